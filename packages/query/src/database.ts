@@ -1,0 +1,222 @@
+import type { Argument, Definition, Input } from "./definition.ts";
+import { ABSENT, Memo, type Revision } from "./memo.ts";
+
+/** Where an input's values come from. It is asked at most once per key between invalidations. */
+export interface Provider<Value> {
+  load(key: string): Value;
+  /** Identifies the very content that `load` gives or gave. The default is the value's JSON. */
+  fingerprint?(key: string): string;
+  /** A change to any other input does not even revalidate what stands on durable ones alone. */
+  isDurable?(key: string): boolean;
+}
+
+/** Told about the engine's work, for statistics and for tests that count queries. */
+export interface Observer {
+  willExecute?(name: string, key: string): void;
+  didExecute?(name: string, key: string): void;
+  /** A result from an earlier revision or process was proved to hold still. */
+  didReuse?(name: string, key: string): void;
+}
+
+/** Thrown through running queries when their answer is no longer wanted. The graph stays sound. */
+export class Cancelled extends Error {}
+
+/** The memo tables, and the red-green algorithm that keeps them current. */
+export class Database {
+  observer: Observer | null = null;
+  /** Asked before each query runs. */
+  isCancelled: (() => boolean) | null = null;
+
+  revision: Revision = 1;
+  private durableChangedAt: Revision = 1;
+  private readonly tables: Map<string, Memo>[] = [];
+  private readonly providers = new Map<Definition, Provider<unknown>>();
+  private reads: Memo[] | null = null;
+  private readerStamp = 0;
+  private lastStamp = 0;
+
+  provide<Value>(input: Input<Value>, provider: Provider<Value>): void {
+    this.providers.set(input.definition, provider);
+  }
+
+  /** Loads an input again, and tells whether it had changed. */
+  invalidate<Value>(input: Input<Value>, key: string): boolean {
+    if (this.reads) throw new Error("an input cannot change while a query runs");
+    const memo = this.tables[input.definition.index]?.get(key);
+    if (!memo) return false;
+    const provider = this.providerOf(memo);
+    const value = provider.load(key);
+    if (memo.value !== ABSENT && memo.definition.equals(memo.value, value)) return false;
+    if (memo.value === ABSENT && memo.fingerprint === this.inputFingerprint(memo)) return false;
+    this.revision++;
+    if (memo.isDurable) this.durableChangedAt = this.revision;
+    memo.value = value;
+    memo.fingerprint = null;
+    memo.changedAt = memo.verifiedAt = this.revision;
+    return true;
+  }
+
+  /** The keys of an input that have been asked for, which are the ones worth watching. */
+  keysOf<Value>(input: Input<Value>): string[] {
+    return [...(this.tables[input.definition.index]?.keys() ?? [])];
+  }
+
+  read<Value>(definition: Definition<Value>, argument: Argument): Value {
+    const memo = this.memoFor(definition, argument);
+    if (memo.verifiedAt !== this.revision) this.refresh(memo);
+    if (memo.value === ABSENT) this.materialise(memo);
+    if (this.reads && memo.stamp !== this.readerStamp) {
+      memo.stamp = this.readerStamp;
+      this.reads.push(memo);
+    }
+    return memo.value as Value;
+  }
+
+  /** Forgets results that nothing has needed for `age` revisions, so that memory stays flat. */
+  sweep(age: number): void {
+    const stamp = this.newStamp();
+    const pending = [...this.memos()].filter((memo) => memo.verifiedAt >= this.revision - age);
+    for (let memo = pending.pop(); memo; memo = pending.pop()) {
+      if (memo.stamp === stamp) continue;
+      memo.stamp = stamp;
+      for (const dependency of memo.dependencies ?? []) pending.push(dependency);
+    }
+    for (const memo of this.memos()) {
+      if (memo.stamp !== stamp) this.tables[memo.definition.index]?.delete(memo.key);
+    }
+  }
+
+  // What follows is for `snapshot.ts`, not for the engine's users.
+
+  *memos(): Iterable<Memo> {
+    for (const table of this.tables) if (table) yield* table.values();
+  }
+
+  memoFor(definition: Definition, argument: Argument): Memo {
+    let table = this.tables[definition.index];
+    if (!table) {
+      table = new Map();
+      this.tables[definition.index] = table;
+    }
+    const key = typeof argument === "string" ? argument : argument.key;
+    let memo = table.get(key);
+    if (!memo) {
+      memo = new Memo(definition, key, argument);
+      table.set(key, memo);
+    }
+    return memo;
+  }
+
+  /** Starts a revision in which any input may have changed, durable or not. */
+  resumeAfter(revision: Revision): void {
+    this.revision = this.durableChangedAt = revision + 1;
+  }
+
+  /** True when the memo needs no further proof in this revision. */
+  isCurrent(memo: Memo): boolean {
+    return memo.isDurable
+      ? memo.verifiedAt >= this.durableChangedAt
+      : memo.verifiedAt === this.revision;
+  }
+
+  inputFingerprint(memo: Memo): string {
+    const provider = this.providerOf(memo);
+    return provider.fingerprint?.(memo.key) ?? JSON.stringify(provider.load(memo.key));
+  }
+
+  newStamp(): number {
+    return ++this.lastStamp;
+  }
+
+  private refresh(memo: Memo): void {
+    if (memo.isInput) this.refreshInput(memo);
+    else if (this.isCurrent(memo) || this.dependenciesHold(memo)) {
+      this.observer?.didReuse?.(memo.definition.name, memo.key);
+    } else this.execute(memo);
+    memo.verifiedAt = this.revision;
+  }
+
+  /** An input keeps its value until it is invalidated, so only its first use has work to do. */
+  private refreshInput(memo: Memo): void {
+    if (memo.verifiedAt !== 0 && !memo.isRestored) return;
+    memo.isDurable = this.providerOf(memo).isDurable?.(memo.key) ?? false;
+    if (!memo.isRestored) {
+      memo.changedAt = this.revision;
+      return;
+    }
+    const fingerprint = this.inputFingerprint(memo);
+    if (fingerprint !== memo.fingerprint) memo.changedAt = this.revision;
+    memo.fingerprint = fingerprint;
+    memo.isRestored = false;
+  }
+
+  /** Goes in the order of the reads, since a later one may make sense only if the earlier hold. */
+  private dependenciesHold(memo: Memo): boolean {
+    if (!memo.dependencies) return false;
+    this.enter(memo);
+    try {
+      let isDurable = true;
+      for (const dependency of memo.dependencies) {
+        if (dependency.verifiedAt !== this.revision) this.refresh(dependency);
+        if (dependency.changedAt > memo.verifiedAt) return false;
+        isDurable &&= dependency.isDurable;
+      }
+      memo.isDurable = isDurable;
+      return true;
+    } finally {
+      memo.isActive = false;
+    }
+  }
+
+  /** Gives a value to a memo that was proved current without one. */
+  private materialise(memo: Memo): void {
+    if (memo.isInput) memo.value = this.providerOf(memo).load(memo.key);
+    else if (memo.definition.persistence?.storesValue && memo.fingerprint !== null) {
+      memo.value = JSON.parse(memo.fingerprint);
+    } else this.execute(memo);
+  }
+
+  private execute(memo: Memo): void {
+    if (this.isCancelled?.()) throw new Cancelled();
+    this.enter(memo);
+    const { definition } = memo;
+    const outerReads = this.reads;
+    const outerStamp = this.readerStamp;
+    const reads: Memo[] = [];
+    this.reads = reads;
+    this.readerStamp = this.newStamp();
+    this.observer?.willExecute?.(definition.name, memo.key);
+    try {
+      this.store(memo, definition.compute?.(this, memo.argument));
+      memo.dependencies = reads;
+      memo.isDurable = reads.every((dependency) => dependency.isDurable);
+      memo.isRestored = false;
+    } finally {
+      memo.isActive = false;
+      this.reads = outerReads;
+      this.readerStamp = outerStamp;
+      this.observer?.didExecute?.(definition.name, memo.key);
+    }
+  }
+
+  /** Early cutoff: a result equal to the last one keeps its old revision. */
+  private store(memo: Memo, value: unknown): void {
+    const { definition } = memo;
+    if (memo.value !== ABSENT && definition.equals(memo.value, value)) return;
+    const previous = memo.value === ABSENT ? memo.fingerprint : null;
+    memo.value = value;
+    memo.fingerprint = previous === null ? null : (definition.persistence?.fingerprint(value) ?? null);
+    if (previous === null || previous !== memo.fingerprint) memo.changedAt = this.revision;
+  }
+
+  private enter(memo: Memo): void {
+    if (memo.isActive) throw new Error(`${memo.definition.name}(${memo.key}) depends on itself`);
+    memo.isActive = true;
+  }
+
+  private providerOf(memo: Memo): Provider<unknown> {
+    const provider = this.providers.get(memo.definition);
+    if (!provider) throw new Error(`nothing provides the input ${memo.definition.name}`);
+    return provider;
+  }
+}

@@ -1,0 +1,44 @@
+/**
+ * A package's name and a file's path inside it: `orders:src/api/users.nx`, `std:core/list.nx`.
+ * It holds nothing of the machine, so a moved project keeps its ids.
+ */
+export type ModuleId = string;
+
+/** Names a declaration by what it is called, never by where it stands. Compare by `key`. */
+export interface ItemId {
+  /** `module::path` */
+  readonly key: string;
+  readonly module: ModuleId;
+  /** Unique in the module: `parse`, `User`, `User.label`, `Show for User.to_string`. */
+  readonly path: string;
+  /** As written in the source: `label`. */
+  readonly name: string;
+}
+
+export const STANDARD_PACKAGE = "std";
+
+export function moduleId(packageName: string, file: string): ModuleId {
+  return `${packageName}:${file}`;
+}
+
+export function packageOf(module: ModuleId): string {
+  return module.slice(0, module.indexOf(":"));
+}
+
+/** The path inside the package, with `/` separators. */
+export function fileOf(module: ModuleId): string {
+  return module.slice(module.indexOf(":") + 1);
+}
+
+export function isStandard(module: ModuleId): boolean {
+  return module.startsWith(`${STANDARD_PACKAGE}:`);
+}
+
+export function itemId(module: ModuleId, path: string, name: string = path): ItemId {
+  return { key: `${module}::${path}`, module, path, name };
+}
+
+/** A method of an impl or a trait. */
+export function memberId(owner: ItemId, name: string): ItemId {
+  return itemId(owner.module, `${owner.path}.${name}`, name);
+}

@@ -1,0 +1,65 @@
+import { type ItemId, itemId, memberId, moduleId, STANDARD_PACKAGE } from "./ids.ts";
+
+/** `standardItem("core/list", "List")` */
+export function standardItem(file: string, name: string): ItemId {
+  return itemId(moduleId(STANDARD_PACKAGE, `${file}.nx`), name);
+}
+
+function method(file: string, owner: string, name: string): ItemId {
+  return memberId(standardItem(file, owner), name);
+}
+
+/** The parts of the standard library that the compiler itself refers to. */
+export const known = {
+  int: standardItem("core/int", "Int"),
+  float: standardItem("core/float", "Float"),
+  bool: standardItem("core/bool", "Bool"),
+  string: standardItem("core/string", "String"),
+  bytes: standardItem("core/bytes", "Bytes"),
+  list: standardItem("core/list", "List"),
+  map: standardItem("core/map", "Map"),
+  set: standardItem("core/set", "Set"),
+  range: standardItem("core/range", "Range"),
+  option: standardItem("core/option", "Option"),
+  result: standardItem("core/result", "Result"),
+  appError: standardItem("core/error", "AppError"),
+  ordering: standardItem("core/compare", "Ordering"),
+
+  eq: standardItem("core/compare", "Eq"),
+  ord: standardItem("core/compare", "Ord"),
+  hash: standardItem("core/hash", "Hash"),
+  show: standardItem("core/show", "Show"),
+  iterator: standardItem("core/iterator", "Iterator"),
+  from: standardItem("core/convert", "From"),
+  fromFailure: standardItem("core/convert", "FromFailure"),
+  drop: standardItem("core/intrinsics", "Drop"),
+
+  equals: method("core/compare", "Eq", "eq"),
+  compare: method("core/compare", "Ord", "compare"),
+  toString: method("core/show", "Show", "to_string"),
+  next: method("core/iterator", "Iterator", "next"),
+  convert: method("core/convert", "From", "from"),
+  convertFailure: method("core/convert", "FromFailure", "from_failure"),
+  identity: standardItem("core/convert", "identity"),
+
+  bytesAt: method("core/bytes", "Bytes", "at"),
+  bytesSet: method("core/bytes", "Bytes", "set"),
+  listSlice: method("core/list", "List", "slice"),
+  mapNew: method("core/map", "Map", "new"),
+  mapInsert: method("core/map", "Map", "insert"),
+  mapPositionOf: method("core/map", "Map", "position_of"),
+  mapIterator: method("core/map", "Map", "iterator"),
+  setIterator: method("core/set", "Set", "iterator"),
+
+  assert: standardItem("core/panic", "assert"),
+  comparisonFailed: standardItem("core/panic", "comparison_failed"),
+  formatInt: standardItem("core/format", "format_int"),
+  formatFloat: standardItem("core/format", "format_float"),
+  formatText: standardItem("core/format", "format_text"),
+} as const;
+
+/** The positions of the variants in `Option` and `Result`. */
+export const SOME = 0;
+export const NONE = 1;
+export const OK = 0;
+export const ERR = 1;
