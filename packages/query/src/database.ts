@@ -205,7 +205,8 @@ export class Database {
     if (memo.value !== ABSENT && definition.equals(memo.value, value)) return;
     const previous = memo.value === ABSENT ? memo.fingerprint : null;
     memo.value = value;
-    memo.fingerprint = previous === null ? null : (definition.persistence?.fingerprint(value) ?? null);
+    memo.fingerprint =
+      previous === null ? null : (definition.persistence?.fingerprint(value) ?? null);
     if (previous === null || previous !== memo.fingerprint) memo.changedAt = this.revision;
   }
 

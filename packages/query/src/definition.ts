@@ -57,7 +57,8 @@ export function query<Key extends Argument, Value>(
 
 /** Defines a fact from outside. `Database.provide` says where its values come from. */
 export function input<Value>(name: string): Input<Value> {
-  return register({ name, index: definitions.size, equals: structurallyEqual, persistence: null });
+  const index = definitions.size;
+  return register<string, Value>({ name, index, equals: structurallyEqual, persistence: null });
 }
 
 /** Saves the result itself. For small results made of plain JSON data. */

@@ -21,3 +21,6 @@ export const packageInfo: Input<PackageInfo> = input("packageInfo");
 
 /** By `PROGRAM`. The root package's modules, sorted; all else is found through their imports. */
 export const rootModules: Input<readonly ModuleId[]> = input("rootModules");
+
+/** By `PROGRAM`. The module whose `main` starts the program; null for a library. */
+export const mainModule: Input<ModuleId | null> = input("mainModule");

@@ -33,10 +33,14 @@ export const known = {
   from: standardItem("core/convert", "From"),
   fromFailure: standardItem("core/convert", "FromFailure"),
   drop: standardItem("core/intrinsics", "Drop"),
+  pointer: standardItem("core/intrinsics", "Pointer"),
 
   equals: method("core/compare", "Eq", "eq"),
   compare: method("core/compare", "Ord", "compare"),
   toString: method("core/show", "Show", "to_string"),
+  repr: method("core/show", "Show", "repr"),
+  hashOf: method("core/hash", "Hash", "hash"),
+  combineHashes: standardItem("core/hash", "combine"),
   next: method("core/iterator", "Iterator", "next"),
   convert: method("core/convert", "From", "from"),
   convertFailure: method("core/convert", "FromFailure", "from_failure"),
@@ -56,6 +60,11 @@ export const known = {
   formatInt: standardItem("core/format", "format_int"),
   formatFloat: standardItem("core/format", "format_float"),
   formatText: standardItem("core/format", "format_text"),
+  reportFailure: standardItem("core/entry", "report_failure"),
+
+  task: standardItem("async/task", "Task"),
+  startTask: standardItem("async/task", "start"),
+  runMain: standardItem("async/task", "run_main"),
 } as const;
 
 /** The positions of the variants in `Option` and `Result`. */

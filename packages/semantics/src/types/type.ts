@@ -96,7 +96,11 @@ export function functionType(
 ): FunctionType {
   const args = [...parameters, returnType];
   const flags = flagsOf(args);
-  const key = keyOf(flags, `${isAsync ? "async" : "fn"}${varParameters.map(Number).join("")}`, args);
+  const key = keyOf(
+    flags,
+    `${isAsync ? "async" : "fn"}${varParameters.map(Number).join("")}`,
+    args,
+  );
   return { kind: "function", key, flags, size: sizeOf(args), args, isAsync, varParameters };
 }
 
@@ -169,7 +173,12 @@ export function withArguments(type: Type, args: readonly Type[]): Type {
     case "dyn":
       return dynType(type.item, args);
     case "function":
-      return functionType(args.slice(0, -1), type.varParameters, args.at(-1) ?? ERROR, type.isAsync);
+      return functionType(
+        args.slice(0, -1),
+        type.varParameters,
+        args.at(-1) ?? ERROR,
+        type.isAsync,
+      );
     default:
       return type;
   }

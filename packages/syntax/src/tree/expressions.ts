@@ -152,12 +152,7 @@ export interface Unary extends Span {
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>";
 export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=";
 export type BinaryOperator =
-  | ArithmeticOperator
-  | ComparisonOperator
-  | "and"
-  | "or"
-  | "in"
-  | "not in";
+  ArithmeticOperator | ComparisonOperator | "and" | "or" | "in" | "not in";
 
 /** The operator's tokens lie between `left.to` and `right.from`. */
 export interface Binary extends Span {
