@@ -1,0 +1,62 @@
+import { join } from "node:path";
+import {
+  DEBUGGER_PROFILE,
+  exitStatusOf,
+  ForegroundProgram,
+  INSTALLATION_FOLDER,
+  RUNTIME_FOLDER,
+  requireProgram,
+  ServiceHost,
+} from "@nexacore/driver";
+import { Command } from "commander";
+import { ExitStatus, exitingWith } from "../exit-status.ts";
+import { prepareLaunch } from "../launch.ts";
+import { openSession, PATH_HELP, splitOperands } from "../options.ts";
+import { clearProgress } from "../terminal.ts";
+
+interface DebugOptions {
+  readonly ex?: readonly string[];
+  readonly batch?: boolean;
+}
+
+export const command: Command = new Command("debug")
+  .description("build a program for debugging and open it in gdb")
+  .usage("[options] [path] [-- arguments...]")
+  .argument("[path]", PATH_HELP)
+  .argument("[arguments...]", "passed to the program")
+  .option("--ex <command>", "give gdb this command first; may be repeated", collect)
+  .option("--batch", "leave gdb after those commands")
+  .action(exitingWith(() => debug(command.opts())));
+
+async function debug(options: DebugOptions): Promise<number> {
+  const gdb = requireProgram("gdb", "gdb", "`nexacore debug`");
+  const { path, programArguments } = splitOperands(command);
+  const session = await openSession(path, DEBUGGER_PROFILE, {});
+  const services = new ServiceHost();
+  try {
+    const launchable = await prepareLaunch(session, {}, services);
+    await session.save();
+    clearProgress();
+    if (!launchable) return ExitStatus.failure;
+    const sourceFolders = [session.workspace.location.folder, INSTALLATION_FOLDER];
+    const gdbArguments = [
+      "--quiet",
+      ...(options.batch ? ["--batch"] : []),
+      ...["--init-command", join(RUNTIME_FOLDER, "gdb", "nexacore.py")],
+      ...(options.ex ?? []).flatMap((line) => ["--eval-command", line]),
+      ...["--args", launchable.path, ...programArguments],
+    ];
+    const ending = await services.use("run", launchable.environment, (environment) => {
+      // gdb would split a folder's name at its spaces, so the script reads them from here.
+      const variables = { ...environment, NEXACORE_SOURCE_FOLDERS: sourceFolders.join(":") };
+      return new ForegroundProgram(gdb, gdbArguments, variables).ended;
+    });
+    return exitStatusOf(ending);
+  } finally {
+    await services.stop();
+  }
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}

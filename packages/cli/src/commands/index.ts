@@ -1,0 +1,13 @@
+import type { Command } from "commander";
+
+/** In the order of `--help`. Each file exports `command`, and is loaded only when it is needed. */
+export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  run: () => import("./run.ts"),
+  build: () => import("./build.ts"),
+  check: () => import("./check.ts"),
+  test: () => import("./test.ts"),
+  debug: () => import("./debug.ts"),
+  clean: () => import("./clean.ts"),
+  explain: () => import("./explain.ts"),
+  doctor: () => import("./doctor.ts"),
+};

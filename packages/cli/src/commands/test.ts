@@ -1,0 +1,91 @@
+import { availableParallelism } from "node:os";
+import {
+  runTests,
+  ServiceHost,
+  type Session,
+  type TestCase,
+  type TestResult,
+  testCases,
+} from "@nexacore/driver";
+import { fileOf, PROGRAM } from "@nexacore/semantics";
+import type { Command } from "commander";
+import { ExitStatus, exitingWith } from "../exit-status.ts";
+import {
+  compilingCommand,
+  openSession,
+  type ProfileOptions,
+  parseWholeNumber,
+  profileFrom,
+} from "../options.ts";
+import { printReports } from "../reports.ts";
+import { runRounds } from "../rounds.ts";
+import { countOf, printMessage, showProgress } from "../terminal.ts";
+import { printTestResult, printTestSummary } from "../test-report.ts";
+
+interface TestOptions extends ProfileOptions {
+  readonly filter?: string;
+  readonly jobs?: number;
+  readonly timeout: number;
+  readonly showOutput?: boolean;
+}
+
+export const command: Command = compilingCommand("test")
+  .description("run the tests, each in a process of its own")
+  .option("--filter <text>", "run only tests whose title or file contains this")
+  .option("-j, --jobs <count>", "how many to run at once (default: one a core)", parseWholeNumber)
+  .option(
+    "--timeout <seconds>",
+    "fail a test that takes longer; 0 never does",
+    parseWholeNumber,
+    60,
+  )
+  .option("--show-output", "show what passing tests print, too")
+  .action(exitingWith(test));
+
+async function test(path: string | undefined, options: TestOptions): Promise<number> {
+  const session = await openSession(path, profileFrom(options), options);
+  const services = new ServiceHost();
+  try {
+    return await runRounds(session, options, (elapsed) =>
+      testOnce(session, options, services, elapsed),
+    );
+  } finally {
+    await services.stop();
+  }
+}
+
+async function testOnce(
+  session: Session,
+  options: TestOptions,
+  services: ServiceHost,
+  elapsed: () => string,
+): Promise<number> {
+  if (!(await printReports(await session.check(), options.json))) return ExitStatus.failure;
+  const { workspace } = session;
+  const { kind, file, folder } = workspace.location;
+  const isInScope = ({ module }: TestCase): boolean =>
+    kind === "file" || file === null || fileOf(module) === file;
+  const inScope = testCases(workspace.db, PROGRAM).filter(isInScope);
+  const selected = inScope.filter((each) =>
+    `${each.file}: ${each.title}`.includes(options.filter ?? ""),
+  );
+  if (selected.length === 0 && inScope.length > 0) {
+    printMessage(`\`${options.filter}\` matches none of the ${countOf(inScope.length, "test")}`);
+    return ExitStatus.failure;
+  }
+
+  const results: TestResult[] = [];
+  if (selected.length > 0) {
+    const { path: binary } = await session.buildTests();
+    await services.startNeeded(workspace, process.env, showProgress);
+    const jobs = options.jobs || availableParallelism();
+    const timeoutMilliseconds = options.timeout * 1000;
+    const run = { binary, folder, environment: process.env, services, jobs, timeoutMilliseconds };
+    for await (const result of runTests(run, selected)) {
+      printTestResult(result, results.at(-1), options.showOutput ?? false);
+      results.push(result);
+    }
+  }
+  printTestSummary(results, inScope.length - selected.length, elapsed());
+  return results.every((result) => result.hasPassed) ? ExitStatus.success : ExitStatus.failure;
+}

@@ -1,0 +1,30 @@
+import {
+  type Binary,
+  type Environment,
+  loadEnvFile,
+  type ServiceHost,
+  type Session,
+} from "@nexacore/driver";
+import { type BuildOptions, compileProgram } from "./compile.ts";
+import { printReports } from "./reports.ts";
+import { showProgress } from "./terminal.ts";
+
+export interface Launchable extends Binary {
+  readonly environment: Environment;
+}
+
+/** Does all that must come before a program starts. Null when errors were printed instead. */
+export async function prepareLaunch(
+  session: Session,
+  options: BuildOptions,
+  services: ServiceHost,
+): Promise<Launchable | null> {
+  const { workspace } = session;
+  const { variables, problems } = loadEnvFile(workspace.location.folder, workspace.files);
+  if (!(await printReports(problems, options.json))) return null;
+  const binary = await compileProgram(session, options);
+  if (!binary) return null;
+  const environment = { ...variables, ...process.env };
+  await services.startNeeded(workspace, environment, showProgress);
+  return { ...binary, environment };
+}

@@ -1,0 +1,97 @@
+// The `nexacore` executable. It loads the bundle's chunks through V8's code cache, which Node 20
+// does not do by itself: parsing the compiler afresh would take longer than a warm build.
+
+import { createHash } from "node:crypto";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Script } from "node:vm";
+
+/** The bundler names the first chunk here. Every chunk's name holds a hash of its content. */
+declare const NEXACORE_MAIN_CHUNK: string;
+
+interface Chunk {
+  readonly script: Script;
+  readonly module: { exports: unknown };
+  /** Zero when no usable code was found. */
+  readonly cachedBytes: number;
+}
+
+const CHECKSUM_BYTES = 20;
+/** V8 compiles lazily, so a long run may have compiled much that the cache lacks. */
+const LONG_RUN_SECONDS = 1;
+const CACHE_LIFETIME_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
+
+const chunks = new Map<string, Chunk>();
+const { NEXACORE_CACHE_DIR, XDG_CACHE_HOME } = process.env;
+const cacheFolder = resolve(
+  NEXACORE_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "nexacore"),
+  `node-${process.versions.node}-${process.arch}`,
+);
+
+process.on("exit", saveCompiledCode);
+load(NEXACORE_MAIN_CHUNK);
+
+function load(name: string): unknown {
+  if (!name.startsWith("./")) return require(name);
+  const known = chunks.get(name);
+  if (known) return known.module.exports;
+  const filename = join(__dirname, name);
+  const cachedData = readCompiledCode(name);
+  const source = `(function (module, require, importMeta) {${readFileSync(filename, "utf8")}\n})`;
+  const script = new Script(source, { filename, cachedData });
+  const cachedBytes = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
+  const module = { exports: {} };
+  chunks.set(name, { script, module, cachedBytes });
+  const importMeta = { dirname: __dirname, filename, url: pathToFileURL(filename).href };
+  script.runInThisContext()(module, load, importMeta);
+  return module.exports;
+}
+
+/** V8 does not notice damaged code, and would crash on it. */
+function readCompiledCode(name: string): Buffer | undefined {
+  try {
+    const bytes = readFileSync(join(cacheFolder, name));
+    const code = bytes.subarray(CHECKSUM_BYTES);
+    return checksumOf(code).equals(bytes.subarray(0, CHECKSUM_BYTES)) ? code : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function saveCompiledCode(): void {
+  try {
+    for (const [name, { script, cachedBytes }] of chunks) {
+      if (cachedBytes > 0 && process.uptime() < LONG_RUN_SECONDS) continue;
+      const code = script.createCachedData();
+      if (code.length < cachedBytes * 1.1) continue;
+      mkdirSync(cacheFolder, { recursive: true });
+      const temporary = join(cacheFolder, `${process.pid}.tmp`);
+      writeFileSync(temporary, Buffer.concat([checksumOf(code), code]));
+      renameSync(temporary, join(cacheFolder, name));
+    }
+    if (chunks.get(NEXACORE_MAIN_CHUNK)?.cachedBytes === 0) removeOldCode();
+  } catch {
+    // Without a writable cache the compiler only starts more slowly.
+  }
+}
+
+function removeOldCode(): void {
+  for (const name of readdirSync(cacheFolder)) {
+    const path = join(cacheFolder, name);
+    if (Date.now() - statSync(path).mtimeMs > CACHE_LIFETIME_MILLISECONDS) rmSync(path);
+  }
+}
+
+function checksumOf(code: Buffer): Buffer {
+  return createHash("sha1").update(code).digest();
+}

@@ -1,0 +1,69 @@
+import {
+  locateProject,
+  type Profile,
+  profileNamed,
+  Session,
+  withSanitizers,
+} from "@nexacore/driver";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { showProgress } from "./terminal.ts";
+
+export interface CheckOptions {
+  readonly json?: boolean;
+  readonly stats?: boolean;
+  readonly watch?: boolean;
+}
+
+export interface ProfileOptions extends CheckOptions {
+  readonly release?: boolean;
+  readonly profile?: string;
+  readonly sanitize?: boolean;
+}
+
+export const PATH_HELP = "a package's folder or one .nx file (default: the package around you)";
+
+/** A command that takes `PATH` and `CheckOptions`. */
+export function checkingCommand(name: string): Command {
+  return new Command(name)
+    .argument("[path]", PATH_HELP)
+    .option("--watch", "do it again whenever a file changes")
+    .option("--json", "print diagnostics to standard output, one JSON object a line")
+    .option("--stats", "show which queries ran, and where the time went");
+}
+
+/** A command that takes `PATH` and `ProfileOptions`. */
+export function compilingCommand(name: string): Command {
+  return checkingCommand(name)
+    .addOption(
+      new Option("--release", "optimise: short for --profile release").conflicts("profile"),
+    )
+    .option("--profile <name>", "build with this profile (default: debug)")
+    .option("--sanitize", "add the C compiler's address and undefined-behaviour checks");
+}
+
+export function profileFrom(options: ProfileOptions): Profile {
+  const profile = profileNamed(options.profile ?? (options.release ? "release" : "debug"));
+  return options.sanitize ? withSanitizers(profile) : profile;
+}
+
+export function openSession(
+  path: string | undefined,
+  profile: Profile | null,
+  options: CheckOptions,
+): Promise<Session> {
+  const collectsStatistics = options.stats ?? false;
+  return Session.open(locateProject(path), { profile, progress: showProgress, collectsStatistics });
+}
+
+/** Tells `PATH` from the program's own arguments, which commander has put in one list. */
+export function splitOperands(command: Command): { path?: string; programArguments: string[] } {
+  const separator = process.argv.indexOf("--");
+  const afterSeparator = separator < 0 ? 0 : process.argv.length - separator - 1;
+  if (command.args.length === afterSeparator) return { programArguments: command.args };
+  return { path: command.args[0], programArguments: command.args.slice(1) };
+}
+
+export function parseWholeNumber(text: string): number {
+  if (/^\d{1,6}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number.");
+}

@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import { emitUnit, type UnitId } from "@nexacore/codegen";
+import type { Database } from "@nexacore/query";
+import { withLock } from "../cache/lock.ts";
+import { ObjectStore } from "../cache/object-store.ts";
+import { readRecord, writeRecord } from "../cache/records.ts";
+import { keyOf } from "../files/hash.ts";
+import { COMPILER_BUILD } from "../installation.ts";
+import { fileStamp } from "../toolchain/programs.ts";
+import { inPhase } from "../workspace/statistics.ts";
+import type { BuildContext } from "./context.ts";
+import { link, symbolsFileOf } from "./link.ts";
+import { UnitCompiler } from "./unit-compiler.ts";
+import { reachableUnits } from "./units.ts";
+
+export interface BinaryRequest {
+  readonly db: Database;
+  readonly entry: UnitId;
+  /** Holds this profile's objects, and the record of what was linked from them. */
+  readonly cacheFolder: string;
+  readonly output: string;
+}
+
+/** How the binary of one entry was last made. */
+interface LinkRecord {
+  readonly inputsKey: string;
+  readonly outputStamp: string;
+  readonly objectKeys: readonly string[];
+}
+
+type LinkRecords = Readonly<Record<UnitId, LinkRecord>>;
+
+/** Brings a checked program's binary up to date, and tells whether that took any work. */
+export function buildBinary(context: BuildContext, request: BinaryRequest): Promise<boolean> {
+  const onWait = (): void => context.progress("Waiting for another build of this project");
+  return withLock(request.cacheFolder, onWait, async () => {
+    const { entry, cacheFolder, output } = request;
+    const recordsFile = join(cacheFolder, "links");
+    const records = readRecord<LinkRecords>(recordsFile, COMPILER_BUILD) ?? {};
+    const previous = records[entry];
+    const store = new ObjectStore(join(cacheFolder, "objects"));
+    const { objectKeys, components, completeObjects } = await emitUnits(
+      context,
+      request,
+      store,
+      new Set(previous?.objectKeys),
+    );
+
+    const { profile, toolchain, runtime, statistics } = context;
+    const inputsKey = keyOf(objectKeys, components, runtime.hash, profile, toolchain);
+    if (previous?.inputsKey === inputsKey && previous.outputStamp === stampOf(output)) return false;
+
+    await inPhase(statistics, "C compiler", completeObjects);
+    await link(context, store, { objectKeys, components, output });
+    const updated = {
+      ...records,
+      [entry]: { inputsKey, outputStamp: stampOf(output), objectKeys },
+    };
+    writeRecord(recordsFile, COMPILER_BUILD, updated);
+    store.keepOnly(new Set(Object.values(updated).flatMap((record) => record.objectKeys)));
+    return true;
+  });
+}
+
+interface EmittedUnits {
+  readonly objectKeys: readonly string[];
+  readonly components: readonly string[];
+  /** Leaves every one of the objects whole in the store. */
+  completeObjects(): Promise<void>;
+}
+
+/** New code starts compiling at once. Objects linked last time are examined only before a link. */
+async function emitUnits(
+  context: BuildContext,
+  { db, entry }: BinaryRequest,
+  store: ObjectStore,
+  linkedBefore: ReadonlySet<string>,
+): Promise<EmittedUnits> {
+  const compiler = new UnitCompiler(context, store);
+  const units = new Map<string, UnitId>();
+  const components = new Set<string>();
+  await inPhase(context.statistics, "emit", async () => {
+    for (const [unit, summary] of reachableUnits(db, entry)) {
+      const key = compiler.objectKey(summary.codeHash);
+      units.set(key, unit);
+      for (const component of summary.components) components.add(component);
+      if (linkedBefore.has(key)) continue;
+      context.progress(`Compiling unit ${units.size}`);
+      await compiler.require(key, () => emitUnit(db, unit).code);
+    }
+  });
+  return {
+    objectKeys: [...units.keys()],
+    components: [...components].sort(),
+    async completeObjects() {
+      for (const [key, unit] of units) await compiler.require(key, () => emitUnit(db, unit).code);
+      await compiler.finish();
+    },
+  };
+}
+
+function stampOf(binary: string): string {
+  return `${fileStamp(binary)} ${fileStamp(symbolsFileOf(binary))}`;
+}

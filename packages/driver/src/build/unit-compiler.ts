@@ -1,0 +1,105 @@
+import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ObjectStore } from "../cache/object-store.ts";
+import { CompilerBug } from "../errors.ts";
+import { removeTree } from "../files/disk.ts";
+import { hashOf, keyOf } from "../files/hash.ts";
+import type { Compiler } from "../toolchain/compilers.ts";
+import { INCLUDE_FOLDER } from "../toolchain/runtime-sources.ts";
+import { finishAll, runTool } from "../toolchain/tool-runner.ts";
+import { type BuildContext, programCompiler } from "./context.ts";
+
+/** Starting a process costs as much as tcc spends on several hundred kilobytes of C. */
+const TCC_BATCH_BYTES = 1_500_000;
+const SYSTEM_BATCH_BYTES = 60_000;
+
+/** Emitted C is not for people, so its warnings are noise. It puns types, and wants exact floats. */
+const SYSTEM_FLAGS = ["-std=gnu11", "-w", "-pipe", "-fno-strict-aliasing", "-ffp-contract=off"];
+
+/** Turns emitted C into objects of a store, in batches that start while more is being emitted. */
+export class UnitCompiler {
+  private readonly compiler: Compiler;
+  private readonly flags: readonly string[];
+  private readonly setupKey: string;
+  private readonly submitted = new Set<string>();
+  private readonly jobs: Promise<void>[] = [];
+  private waiting: string[] = [];
+  private waitingBytes = 0;
+  private scratch: string | null = null;
+
+  constructor(
+    context: BuildContext,
+    private readonly store: ObjectStore,
+  ) {
+    const { profile, runtime } = context;
+    this.compiler = programCompiler(context);
+    this.flags = this.compiler.isTcc
+      ? ["-w", ...profile.defines]
+      : [...SYSTEM_FLAGS, ...profile.defines, ...profile.programFlags];
+    this.setupKey = keyOf(this.compiler.identity, this.flags, runtime.interfaceHash);
+  }
+
+  objectKey(codeHash: string): string {
+    return hashOf(this.setupKey + codeHash);
+  }
+
+  /** Sees to it that the store will have the object. `emit` is called only if it lacks it. */
+  async require(key: string, emit: () => string): Promise<void> {
+    if (this.submitted.has(key)) return;
+    this.submitted.add(key);
+    if (this.store.has(key)) return;
+    const code = emit();
+    writeFileSync(join(this.scratchFolder(), `${key}.c`), code);
+    this.waiting.push(key);
+    this.waitingBytes += code.length;
+    if (this.waitingBytes < this.batchBytes()) return;
+    this.startWaiting(1);
+    await nextTurn();
+  }
+
+  async finish(): Promise<void> {
+    this.startWaiting(this.waitingBytes > this.batchBytes() / 4 ? availableParallelism() : 1);
+    try {
+      await finishAll(this.jobs);
+    } catch (error) {
+      // C that was rejected stays until the next build, for the bug report.
+      if (error instanceof CompilerBug) this.scratch = null;
+      throw error;
+    } finally {
+      if (this.scratch) removeTree(this.scratch);
+    }
+  }
+
+  /** A launcher such as sccache or distcc can help only with one file at a time. */
+  private batchBytes(): number {
+    if (this.compiler.command.length > 1) return 0;
+    return this.compiler.isTcc ? TCC_BATCH_BYTES : SYSTEM_BATCH_BYTES;
+  }
+
+  private startWaiting(processes: number): void {
+    for (let share = 0; share < Math.min(processes, this.waiting.length); share++) {
+      const job = this.compile(this.waiting.filter((_, index) => index % processes === share));
+      // `finish` reports the failure; until then it must not count as unhandled.
+      job.catch(() => {});
+      this.jobs.push(job);
+    }
+    this.waiting = [];
+    this.waitingBytes = 0;
+  }
+
+  private async compile(keys: readonly string[]): Promise<void> {
+    const folder = this.scratchFolder();
+    const neutralPaths = this.compiler.isTcc ? [] : [`-fdebug-prefix-map=${folder}=.`];
+    const sources = keys.map((key) => `${key}.c`);
+    const flags = [...this.flags, ...neutralPaths, `-I${INCLUDE_FOLDER}`, "-c", ...sources];
+    await runTool("compile the generated C", this.compiler.command, flags, folder);
+    for (const key of keys) this.store.add(key, join(folder, `${key}.o`));
+  }
+
+  private scratchFolder(): string {
+    this.scratch ??= this.store.createScratchFolder();
+    return this.scratch;
+  }
+}

@@ -1,0 +1,41 @@
+import { existsSync, mkdirSync, utimesSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { entriesOf, removeTree, statIfPresent, writeAtomically } from "../files/disk.ts";
+import { keyOf } from "../files/hash.ts";
+import { userCacheFolder } from "../installation.ts";
+import type { ProjectLocation } from "../project/locate.ts";
+
+const UNUSED_LIFETIME_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
+
+/** Where `build` puts binaries. */
+export function targetFolder(location: ProjectLocation): string {
+  return join(location.folder, "target");
+}
+
+/** A lone file's is in the user's cache, so that running a script leaves nothing beside it. */
+export function projectCacheFolder(location: ProjectLocation): string {
+  return location.kind === "package"
+    ? join(targetFolder(location), ".cache")
+    : join(userCacheFolder(), "files", keyOf(location.folder, location.file));
+}
+
+export function prepareProjectCache(location: ProjectLocation): void {
+  if (location.kind === "file") prepareSharedFolder(projectCacheFolder(location));
+  else if (!existsSync(targetFolder(location))) {
+    writeAtomically(join(targetFolder(location), ".gitignore"), "*\n");
+  }
+}
+
+/** Marks a folder of the user's cache as used. A new one first evicts its long-unused siblings. */
+export function prepareSharedFolder(folder: string): void {
+  const now = new Date();
+  if (mkdirSync(folder, { recursive: true }) === undefined) {
+    utimesSync(folder, now, now);
+    return;
+  }
+  for (const { name } of entriesOf(dirname(folder))) {
+    const sibling = join(dirname(folder), name);
+    const lastUse = statIfPresent(sibling)?.mtimeMs ?? now.getTime();
+    if (now.getTime() - lastUse > UNUSED_LIFETIME_MILLISECONDS) removeTree(sibling);
+  }
+}

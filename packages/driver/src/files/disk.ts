@@ -1,0 +1,90 @@
+import {
+  type Dirent,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { systemErrorCode } from "../errors.ts";
+
+const ABSENCE_CODES = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ELOOP", "ENAMETOOLONG"]);
+
+export function readIfPresent(path: string): Buffer | null {
+  return unlessAbsent(() => readFileSync(path));
+}
+
+export function statIfPresent(path: string): Stats | null {
+  return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }) ?? null);
+}
+
+export function entriesOf(folder: string): Dirent[] {
+  return unlessAbsent(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+}
+
+/** Paths from `folder`, sorted. Follows links, and skips hidden names, which editors use. */
+export function filesUnder(folder: string): string[] {
+  const files: string[] = [];
+  const visit = (prefix: string, ancestors: readonly string[]): void => {
+    const real = canonicalPath(join(folder, prefix));
+    if (ancestors.includes(real)) return;
+    for (const entry of entriesOf(real)) {
+      if (entry.name.startsWith(".")) continue;
+      const target = entry.isSymbolicLink() ? statIfPresent(join(real, entry.name)) : entry;
+      if (target?.isFile()) files.push(prefix + entry.name);
+      else if (target?.isDirectory()) visit(`${prefix}${entry.name}/`, [...ancestors, real]);
+    }
+  };
+  visit("", []);
+  return files.sort();
+}
+
+/** Absolute and free of links, as far as the path exists. */
+export function canonicalPath(path: string): string {
+  const absolute = resolve(path);
+  return (
+    unlessAbsent(() => realpathSync.native(absolute)) ??
+    join(canonicalPath(dirname(absolute)), basename(absolute))
+  );
+}
+
+/** The path from `folder` down to `path`, or null when `path` lies elsewhere. */
+export function pathInside(folder: string, path: string): string | null {
+  const inside = relative(folder, path);
+  return inside === ".." || inside.startsWith(`..${sep}`) ? null : inside;
+}
+
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  replaceAtomically(path, (temporary) => writeFileSync(temporary, content));
+}
+
+/** Readers see the old file or the new one, and a running program keeps its old binary. */
+export function replaceAtomically(path: string, write: (temporary: string) => void): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const temporary = join(dirname(path), `.${Math.random().toString(36).slice(2)}.tmp`);
+  try {
+    write(temporary);
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+export function removeTree(path: string): void {
+  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+}
+
+function unlessAbsent<Value>(attempt: () => Value): Value | null {
+  try {
+    return attempt();
+  } catch (error) {
+    if (ABSENCE_CODES.has(systemErrorCode(error) ?? "")) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+import { join } from "node:path";
+import { createDiagnostic } from "@nexacore/syntax";
+import type { SourceFiles } from "../files/source-files.ts";
+import type { Report, SourceDocument } from "../report.ts";
+
+export const ENV_FILE = ".env";
+
+export interface EnvFile {
+  readonly variables: Readonly<Record<string, string>>;
+  readonly problems: readonly Report[];
+}
+
+const BLANKS_AND_COMMENTS = /(?:\s|#[^\r\n]*)*/y;
+const NAME_AND_EQUALS = /(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/y;
+const OPENING_QUOTE = /[ \t]*(["'])/y;
+const DOUBLE_QUOTED = /((?:[^"\\]|\\[\s\S])*)"/y;
+const SINGLE_QUOTED = /([^']*)'/y;
+const REST_OF_LINE = /[^\r\n]*/y;
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+export function loadEnvFile(folder: string, files: SourceFiles): EnvFile {
+  const content = files.read(join(folder, ENV_FILE));
+  if (!content) return { variables: {}, problems: [] };
+  return content.problem ? { variables: {}, problems: [content.problem] } : parseEnvFile(content);
+}
+
+/**
+ * Values are taken literally, since they are often passwords: `$` expands nothing, and `#` starts
+ * a comment only after a space.
+ */
+export function parseEnvFile(document: SourceDocument): EnvFile {
+  const { text } = document;
+  const variables = new Map<string, string>();
+  const problems: Report[] = [];
+  let offset = 0;
+
+  const take = (pattern: RegExp): string | null => {
+    pattern.lastIndex = offset;
+    const match = pattern.exec(text);
+    if (match) offset = pattern.lastIndex;
+    return match && (match[1] ?? match[0]);
+  };
+  const refuse = (message: string): null => {
+    const start = offset;
+    take(REST_OF_LINE);
+    problems.push(createDiagnostic("E0912", message, { document, start, end: offset }));
+    return null;
+  };
+  const takeValue = (): string | null => {
+    const quote = take(OPENING_QUOTE);
+    if (quote === null) return (take(REST_OF_LINE) ?? "").replace(/[ \t]#.*/, "").trim();
+    const quoted = take(quote === '"' ? DOUBLE_QUOTED : SINGLE_QUOTED)?.replace(/\r\n?/g, "\n");
+    if (quoted === undefined) return refuse(`this value has no closing ${quote}`);
+    if (take(/[ \t]*(?=[#\r\n]|$)/y) === null) return refuse("text follows the closing quote");
+    return quote === '"' ? quoted.replace(/\\([nrt"\\$])/g, (_, c) => ESCAPES[c] ?? c) : quoted;
+  };
+
+  for (take(BLANKS_AND_COMMENTS); offset < text.length; take(BLANKS_AND_COMMENTS)) {
+    const name = take(NAME_AND_EQUALS) ?? refuse(`a line of ${ENV_FILE} must be \`NAME=value\``);
+    const value = name === null ? null : takeValue();
+    if (value?.includes("\0")) refuse("an environment variable cannot hold a NUL character");
+    else if (name !== null && value !== null) variables.set(name, value);
+  }
+  return { variables: Object.fromEntries(variables), problems };
+}

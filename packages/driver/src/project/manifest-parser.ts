@@ -1,0 +1,170 @@
+import { createDiagnostic, type Diagnostic, type TextRange } from "@nexacore/syntax";
+import leven from "leven";
+import { ParseError } from "toml-eslint-parser";
+import * as z from "zod";
+import type { ParsedManifest, PathDependency } from "./manifest.ts";
+import {
+  EDITION,
+  FIRST_PARTY_LIBRARIES,
+  firstPartyPin,
+  manifestDocument,
+  packageTable,
+  pathDependency,
+} from "./manifest-schema.ts";
+import { type KeyPath, TomlDocument } from "./toml-document.ts";
+
+interface Validation {
+  readonly document: TomlDocument;
+  readonly diagnostics: Diagnostic<TextRange>[];
+}
+
+const EXAMPLES: Readonly<Record<string, string>> = {
+  package: "[package]",
+  name: 'name = "my-service"',
+  version: 'version = "0.1.0"',
+  edition: `edition = "${EDITION}"`,
+  path: 'path = "../folder"',
+};
+
+/** Gives each mistake once, at its place. */
+export function parseManifest(text: string): ParsedManifest {
+  let document: TomlDocument;
+  try {
+    document = new TomlDocument(text);
+  } catch (error) {
+    return { manifest: null, diagnostics: [syntaxError(error, text)] };
+  }
+  const validation: Validation = { document, diagnostics: [] };
+  validate(validation, manifestDocument, [], document.value);
+  const own = tableIn(document.value, "package");
+  const about = own && validate(validation, packageTable, ["package"], own);
+  const dependencies = Object.entries(tableIn(document.value, "dependencies") ?? {}).flatMap(
+    ([name, value]) => validateDependency(validation, name, value) ?? [],
+  );
+  const diagnostics = validation.diagnostics.sort(
+    (a, b) => a.primary.at.start - b.primary.at.start,
+  );
+  if (!about || diagnostics.length > 0) return { manifest: null, diagnostics };
+  return { manifest: { name: about.name, version: about.version, dependencies }, diagnostics };
+}
+
+function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
+  if (!(error instanceof ParseError || error instanceof RangeError)) throw error;
+  const start = error instanceof ParseError ? Math.min(error.index, text.length) : 0;
+  const reason = error instanceof ParseError ? error.message : "it nests too deeply";
+  const label = reason.replace(/^[A-Z]/, (initial) => initial.toLowerCase());
+  return createDiagnostic("E0901", `this is not valid TOML: ${label}`, { start, end: start });
+}
+
+function validateDependency(
+  validation: Validation,
+  name: string,
+  value: unknown,
+): PathDependency | null {
+  const path = ["dependencies", name];
+  const nameRange = validation.document.rangesOf(path).key;
+  if (isTable(value)) {
+    const entry = validate(validation, pathDependency, path, value);
+    const pathRange = validation.document.rangesOf([...path, "path"]).value;
+    return entry && { name, path: entry.path, nameRange, pathRange };
+  }
+  if (FIRST_PARTY_LIBRARIES.includes(name)) validate(validation, firstPartyPin, path, value);
+  else {
+    const notes = [
+      `say where the package is: \`${name} = { path = "../${name}" }\``,
+      `only ${quoteAll(FIRST_PARTY_LIBRARIES)} go by version, and the standard library needs no entry`,
+    ];
+    const details = { ...suggest(nearest(name, FIRST_PARTY_LIBRARIES), nameRange), notes };
+    const message = `there is no first-party library called \`${name}\``;
+    validation.diagnostics.push(createDiagnostic("E0903", message, nameRange, details));
+  }
+  return null;
+}
+
+function validate<Schema extends z.ZodType>(
+  { document, diagnostics }: Validation,
+  schema: Schema,
+  table: KeyPath,
+  value: unknown,
+): z.output<Schema> | null {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const knownKeys = schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
+  const strayKeys = result.error.issues.flatMap((issue) =>
+    issue.code === "unrecognized_keys" ? issue.keys : [],
+  );
+  const misspelt = strayKeys.map((key) => nearest(key, knownKeys));
+  for (const key of strayKeys) diagnostics.push(unknownKey(document, table, key, knownKeys));
+  for (const issue of result.error.issues) {
+    if (issue.code === "unrecognized_keys") continue;
+    // A misspelt key is also a missing one, but it is one mistake.
+    if (issue.input === undefined && misspelt.includes(String(issue.path.at(-1)))) continue;
+    diagnostics.push(badValue(document, [...table, ...issue.path], issue));
+  }
+  return null;
+}
+
+function unknownKey(
+  document: TomlDocument,
+  table: KeyPath,
+  key: string,
+  knownKeys: readonly string[],
+): Diagnostic<TextRange> {
+  const at = document.rangesOf([...table, key]).key;
+  const meant = nearest(key, knownKeys);
+  const notes = meant ? [] : [`it may have ${quoteAll(knownKeys)}`];
+  const message = `${describeTable(table)} has no key \`${key}\``;
+  return createDiagnostic("E0902", message, at, { ...suggest(meant, at), notes });
+}
+
+function badValue(
+  document: TomlDocument,
+  path: KeyPath,
+  issue: z.core.$ZodIssue,
+): Diagnostic<TextRange> {
+  const ranges = document.rangesOf(path);
+  if (issue.code !== "invalid_type") return createDiagnostic("E0902", issue.message, ranges.value);
+  const key = String(path.findLast((part) => typeof part === "string"));
+  const example = EXAMPLES[key];
+  if (issue.input === undefined) {
+    const message = `${describeTable(path.slice(0, -1))} lacks \`${key}\``;
+    const notes = example ? [`add \`${example}\``] : [];
+    return createDiagnostic("E0902", message, ranges.key, { notes });
+  }
+  const kinds: Record<string, string> = { string: "text in quotes", array: "a list" };
+  const subject = typeof path.at(-1) === "number" ? `each item of \`${key}\`` : `\`${key}\``;
+  const message = `${subject} must be ${kinds[issue.expected] ?? "a table"}`;
+  return createDiagnostic("E0902", message, ranges.value, {
+    notes: example ? [`for example, \`${example}\``] : [],
+  });
+}
+
+function suggest(
+  meant: string | null,
+  at: TextRange,
+): Partial<Pick<Diagnostic<TextRange>, "fixes">> & { label?: string } {
+  if (meant === null) return {};
+  const fixes = [{ title: `change it to \`${meant}\``, edits: [{ at, text: meant }] }];
+  return { label: `did you mean \`${meant}\`?`, fixes };
+}
+
+function nearest(word: string, candidates: readonly string[]): string | null {
+  return candidates.find((candidate) => leven(word.toLowerCase(), candidate) <= 2) ?? null;
+}
+
+function describeTable(path: KeyPath): string {
+  return path.length === 0 ? "the manifest" : `\`[${path.join(".")}]\``;
+}
+
+function quoteAll(words: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(words.map((word) => `\`${word}\``));
+}
+
+function tableIn(parent: unknown, key: string): Record<string, unknown> | null {
+  const value = isTable(parent) ? parent[key] : null;
+  return isTable(value) ? value : null;
+}
+
+function isTable(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}

@@ -1,0 +1,29 @@
+import type { Diagnostic, TextRange } from "@nexacore/syntax";
+
+export const MANIFEST_FILE = "nexa.toml";
+
+/** What a valid `nexa.toml` says, as plain data. */
+export interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  /** Pins of first-party libraries are not here: once checked, they have no effect. */
+  readonly dependencies: readonly PathDependency[];
+}
+
+export interface PathDependency {
+  readonly name: string;
+  readonly path: string;
+  readonly nameRange: TextRange;
+  readonly pathRange: TextRange;
+}
+
+export interface ParsedManifest {
+  /** Null when there are errors. */
+  readonly manifest: Manifest | null;
+  readonly diagnostics: readonly Diagnostic<TextRange>[];
+}
+
+/** A package called `orders-api` is `orders_api` in `use` paths and module ids. */
+export function importNameOf(packageName: string): string {
+  return packageName.replaceAll("-", "_");
+}

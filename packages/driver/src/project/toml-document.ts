@@ -1,0 +1,56 @@
+import type { TextRange } from "@nexacore/syntax";
+import { type AST, getStaticTOMLValue, parseTOML } from "toml-eslint-parser";
+
+export type KeyPath = readonly PropertyKey[];
+
+export interface EntryRanges {
+  readonly key: TextRange;
+  readonly value: TextRange;
+}
+
+/** A TOML file's value, and where each part of it was written. */
+export class TomlDocument {
+  readonly value: unknown;
+  private readonly entries = new Map<string, EntryRanges>();
+
+  /** Throws the parser's `ParseError`. */
+  constructor(text: string) {
+    const program = parseTOML(text);
+    this.value = getStaticTOMLValue(program);
+    for (const node of program.body[0].body) {
+      if (node.type === "TOMLKeyValue") this.addEntry([], node);
+      else {
+        const path = this.addKey([], node.key, node.key);
+        for (const entry of node.body) this.addEntry(path, entry);
+      }
+    }
+  }
+
+  /** Of the entry, or else of the nearest table around it. */
+  rangesOf(path: KeyPath): EntryRanges {
+    const start = { start: 0, end: 0 };
+    if (path.length === 0) return { key: start, value: start };
+    return this.entries.get(JSON.stringify(path)) ?? this.rangesOf(path.slice(0, -1));
+  }
+
+  private addEntry(table: KeyPath, { key, value }: AST.TOMLKeyValue): void {
+    const path = this.addKey(table, key, value);
+    if (value.type !== "TOMLInlineTable") return;
+    for (const entry of value.body) this.addEntry(path, entry);
+  }
+
+  private addKey(table: KeyPath, key: AST.TOMLKey, value: AST.TOMLNode): KeyPath {
+    const path = [...table];
+    for (const part of key.keys) {
+      path.push(part.type === "TOMLBare" ? part.name : part.value);
+      const id = JSON.stringify(path);
+      if (!this.entries.has(id))
+        this.entries.set(id, { key: rangeOf(part), value: rangeOf(value) });
+    }
+    return path;
+  }
+}
+
+function rangeOf({ range: [start, end] }: AST.TOMLNode): TextRange {
+  return { start, end };
+}

@@ -1,0 +1,81 @@
+import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
+import { constants } from "node:os";
+import { killTree, tieToThisProcess } from "./watchdog.ts";
+
+export interface Ending {
+  /** Null when a signal ended the process. */
+  readonly status: number | null;
+  readonly signal: NodeJS.Signals | null;
+}
+
+export interface Outcome extends Ending {
+  /** Standard output and standard error, in order of arrival. */
+  readonly output: string;
+  readonly hasTimedOut: boolean;
+}
+
+export interface CaptureOptions {
+  readonly cwd?: string | undefined;
+  readonly env?: NodeJS.ProcessEnv;
+  readonly timeoutMilliseconds?: number | null;
+}
+
+/** Only the end of a longer output is kept, so that a runaway test cannot exhaust memory. */
+const OUTPUT_LIMIT = 1_000_000;
+
+/** A process that a child left behind may hold its pipes open for ever. */
+const PIPE_GRACE_MILLISECONDS = 1000;
+
+/** Starts a process that cannot outlive this one. */
+export function startChild(
+  program: string,
+  childArguments: readonly string[],
+  options: SpawnOptions,
+): ChildProcess {
+  return tieToThisProcess(() => spawn(program, childArguments, options));
+}
+
+export function endingOf(child: ChildProcess): Promise<Ending> {
+  return new Promise((resolve, reject) => {
+    child.once("error", reject).once("exit", (status, signal) => resolve({ status, signal }));
+  });
+}
+
+/** As a shell would report it. */
+export function exitStatusOf({ status, signal }: Ending): number {
+  return status ?? 128 + (signal ? constants.signals[signal] : 0);
+}
+
+export async function runCaptured(
+  program: string,
+  childArguments: readonly string[],
+  { cwd, env, timeoutMilliseconds }: CaptureOptions = {},
+): Promise<Outcome> {
+  const child = startChild(program, childArguments, {
+    cwd,
+    env,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const pipes = [child.stdout, child.stderr];
+  const closed = new Promise((resolve) => child.once("close", resolve));
+  let output = "";
+  for (const pipe of pipes) {
+    pipe?.setEncoding("utf8").on("data", (text: string) => {
+      output += text;
+      if (output.length > 2 * OUTPUT_LIMIT) output = `…${output.slice(-OUTPUT_LIMIT)}`;
+    });
+  }
+  let hasTimedOut = false;
+  const giveUp = (): void => {
+    hasTimedOut = true;
+    killTree(child);
+  };
+  const deadline = timeoutMilliseconds ? setTimeout(giveUp, timeoutMilliseconds) : undefined;
+  const ending = await endingOf(child).finally(() => clearTimeout(deadline));
+  const grace = setTimeout(() => {
+    for (const pipe of pipes) pipe?.destroy();
+  }, PIPE_GRACE_MILLISECONDS);
+  await closed;
+  clearTimeout(grace);
+  return { ...ending, output, hasTimedOut };
+}

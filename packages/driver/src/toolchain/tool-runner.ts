@@ -1,0 +1,75 @@
+import { availableParallelism } from "node:os";
+import { basename } from "node:path";
+import { CompilerBug, ToolError } from "../errors.ts";
+import { type Outcome, runCaptured } from "../run/children.ts";
+import { limitConcurrency } from "../run/concurrency.ts";
+import { type CommandLine, installAdvice } from "./programs.ts";
+
+const inFreeSlot = limitConcurrency(availableParallelism());
+
+/** Complaints that mean the machine lacks something, and not that our C is wrong. */
+const ENVIRONMENT_FAULTS: readonly { pattern: RegExp; message: string; advice: string }[] = [
+  {
+    pattern: /No space left on device|Disk quota exceeded/,
+    message: "the disk is full",
+    advice: "free some space and build again",
+  },
+  {
+    pattern: /Killed signal|out of memory|memory exhausted|Cannot allocate memory/,
+    message: "the C compiler ran out of memory",
+    advice: "free some memory and build again",
+  },
+  {
+    pattern: /cannot (?:find|open) .*(?:asan|ubsan)/,
+    message: "the C compiler's sanitizer libraries are not installed",
+    advice: installAdvice(["gcc"]),
+  },
+  {
+    pattern: /std\w+\.h: No such file|'std\w+\.h' (?:file )?not found|cannot (?:find|open) S?crt/,
+    message: "the C library's development files are not installed",
+    advice: installAdvice(["libc6-dev"]),
+  },
+];
+
+/** What a compiler or a linker says about the code that it was given. */
+const COMPLAINT_ABOUT_CODE = /:\d+(?::\d+)?: (?:fatal )?error|undefined ref|multiple definition/;
+
+/** Runs a tool once a core is free. */
+export function tryTool(
+  [program, ...leading]: CommandLine,
+  toolArguments: readonly string[],
+  cwd?: string,
+): Promise<Outcome> {
+  const env = { ...process.env, LC_ALL: "C" };
+  return inFreeSlot(() => runCaptured(program, [...leading, ...toolArguments], { cwd, env }));
+}
+
+/** `task` completes "failed to …". The tool's own text never reaches the screen. */
+export async function runTool(
+  task: string,
+  command: CommandLine,
+  toolArguments: readonly string[],
+  cwd?: string,
+): Promise<string> {
+  const { status, signal, output } = await tryTool(command, toolArguments, cwd);
+  if (status === 0) return output;
+  const fault = ENVIRONMENT_FAULTS.find(({ pattern }) => pattern.test(output));
+  if (fault) throw new ToolError("E0922", fault.message, [fault.advice]);
+  const summary = `\`${basename(command[0])}\` failed to ${task}`;
+  if (COMPLAINT_ABOUT_CODE.test(output)) {
+    throw new CompilerBug(summary, `${[...command, ...toolArguments].join(" ")}\n${output}`);
+  }
+  const ending = signal ? `it was ended by ${signal}` : `it exited with status ${status}`;
+  const firstLine = output.trim().split("\n", 1)[0]?.slice(0, 200);
+  throw new ToolError("E0922", summary, [
+    firstLine ? `${ending}, saying: ${firstLine}` : ending,
+    "`nexacore doctor` checks the toolchain",
+  ]);
+}
+
+/** Waits for every job before it reports a failure, so that none is left writing. */
+export async function finishAll(jobs: readonly Promise<unknown>[]): Promise<void> {
+  for (const result of await Promise.allSettled(jobs)) {
+    if (result.status === "rejected") throw result.reason;
+  }
+}

@@ -1,0 +1,37 @@
+import {
+  type FileRange,
+  type ModuleId,
+  PROGRAM,
+  programDiagnostics,
+  programModules,
+} from "@nexacore/semantics";
+import { type Diagnostic, mapLocations } from "@nexacore/syntax";
+import { ToolError } from "../errors.ts";
+import { LIBRARY_FILE, MAIN_FILE } from "../project/project.ts";
+import type { Report, SourceDocument } from "../report.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Everything wrong with a project. A broken manifest or encoding hides what would follow from it. */
+export function checkWorkspace(workspace: Workspace): readonly Report[] {
+  const { db, project } = workspace;
+  if (project.problems.length > 0) return project.problems;
+  const modules = programModules(db, PROGRAM);
+  if (modules.length === 0) {
+    throw new ToolError("E0906", `the package \`${project.name}\` has no source files`, [
+      `a program starts in ${MAIN_FILE}, and a library in ${LIBRARY_FILE}`,
+    ]);
+  }
+  const unreadable = modules.flatMap((module) => workspace.contentOf(module)?.problem ?? []);
+  if (unreadable.length > 0) return unreadable;
+  return programDiagnostics(db).map((diagnostic) => toReport(workspace, diagnostic));
+}
+
+export function toReport(workspace: Workspace, diagnostic: Diagnostic<FileRange>): Report {
+  return mapLocations(diagnostic, ({ module, start, end }) => {
+    return { document: documentOf(workspace, module), start, end };
+  });
+}
+
+function documentOf(workspace: Workspace, module: ModuleId): SourceDocument {
+  return workspace.contentOf(module) ?? { path: workspace.pathOf(module) ?? module, text: "" };
+}

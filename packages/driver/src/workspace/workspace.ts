@@ -1,0 +1,141 @@
+import { basename, join } from "node:path";
+import { Database } from "@nexacore/query";
+import {
+  fileOf,
+  isStandard,
+  libraryModules,
+  type ModuleId,
+  mainModule,
+  moduleId,
+  type PackageInfo,
+  PROGRAM,
+  packageInfo,
+  packageOf,
+  rootModules,
+  STANDARD_PACKAGE,
+  sourceText,
+} from "@nexacore/semantics";
+import { projectCacheFolder } from "../cache/folders.ts";
+import { pathInside } from "../files/disk.ts";
+import { type SourceContent, SourceFiles } from "../files/source-files.ts";
+import { LIBRARY_FOLDER } from "../installation.ts";
+import { MODULE_FOLDERS, type ProjectLocation } from "../project/locate.ts";
+import { MANIFEST_FILE } from "../project/manifest.ts";
+import { ManifestCache } from "../project/manifest-cache.ts";
+import { loadProject, MAIN_FILE, type Project } from "../project/project.ts";
+
+const ABSENT_PACKAGE: PackageInfo = { sourceFolder: "", dependencies: [], displayPrefix: "" };
+
+/**
+ * One project and its query graph, kept in step with the disk and with unsaved buffers. A command
+ * opens one and drops it; watch mode and the language server keep theirs. Paths are canonical.
+ */
+export class Workspace {
+  readonly db = new Database();
+
+  static async open(location: ProjectLocation, files = new SourceFiles()): Promise<Workspace> {
+    const manifests = new ManifestCache(join(projectCacheFolder(location), "manifests"));
+    return new Workspace(location, files, manifests, await loadProject(location, files, manifests));
+  }
+
+  private constructor(
+    readonly location: ProjectLocation,
+    readonly files: SourceFiles,
+    readonly manifests: ManifestCache,
+    public project: Project,
+  ) {
+    this.db.provide(sourceText, {
+      load: (module) => this.contentOf(module)?.text ?? null,
+      fingerprint: (module) => this.contentOf(module)?.hash ?? "",
+      isDurable: isStandard,
+    });
+    this.db.provide(packageInfo, {
+      load: (name) => this.infoOf(name),
+      isDurable: (name) => name === STANDARD_PACKAGE,
+    });
+    this.db.provide(libraryModules, {
+      load: () => this.listLibraryModules(),
+      isDurable: () => true,
+    });
+    this.db.provide(rootModules, { load: () => this.listRootModules() });
+    this.db.provide(mainModule, { load: () => this.findMainModule() });
+  }
+
+  /** Puts an editor's buffer in a file's place. Null gives the file back to the disk. */
+  async setOverlay(path: string, text: string | null): Promise<void> {
+    const existed = this.files.read(path) !== null;
+    this.files.setOverlay(path, text);
+    const module = this.moduleAt(path);
+    // The common case, a keystroke, must cost the same in a project of any size.
+    if (existed && text !== null && module !== null) this.db.invalidate(sourceText, module);
+    else await this.reloadInputs(basename(path) === MANIFEST_FILE);
+  }
+
+  /**
+   * Looks at the disk again: at `paths` or else at every file known, and always for new files.
+   * Tells whether anything had changed.
+   */
+  async refresh(paths: readonly string[] = this.files.knownPaths()): Promise<boolean> {
+    const changed = paths.filter((path) => this.files.reload(path));
+    const revision = this.db.revision;
+    await this.reloadInputs(changed.some((path) => basename(path) === MANIFEST_FILE));
+    return changed.length > 0 || this.db.revision !== revision;
+  }
+
+  /** Null for a file that is no module of this project, its dependencies or the library. */
+  moduleAt(path: string): ModuleId | null {
+    if (!path.endsWith(".nx")) return null;
+    for (const { name, folder, sourceFolder } of this.project.packages.values()) {
+      const file = pathInside(folder, path);
+      if (file === null) continue;
+      const isModule = MODULE_FOLDERS.some((top) => file.startsWith(`${top}/`));
+      if (isModule || sourceFolder === "") return moduleId(name, file);
+    }
+    return null;
+  }
+
+  pathOf(module: ModuleId): string | null {
+    const owner = this.project.packages.get(packageOf(module));
+    return owner ? join(owner.folder, fileOf(module)) : null;
+  }
+
+  contentOf(module: ModuleId): SourceContent | null {
+    const path = this.pathOf(module);
+    return path === null ? null : this.files.read(path);
+  }
+
+  private async reloadInputs(hasNewManifest: boolean): Promise<void> {
+    if (hasNewManifest) this.project = await loadProject(this.location, this.files, this.manifests);
+    for (const name of this.db.keysOf(packageInfo)) this.db.invalidate(packageInfo, name);
+    for (const module of this.db.keysOf(sourceText)) this.db.invalidate(sourceText, module);
+    this.db.invalidate(rootModules, PROGRAM);
+    this.db.invalidate(mainModule, PROGRAM);
+  }
+
+  /** A graph from before a manifest's edit may ask for a package that has gone since. */
+  private infoOf(name: string): PackageInfo {
+    const found = this.project.packages.get(name) ?? ABSENT_PACKAGE;
+    const { sourceFolder, dependencies, displayPrefix } = found;
+    return { sourceFolder, dependencies, displayPrefix };
+  }
+
+  private listRootModules(): ModuleId[] {
+    const { name, folder } = this.project.root;
+    const files =
+      this.location.kind === "file"
+        ? [this.location.file]
+        : MODULE_FOLDERS.flatMap((top) =>
+            this.files.sourcesUnder(join(folder, top)).map((file) => `${top}/${file}`),
+          );
+    return files.map((file) => moduleId(name, file));
+  }
+
+  private listLibraryModules(): ModuleId[] {
+    return this.files.sourcesUnder(LIBRARY_FOLDER).map((file) => moduleId(STANDARD_PACKAGE, file));
+  }
+
+  private findMainModule(): ModuleId | null {
+    const module = moduleId(this.project.root.name, this.location.file ?? MAIN_FILE);
+    return this.contentOf(module) ? module : null;
+  }
+}
