@@ -1,2 +1,11 @@
 export * from "./diagnostic.ts";
+export { dumpTokens, dumpTree } from "./dump.ts";
+export { MAX_NESTING, MAX_TREE_DEPTH } from "./limits.ts";
+export * from "./line-index.ts";
+export { parse } from "./parse.ts";
+export * from "./source-file.ts";
+export { hashTokens } from "./tokens/hash.ts";
+export { isKeyword, isLayout, KEYWORDS, Token } from "./tokens/kinds.ts";
+export type { TokenTable } from "./tokens/table.ts";
 export type * from "./tree/index.ts";
+export { forEachChild, type SyntaxNode } from "./walk.ts";

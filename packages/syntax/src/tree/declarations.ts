@@ -57,6 +57,8 @@ export interface TypeParameter {
 /** `use a.b as c` has no `group`; `use a.b.{X, y as z}` has the path `a.b` and a `group`. */
 export interface UseHeader extends Span {
   readonly kind: "use";
+  /** `pub use` lets other modules import the names from this one. */
+  readonly isPublic: boolean;
   readonly path: readonly Name[];
   readonly alias: Name | null;
   readonly group: readonly { readonly name: Name; readonly alias: Name | null }[] | null;

@@ -1,0 +1,33 @@
+import type { TextRange } from "../diagnostic.ts";
+import { Reporter } from "../reporter.ts";
+import type { Token } from "../tokens/kinds.ts";
+import { TokenBuffer } from "../tokens/table.ts";
+
+/** The state of one pass over a file's characters. */
+export class Scanner {
+  readonly text: string;
+  /** Here a `Newline` comes before each line that has tokens, and spans its indentation. */
+  readonly tokens: TokenBuffer;
+  readonly comments: TextRange[] = [];
+  readonly reporter = new Reporter();
+  /** Whether a multi-line string ends, as unclosed, at a line that looks like a declaration. */
+  readonly distrustsLongStrings: boolean;
+  hasUnclosedLongString = false;
+  hasUnicodeNames = false;
+  /** How many interpolations are open. */
+  stringDepth = 0;
+  /** An interpolation was left open on the line that ends here, so its other braces are text. */
+  bracesAreTextUntil = 0;
+
+  constructor(text: string, distrustsLongStrings: boolean) {
+    this.text = text;
+    this.tokens = new TokenBuffer((text.length >> 1) + 16);
+    this.distrustsLongStrings = distrustsLongStrings;
+  }
+
+  /** Returns `end`, where scanning goes on. */
+  emit(kind: Token, start: number, end: number): number {
+    this.tokens.push(kind, start, end);
+    return end;
+  }
+}

@@ -1,0 +1,285 @@
+import { Code } from "../codes.ts";
+import { isWord, Token } from "../tokens/kinds.ts";
+import type {
+  AliasHeader,
+  Block,
+  ConstantHeader,
+  Declaration,
+  FunctionHeader,
+  Header,
+  ImplHeader,
+  PathType,
+  TestHeader,
+  TraitHeader,
+} from "../tree/index.ts";
+import { parseBody, parseEnum, parseStruct } from "./data-types.ts";
+import { parseValue } from "./expressions.ts";
+import { parseFunctionHeader, parseTestHeader } from "./functions.ts";
+import { parseFromImport, parseUse } from "./imports.ts";
+import { endLine, reportStrayIndent } from "./lists.ts";
+import {
+  type Modifiers,
+  parseModifiers,
+  rejectAllModifiers,
+  rejectAttributes,
+  rejectFunctionModifiers,
+} from "./modifiers.ts";
+import { NONE, type Parser } from "./parser.ts";
+import { skipGroup, skipStatement } from "./recovery.ts";
+import { parseBlockAfterColon } from "./statements.ts";
+import { parseBounds, parseType, parseTypeParameters } from "./types.ts";
+
+export function parseDeclarations(parser: Parser): Declaration[] {
+  const declarations: Declaration[] = [];
+  let isSkipping = false;
+  while (!parser.at(Token.End)) {
+    if (parser.at(Token.Indent)) reportStrayIndent(parser);
+    if (parser.eat(Token.Indent) || parser.eat(Token.Dedent)) continue;
+    const start = begin(parser);
+    const declaration = parseDeclaration(parser, start);
+    if (declaration === null) skipStrayCode(parser, start, isSkipping);
+    else declarations.push(declaration);
+    isSkipping = declaration === null;
+  }
+  return declarations;
+}
+
+/** The parser's state where a declaration began. */
+interface Start {
+  readonly token: number;
+  readonly damage: number;
+}
+
+function begin(parser: Parser): Start {
+  parser.base = parser.position;
+  parser.reach = 0;
+  if (parser.quietUntil === Number.MAX_SAFE_INTEGER) parser.quietUntil = parser.position - 1;
+  return { token: parser.position, damage: parser.damage };
+}
+
+function finish(
+  parser: Parser,
+  start: Start,
+  header: Header,
+  headerEndToken = parser.position,
+  body: Block | null = null,
+  members: readonly Declaration[] = NONE,
+): Declaration {
+  const endToken = parser.position;
+  const isDamaged = parser.damage > start.damage || parser.hasFault(start.token, endToken - 1);
+  return { firstToken: start.token, headerEndToken, endToken, header, body, members, isDamaged };
+}
+
+function parseDeclaration(parser: Parser, start: Start): Declaration | null {
+  const modifiers = parseModifiers(parser);
+  switch (intendedKeyword(parser)) {
+    case Token.Fn:
+      return parseRoutine(parser, start, parseFunctionHeader(parser, modifiers, false));
+    case Token.Struct:
+      rejectFunctionModifiers(parser, modifiers, "a struct");
+      return finish(parser, start, parseStruct(parser, modifiers));
+    case Token.Enum:
+      rejectFunctionModifiers(parser, modifiers, "an enum");
+      return finish(parser, start, parseEnum(parser, modifiers));
+    case Token.Trait:
+      rejectFunctionModifiers(parser, modifiers, "a trait");
+      return parseMethods(parser, start, parseTraitHeader(parser, modifiers));
+    case Token.Impl:
+      rejectAllModifiers(parser, modifiers, "an `impl`");
+      return parseMethods(parser, start, parseImplHeader(parser));
+    case Token.Use:
+      rejectAttributes(parser, modifiers, "a `use`");
+      rejectFunctionModifiers(parser, modifiers, "a `use`");
+      return finishLine(parser, start, parseUse(parser, modifiers.visibility === "pub"));
+    case Token.Let:
+      rejectFunctionModifiers(parser, modifiers, "a constant");
+      return finishLine(parser, start, parseConstant(parser, modifiers));
+    default:
+      return parseContextual(parser, start, modifiers);
+  }
+}
+
+function parseContextual(parser: Parser, start: Start, modifiers: Modifiers): Declaration | null {
+  const next = parser.peek(1);
+  if (parser.atWord("test") && (next === Token.StringStart || next === Token.Name)) {
+    rejectAllModifiers(parser, modifiers, "a test");
+    return parseRoutine(parser, start, parseTestHeader(parser));
+  }
+  if (parser.atWord("type") && isWord(next)) {
+    rejectFunctionModifiers(parser, modifiers, "a type alias");
+    return finishLine(parser, start, parseAlias(parser, modifiers));
+  }
+  if (parser.atWord("from") && isWord(next))
+    return finishLine(parser, start, parseFromImport(parser));
+  return null;
+}
+
+const FOREIGN_KEYWORDS: ReadonlyMap<string, { readonly kind: Token; readonly spelling: string }> =
+  new Map([
+    ["def", { kind: Token.Fn, spelling: "fn" }],
+    ["func", { kind: Token.Fn, spelling: "fn" }],
+    ["fun", { kind: Token.Fn, spelling: "fn" }],
+    ["function", { kind: Token.Fn, spelling: "fn" }],
+    ["class", { kind: Token.Struct, spelling: "struct" }],
+    ["interface", { kind: Token.Trait, spelling: "trait" }],
+    ["import", { kind: Token.Use, spelling: "use" }],
+    ["const", { kind: Token.Let, spelling: "let" }],
+  ]);
+
+/** The keyword that the current token is, or was meant to be. The cursor stays on it. */
+function intendedKeyword(parser: Parser): Token {
+  if (parser.at(Token.Var)) {
+    const message = "there are no global variables, only constants";
+    parser.respell(Code.MisplacedCode, message, parser.tokenRange(), "let");
+    return Token.Let;
+  }
+  if (!parser.at(Token.Name) || !isWord(parser.peek(1))) return parser.kind();
+  const word = parser.textOf(parser.position);
+  const meant = FOREIGN_KEYWORDS.get(word);
+  if (meant === undefined) return Token.Name;
+  const message = `\`${word}\` is written \`${meant.spelling}\``;
+  parser.respell(Code.ForeignKeyword, message, parser.tokenRange(), meant.spelling);
+  return meant.kind;
+}
+
+function skipStrayCode(parser: Parser, start: Start, wasSkipping: boolean): void {
+  if (parser.position > start.token) {
+    parser.expected("a declaration");
+  } else if (parser.at(Token.Name) && parser.peek(1) === Token.Assign) {
+    const at = parser.tokenRange();
+    parser.respell(
+      Code.MisplacedCode,
+      "a constant is declared with `let`",
+      at,
+      `let ${parser.source(at)}`,
+    );
+  } else if (!wasSkipping) {
+    parser.error(
+      Code.MisplacedCode,
+      "only declarations can be at the top level of a file",
+      parser.tokenRange(),
+      {
+        label: "expected `fn`, `struct`, `enum`, `trait`, `impl`, `use`, `let`, `type` or `test`",
+        notes: ["Statements go inside a function. A program starts at `fn main():`."],
+      },
+    );
+  }
+  parser.hasSkippedText = true;
+  skipStatement(parser);
+  if (parser.position === start.token) skipGroup(parser);
+}
+
+function finishLine(parser: Parser, start: Start, header: Header): Declaration {
+  endLine(parser);
+  return finish(parser, start, header);
+}
+
+function parseRoutine(
+  parser: Parser,
+  start: Start,
+  header: FunctionHeader | TestHeader,
+): Declaration {
+  if (header.kind === "function" && !header.hasBody) return finishLine(parser, start, header);
+  const headerEndToken = parser.position;
+  const body = parseBlockAfterColon(parser);
+  endLine(parser);
+  return finish(parser, start, header, headerEndToken, body);
+}
+
+function parseMethods(parser: Parser, start: Start, header: TraitHeader | ImplHeader): Declaration {
+  const headerEndToken = parser.position;
+  const members: Declaration[] = [];
+  let damageInMembers = 0;
+  parseBody(parser, "method", () => {
+    const methodStart = begin(parser);
+    const modifiers = parseModifiers(parser);
+    if (!parser.at(Token.Var) && intendedKeyword(parser) === Token.Fn) {
+      members.push(parseRoutine(parser, methodStart, parseFunctionHeader(parser, modifiers, true)));
+      damageInMembers += parser.damage - methodStart.damage;
+    } else {
+      parser.expected("a method", { label: "only `fn` declarations go here" });
+      skipStatement(parser);
+    }
+  });
+  // A mistake inside one method hides none of the others.
+  const isDamaged =
+    parser.damage - damageInMembers > start.damage || parser.hasFault(start.token, headerEndToken);
+  return { ...finish(parser, start, header, headerEndToken, null, members), isDamaged };
+}
+
+function parseTraitHeader(parser: Parser, { attributes, visibility }: Modifiers): TraitHeader {
+  parser.advance();
+  const name = parser.name("the trait's name");
+  const typeParameters = parseTypeParameters(parser);
+  let supertraits: readonly PathType[] = NONE;
+  if (parser.at(Token.Colon) && parser.peek(1) === Token.Name && !parser.atWord("pass", 1)) {
+    parser.advance();
+    supertraits = parseBounds(parser);
+  }
+  return {
+    kind: "trait",
+    from: 0,
+    to: parser.close(0),
+    attributes,
+    visibility,
+    name,
+    typeParameters,
+    supertraits,
+  };
+}
+
+function parseImplHeader(parser: Parser): ImplHeader {
+  const from = parser.mark();
+  parser.advance();
+  const typeParameters = parseTypeParameters(parser);
+  let target = parseType(parser);
+  let trait: PathType | null = null;
+  if (parser.at(Token.For)) {
+    if (target.kind === "path") trait = target;
+    else
+      parser.error(
+        Code.Expected,
+        "expected a trait's name before `for`",
+        parser.rangeFrom(target.from),
+      );
+    parser.advance();
+    target = parseType(parser);
+  }
+  return { kind: "impl", from, to: parser.close(from), typeParameters, trait, target };
+}
+
+function parseConstant(parser: Parser, { attributes, visibility }: Modifiers): ConstantHeader {
+  parser.advance();
+  const name = parser.name("the constant's name");
+  const type = parser.eat(Token.Colon) ? parseType(parser) : null;
+  const hasValue = parser.expect(Token.Assign, "`=` and the constant's value");
+  const value = hasValue ? parseValue(parser) : parser.errorNode(parser.mark());
+  return {
+    kind: "constant",
+    from: 0,
+    to: parser.close(0),
+    attributes,
+    visibility,
+    name,
+    type,
+    value,
+  };
+}
+
+function parseAlias(parser: Parser, { attributes, visibility }: Modifiers): AliasHeader {
+  parser.advance();
+  const name = parser.name("the type's name");
+  const typeParameters = parseTypeParameters(parser);
+  const hasTarget = parser.expect(Token.Assign, "`=` and a type");
+  const target = hasTarget ? parseType(parser) : parser.errorNode(parser.mark());
+  return {
+    kind: "alias",
+    from: 0,
+    to: parser.close(0),
+    attributes,
+    visibility,
+    name,
+    typeParameters,
+    target,
+  };
+}

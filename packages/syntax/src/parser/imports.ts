@@ -1,0 +1,79 @@
+import { Code } from "../codes.ts";
+import { range } from "../reporter.ts";
+import { isWord, Token } from "../tokens/kinds.ts";
+import type { Name, UseHeader } from "../tree/index.ts";
+import { parseList } from "./lists.ts";
+import type { Parser } from "./parser.ts";
+
+type GroupItem = NonNullable<UseHeader["group"]>[number];
+
+export function parseUse(parser: Parser, isPublic: boolean): UseHeader {
+  parser.advance();
+  const path = [parseSegment(parser)];
+  let group: UseHeader["group"] = null;
+  while (group === null && parser.eat(Token.Dot)) {
+    if (parser.at(Token.OpenBrace)) group = parseList(parser, parseGroupItem);
+    else if (parser.at(Token.Star)) group = rejectGlob(parser);
+    else path.push(parseSegment(parser));
+  }
+  const alias = group === null ? parseAlias(parser) : null;
+  return { kind: "use", from: 0, to: parser.close(0), isPublic, path, alias, group };
+}
+
+/** `from a.b import X, y as z` */
+export function parseFromImport(parser: Parser): UseHeader {
+  const from = parser.mark();
+  const damage = parser.damage;
+  parser.advance();
+  const path = [parseSegment(parser)];
+  while (parser.eat(Token.Dot)) path.push(parseSegment(parser));
+  let group: GroupItem[] = [];
+  if (!parser.atWord("import")) {
+    parser.expected("`import`", { notes: ["An import is written `use a.b.{X, y}`."] });
+  } else {
+    parser.advance();
+    if (parser.at(Token.Star)) group = rejectGlob(parser);
+    else if (parser.at(Token.OpenParen)) group = parseList(parser, parseGroupItem);
+    else {
+      do group.push(parseGroupItem(parser));
+      while (parser.eat(Token.Comma));
+    }
+  }
+  if (parser.damage === damage) {
+    const items = group.map(({ name, alias }) =>
+      alias === null ? name.text : `${name.text} as ${alias.text}`,
+    );
+    const bound = items.length === 1 ? items.join("") : `{${items.join(", ")}}`;
+    const corrected = `use ${path.map((segment) => segment.text).join(".")}.${bound}`;
+    parser.respell(
+      Code.ForeignKeyword,
+      "an import is written with `use`",
+      parser.rangeFrom(from),
+      corrected,
+    );
+  }
+  return { kind: "use", from, to: parser.close(from), isPublic: false, path, alias: null, group };
+}
+
+/** Any keyword is a name in a path: `use async.task`. */
+function parseSegment(parser: Parser): Name {
+  return isWord(parser.kind()) ? parser.takeName() : parser.missingName("a name to import");
+}
+
+function parseGroupItem(parser: Parser): GroupItem {
+  return { name: parseSegment(parser), alias: parseAlias(parser) };
+}
+
+function parseAlias(parser: Parser): Name | null {
+  return parser.eat(Token.As) ? parser.name("a name after `as`") : null;
+}
+
+function rejectGlob(parser: Parser): GroupItem[] {
+  const at = range(parser.startOf(parser.position), parser.endOf(parser.position));
+  parser.error(Code.ForeignSyntax, "an import names what it brings in", at, {
+    label: "list the names, as in `use a.b.{X, y}`, or import the module",
+  });
+  parser.advance();
+  parser.hasSkippedText = true;
+  return [];
+}

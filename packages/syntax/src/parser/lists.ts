@@ -1,0 +1,185 @@
+import { Code } from "../codes.ts";
+import { countLineBreaks, lineStart, skipBlanks } from "../lexer/characters.ts";
+import { edit, fix, insertion, range } from "../reporter.ts";
+import { bracketText, isCloser, isLayout, isWord, Token } from "../tokens/kinds.ts";
+import type { Parser } from "./parser.ts";
+import { skipGroup, skipItem, skipStatement, skipToCloser } from "./recovery.ts";
+
+/** Parses a bracket's comma-separated items. The cursor is on the opener. */
+export function parseList<Item>(parser: Parser, parseItem: (parser: Parser) => Item): Item[] {
+  parser.advance();
+  const items: Item[] = [];
+  while (hasItem(parser)) {
+    items.push(parseItem(parser));
+    endItem(parser);
+  }
+  return items;
+}
+
+/** Whether the bracket has another item. If not, this takes its closer. */
+export function hasItem(parser: Parser): boolean {
+  if (!isCloser(parser.kind())) return !parser.at(Token.End);
+  parser.advance();
+  return false;
+}
+
+/** Takes the comma after an item, or recovers from its absence. */
+export function endItem(parser: Parser): void {
+  if (parser.eat(Token.Comma) || isCloser(parser.kind())) return;
+  const isSilenced = parser.position <= parser.quietUntil;
+  const end = parser.lastEnd();
+  const startsLine = countLineBreaks(parser.text, end, parser.startOf(parser.position)) !== 0;
+  if (parser.at(Token.For)) {
+    parser.error(Code.ForeignSyntax, "there are no comprehensions", parser.tokenRange(), {
+      notes: ["Write `items.filter(fn(item) => …).map(fn(item) => …)`."],
+    });
+    skipToCloser(parser);
+  } else if (!isSilenced && startsItem(parser.kind())) {
+    const at = startsLine ? range(end, end) : parser.tokenRange();
+    parser.error(Code.Expected, "expected `,` between these items", at, {
+      fixes: [fix("add `,`", insertion(end, ","))],
+    });
+  } else {
+    parser.expected("`,` or a closing bracket");
+    if (parser.at(Token.Dedent)) parser.advance();
+    skipItem(parser);
+    parser.eat(Token.Comma);
+  }
+}
+
+function startsItem(kind: Token): boolean {
+  return (
+    isWord(kind) || (kind >= Token.Int && kind <= Token.StringStart) || kind === Token.OpenBrace
+  );
+}
+
+/** Takes the closer of a bracket that holds one thing. */
+export function closeBracket(parser: Parser, closer: Token): void {
+  if (!parser.at(closer)) {
+    parser.expected(`\`${bracketText(closer)}\``);
+    skipToCloser(parser);
+  }
+  parser.advance();
+}
+
+export function atIndentedBlock(parser: Parser): boolean {
+  return parser.at(Token.Newline) && parser.peek(1) === Token.Indent;
+}
+
+/** Calls `parseLine` for each line of an indented block, whose `Newline` is the current token. */
+export function parseLines(parser: Parser, parseLine: (parser: Parser) => void): void {
+  parser.advanceBy(2);
+  for (let depth = 1; depth > 0 && !parser.at(Token.End); ) {
+    if (parser.eat(Token.Dedent)) {
+      depth--;
+    } else if (parser.at(Token.Indent)) {
+      reportStrayIndent(parser);
+      parser.advance();
+      depth++;
+    } else {
+      const before = parser.position;
+      parseLine(parser);
+      if (parser.position === before) skipGroup(parser);
+    }
+  }
+}
+
+export function reportStrayIndent(parser: Parser): void {
+  parser.damage++;
+  // A broken line may well have been meant to open this block.
+  const followsError = parser.position - 1 <= parser.quietUntil && parser.position > 0;
+  if (followsError || parser.reporter.hasUnreliableLayout) return;
+  const { text } = parser;
+  const end = parser.startOf(parser.position);
+  const kind = parser.peek(1);
+  const startsWithOperator =
+    (kind >= Token.Plus && kind <= Token.GreaterJoined) || kind === Token.And || kind === Token.Or;
+  if (startsWithOperator) {
+    const operatorEnd = parser.endOf(parser.position + (kind === Token.GreaterJoined ? 2 : 1));
+    const operator = text.slice(end, operatorEnd);
+    const removal = edit(range(end, skipBlanks(text, operatorEnd)), "");
+    const move = fix("move it up", insertion(parser.lastEnd(), ` ${operator}`), removal);
+    parser.error(
+      Code.WrongIndentation,
+      "a line cannot start with an operator",
+      range(end, operatorEnd),
+      {
+        label: "to continue a line, end it with the operator",
+        fixes: [move],
+      },
+    );
+  } else {
+    parser.error(
+      Code.WrongIndentation,
+      "this line is indented, but no block starts here",
+      range(lineStart(text, end), end),
+      {
+        notes: ["A block starts after a line that ends with `:`."],
+      },
+    );
+  }
+  if (!startsWithOperator) return;
+  while (!isLayout(parser.kindAt(parser.quietUntil + 1))) parser.quietUntil++;
+  parser.quietUntil++;
+}
+
+/** Takes the end of a statement, a field or an arm, and whatever is in its way. */
+export function endLine(parser: Parser): void {
+  if (parser.eat(Token.Newline) || parser.followsBlock()) return;
+  if (parser.at(Token.Semicolon) || parser.at(Token.Comma)) {
+    const endsLine = parser.peek(1) === Token.Newline;
+    if (endsLine || parser.at(Token.Semicolon)) {
+      reportSeparator(parser, endsLine);
+      parser.advanceBy(endsLine ? 2 : 1);
+      return;
+    }
+  }
+  parser.expected("the end of the line");
+  skipStatement(parser);
+}
+
+export function reportSeparator(parser: Parser, endsLine: boolean): void {
+  const { text } = parser;
+  const at = parser.tokenRange();
+  const separator = parser.source(at);
+  if (endsLine) {
+    parser.respell(Code.NeedlessSeparator, `a line needs no \`${separator}\` at its end`, at, "");
+    return;
+  }
+  const start = lineStart(text, at.start);
+  const lineBreak = `\n${text.slice(start, skipBlanks(text, start))}`;
+  parser.habit(Code.NeedlessSeparator, `each goes on its own line, with no \`${separator}\``, at, {
+    fixes: [fix("start a new line", edit(range(at.start, skipBlanks(text, at.end)), lineBreak))],
+  });
+}
+
+/** Takes the colon that opens a block, or supplies it. False if no block seems to follow. */
+export function expectColon(parser: Parser, after: string): boolean {
+  if (parser.eat(Token.Colon)) return true;
+  if (parser.at(Token.Newline)) {
+    const end = parser.lastEnd();
+    parser.error(Code.MissingColon, `expected \`:\` after ${after}`, range(end, end), {
+      label: "a colon starts the block",
+      fixes: [fix("add `:`", insertion(end, ":"))],
+    });
+    return atIndentedBlock(parser);
+  }
+  parser.expected(`\`:\` after ${after}`);
+  return skipToBlock(parser);
+}
+
+/** Skips the rest of a broken header, so that its block is still parsed. */
+function skipToBlock(parser: Parser): boolean {
+  while (!isLayout(parser.kind()) && !isCloser(parser.kind())) {
+    const isColon = parser.at(Token.Colon);
+    skipGroup(parser);
+    if (isColon && parser.at(Token.Newline)) break;
+  }
+  return atIndentedBlock(parser);
+}
+
+export function reportMissingBlock(parser: Parser, what: string): void {
+  parser.error(Code.MissingBlock, `expected ${what} after this`, parser.tokenRange(-1), {
+    label: "the next line should be indented further",
+  });
+}

@@ -1,0 +1,255 @@
+import { Code } from "../codes.ts";
+import type { TextRange } from "../diagnostic.ts";
+import { type Details, type Reporter, range } from "../reporter.ts";
+import { partitionPoint } from "../search.ts";
+import { isKeyword, isLayout, Token } from "../tokens/kinds.ts";
+import type { TokenTable } from "../tokens/table.ts";
+import type { ErrorNode, Name } from "../tree/index.ts";
+
+/** Shared by every node that has none of something. */
+export const NONE: readonly never[] = [];
+
+/** An `await` whose enclosing expression has not ended yet. */
+export interface OpenAwait {
+  coversTo: number;
+}
+
+/** A cursor over the tokens, and the rules that keep one mistake to one error. */
+export class Parser {
+  readonly text: string;
+  readonly tokens: TokenTable;
+  readonly reporter: Reporter;
+  /** The current token, and its kind. */
+  position = 0;
+  private current: Token;
+  /** The first token of the declaration, from which spans count. */
+  base = 0;
+  /** How many constructs enclose the current one. */
+  nesting = 0;
+  /** The depth in the tree of the deepest node in the chain of operators being parsed. */
+  reach = 0;
+  readonly openAwaits: OpenAwait[] = [];
+  /** Grows whenever something is skipped or invented. */
+  damage = 0;
+  hasSkippedText = false;
+  /** No more errors up to this token: they would only be echoes of the last. */
+  quietUntil = -1;
+  /** The last `pass` that was taken for Python's. */
+  lastPass = -1;
+  private readonly hasUnicodeNames: boolean;
+
+  constructor(text: string, tokens: TokenTable, reporter: Reporter, hasUnicodeNames: boolean) {
+    this.text = text;
+    this.tokens = tokens;
+    this.reporter = reporter;
+    this.hasUnicodeNames = hasUnicodeNames;
+    this.current = this.kindAt(0);
+    reporter.faults.sort((a, b) => a - b);
+  }
+
+  kind(): Token {
+    return this.current;
+  }
+
+  kindAt(token: number): Token {
+    const { kinds, count } = this.tokens;
+    return token >= 0 && token < count ? (kinds[token] ?? Token.End) : Token.End;
+  }
+
+  peek(distance: number): Token {
+    return this.kindAt(this.position + distance);
+  }
+
+  at(kind: Token): boolean {
+    return this.current === kind;
+  }
+
+  /** For words that are keywords only in some places, or only in other languages. */
+  atWord(word: string, distance = 0): boolean {
+    const token = this.position + distance;
+    if (this.kindAt(token) !== Token.Name) return false;
+    const start = this.startOf(token);
+    return this.endOf(token) - start === word.length && this.text.startsWith(word, start);
+  }
+
+  advance(): void {
+    if (this.current !== Token.End) this.current = this.tokens.kinds[++this.position] ?? Token.End;
+  }
+
+  advanceBy(count: number): void {
+    for (let step = 0; step < count; step++) this.advance();
+  }
+
+  eat(kind: Token): boolean {
+    if (this.current !== kind) return false;
+    this.advance();
+    return true;
+  }
+
+  /** Whether the last construct ended with an indented block, and so with its line. */
+  followsBlock(): boolean {
+    return this.tokens.kinds[this.position - 1] === Token.Dedent;
+  }
+
+  /** The `from` of a node that starts here. */
+  mark(): number {
+    return this.position - this.base;
+  }
+
+  /** The `to` of a node that started at `from` and ends here. */
+  close(from: number): number {
+    let to = this.position - this.base;
+    while (to > from && isLayout(this.tokens.kinds[this.base + to - 1] ?? Token.End)) to--;
+    return to;
+  }
+
+  startOf(token: number): number {
+    return this.tokens.starts[token] ?? this.text.length;
+  }
+
+  endOf(token: number): number {
+    return this.tokens.ends[token] ?? this.text.length;
+  }
+
+  textOf(token: number): string {
+    return this.text.slice(this.startOf(token), this.endOf(token));
+  }
+
+  /** The offset where the last token ends. */
+  lastEnd(): number {
+    return this.position === 0 ? 0 : this.endOf(this.position - 1);
+  }
+
+  tokenRange(distance = 0): TextRange {
+    return range(this.startOf(this.position + distance), this.endOf(this.position + distance));
+  }
+
+  /** From a mark to the end of the last token. */
+  rangeFrom(from: number): TextRange {
+    const start = this.startOf(this.base + from);
+    return range(start, Math.max(start, this.lastEnd()));
+  }
+
+  source(at: TextRange): string {
+    return this.text.slice(at.start, at.end);
+  }
+
+  /** Takes the current token, whatever it is, as a name's text. */
+  takeText(): string {
+    const text = this.textOf(this.position);
+    this.advance();
+    return this.hasUnicodeNames ? text.normalize("NFC") : text;
+  }
+
+  takeName(): Name {
+    const from = this.mark();
+    return { from, to: from + 1, text: this.takeText() };
+  }
+
+  /** `what` is for the error: "a field's name". */
+  name(what: string): Name {
+    if (this.current === Token.Name) return this.takeName();
+    if (isKeyword(this.current) && !startsOperandOrName(this.peek(1))) {
+      this.reportKeywordAsName();
+      return this.takeName();
+    }
+    return this.missingName(what);
+  }
+
+  missingName(what: string): Name {
+    this.expected(what);
+    const from = this.mark();
+    return { from, to: from, text: "" };
+  }
+
+  reportKeywordAsName(): void {
+    const word = this.textOf(this.position);
+    this.error(
+      Code.KeywordAsName,
+      `\`${word}\` is a keyword, so it cannot be a name here`,
+      this.tokenRange(),
+      {
+        label: `choose another name, such as \`${word}_\``,
+      },
+    );
+  }
+
+  expect(kind: Token, what: string): boolean {
+    if (this.eat(kind)) return true;
+    this.expected(what);
+    return false;
+  }
+
+  expected(what: string, details: Details = {}): void {
+    const message = `expected ${what}, found ${this.describeCurrent()}`;
+    this.error(Code.Expected, message, this.tokenRange(), details);
+  }
+
+  /** Reports that `what` should be here, and stands in for it. */
+  missing(what: string): ErrorNode {
+    this.expected(what);
+    return this.errorNode(this.mark());
+  }
+
+  errorNode(from: number): ErrorNode {
+    this.damage++;
+    return { kind: "error", from, to: this.close(from) };
+  }
+
+  /** Reports a mistake that costs part of the tree, unless its line already has one. */
+  error(code: Code, message: string, at: TextRange, details?: Details): void {
+    this.damage++;
+    if (this.position <= this.quietUntil) return;
+    let first = this.position;
+    while (first > 0 && !isLayout(this.kindAt(first - 1))) first--;
+    let last = this.position;
+    while (!isLayout(this.kindAt(last))) last++;
+    this.quietUntil = last;
+    if (!this.hasFault(first, last)) this.reporter.report(code, message, at, details);
+  }
+
+  /** Reports a mistake whose meaning is plain, and which leaves the tree whole. */
+  habit(code: Code, message: string, at: TextRange, details?: Details): void {
+    if (this.position > this.quietUntil) this.reporter.report(code, message, at, details);
+  }
+
+  /** A habit that is mended by writing `text` in its place. */
+  respell(code: Code, message: string, at: TextRange, text: string): void {
+    if (this.position > this.quietUntil) this.reporter.respell(code, message, at, text);
+  }
+
+  /** Whether the lexer met trouble between two tokens, both included. */
+  hasFault(first: number, last: number): boolean {
+    const { faults } = this.reporter;
+    if (faults.length === 0) return false;
+    const start = this.startOf(first);
+    const index = partitionPoint(faults.length, (fault) => (faults[fault] ?? 0) < start);
+    return (faults[index] ?? Number.POSITIVE_INFINITY) <= this.endOf(last);
+  }
+
+  private describeCurrent(): string {
+    switch (this.current) {
+      case Token.End:
+        return "the end of the file";
+      case Token.Newline:
+        return "the end of the line";
+      case Token.Indent:
+        return "an indented line";
+      case Token.Dedent:
+        return "the end of the block";
+      case Token.StringStart:
+        return "a string";
+      case Token.FormatSpec:
+        return "`:`";
+      default: {
+        const text = this.textOf(this.position);
+        return `\`${text.length > 40 ? `${text.slice(0, 40)}…` : text}\``;
+      }
+    }
+  }
+}
+
+/** A keyword before one of these is being used as a keyword. */
+function startsOperandOrName(kind: Token): boolean {
+  return (kind >= Token.Name && kind <= Token.StringStart) || kind === Token.Self;
+}

@@ -1,0 +1,128 @@
+import { Code } from "../codes.ts";
+import type { TextRange } from "../diagnostic.ts";
+import { Char, charAt, isLineBreak, skipBlanks } from "../lexer/characters.ts";
+import { edit, fix, range } from "../reporter.ts";
+import { Token } from "../tokens/kinds.ts";
+import type { Parser } from "./parser.ts";
+
+export interface TextStyle {
+  readonly isRaw: boolean;
+  readonly interpolates: boolean;
+  readonly isLong: boolean;
+  /** The indentation that every line drops. Null unless the closing quotes start their line. */
+  readonly margin: string | null;
+}
+
+/** The characters that the current `StringText` token stands for. */
+export function decodeText(parser: Parser, style: TextStyle): string {
+  const { text } = parser;
+  const start = parser.startOf(parser.position);
+  const end = parser.endOf(parser.position);
+  let decoded = "";
+  let copiedTo = start;
+  let offset = start;
+  if (style.isLong && parser.peek(-1) === Token.StringStart) {
+    const firstBreak = skipBlanks(text, start);
+    if (isLineBreak(charAt(text, firstBreak)) && firstBreak < end) {
+      copiedTo = offset = skipToNextLine(parser, style, firstBreak, end);
+    }
+  }
+  while (offset < end) {
+    const char = text.charCodeAt(offset);
+    if (char === Char.Backslash && !style.isRaw) {
+      const escaped = decodeEscape(parser, style, offset);
+      decoded += text.slice(copiedTo, offset) + escaped.text;
+      copiedTo = offset = escaped.end;
+    } else if ((char === Char.OpenBrace || char === Char.CloseBrace) && style.interpolates) {
+      decoded += text.slice(copiedTo, ++offset);
+      if (offset < end && text.charCodeAt(offset) === char) offset++;
+      copiedTo = offset;
+    } else if (isLineBreak(char)) {
+      decoded += text.slice(copiedTo, offset);
+      copiedTo = offset = skipToNextLine(parser, style, offset, end);
+      const isLast = offset === end && style.margin !== null && parser.peek(1) === Token.StringEnd;
+      if (!isLast) decoded += "\n";
+    } else {
+      offset++;
+    }
+  }
+  return decoded + text.slice(copiedTo, end);
+}
+
+/** Skips a line break and the margin after it. */
+function skipToNextLine(
+  parser: Parser,
+  { margin }: TextStyle,
+  lineBreak: number,
+  end: number,
+): number {
+  const { text } = parser;
+  const start = Math.min(end, lineBreak + (text.startsWith("\r\n", lineBreak) ? 2 : 1));
+  if (margin === null) return start;
+  if (text.startsWith(margin, start)) return start + margin.length;
+  const content = skipBlanks(text, start);
+  if (!isLineBreak(charAt(text, content))) {
+    const message = "this line is indented less than the string's closing quotes";
+    parser.error(Code.StringIndentation, message, range(start, content + 1), {
+      notes: ["The indentation of the closing quotes is dropped from every line."],
+      fixes: [fix("indent the line", edit(range(start, content), margin))],
+    });
+  }
+  return content;
+}
+
+interface Escape {
+  readonly text: string;
+  readonly end: number;
+}
+
+const SIMPLE_ESCAPES: ReadonlyMap<string, string> = new Map([
+  ["n", "\n"],
+  ["r", "\r"],
+  ["t", "\t"],
+  ["0", "\0"],
+  ["\\", "\\"],
+  ['"', '"'],
+]);
+
+const ESCAPE = /\\(?:u\{(\w*)\}?|u([\da-fA-F]{4})|x([\da-fA-F]{2})|[^\r\n]?)/uy;
+
+function decodeEscape(parser: Parser, style: TextStyle, start: number): Escape {
+  const letter = parser.text.charAt(start + 1);
+  const simple = SIMPLE_ESCAPES.get(letter);
+  if (simple !== undefined) return { text: simple, end: start + 2 };
+  // A string in foreign quotes has been reported as a whole.
+  if (letter === "'" && !style.interpolates) return { text: letter, end: start + 2 };
+
+  ESCAPE.lastIndex = start;
+  const [written = "\\", braced, fourDigits, twoDigits] = ESCAPE.exec(parser.text) ?? [];
+  const at = range(start, start + written.length);
+  if (braced !== undefined) return { text: decodeCodePoint(parser, braced, at), end: at.end };
+  const digits = fourDigits ?? twoDigits;
+  const message = `\`${written}\` is not an escape`;
+  if (digits !== undefined) parser.respell(Code.InvalidEscape, message, at, `\\u{${digits}}`);
+  else if (letter === "'") parser.respell(Code.InvalidEscape, message, at, letter);
+  else if (letter === "{" || letter === "}")
+    parser.respell(Code.InvalidEscape, message, at, letter + letter);
+  else {
+    parser.error(Code.InvalidEscape, message, at, {
+      label: 'the escapes are `\\n`, `\\r`, `\\t`, `\\0`, `\\\\`, `\\"` and `\\u{…}`',
+      notes: ['A raw string keeps its backslashes: `r"\\d+"`.'],
+      fixes: [fix("escape the backslash", edit(range(start, start + 1), "\\\\"))],
+    });
+  }
+  return { text: written.slice(1), end: at.end };
+}
+
+function decodeCodePoint(parser: Parser, digits: string, at: TextRange): string {
+  const isWellFormed = /^[\da-fA-F]{1,6}$/.test(digits) && parser.source(at).endsWith("}");
+  const value = Number.parseInt(digits, 16);
+  const isSurrogate = value >= 0xd800 && value <= 0xdfff;
+  if (isWellFormed && value <= 0x10ffff && !isSurrogate) return String.fromCodePoint(value);
+  parser.error(Code.InvalidEscape, `\`${parser.source(at)}\` is not a Unicode character`, at, {
+    label: isWellFormed
+      ? "characters run up to 10FFFF, less the surrogates D800 to DFFF"
+      : "expected one to six hexadecimal digits between braces",
+  });
+  return "\ufffd";
+}

@@ -1,0 +1,122 @@
+import { Code } from "../codes.ts";
+import { Char, isLineBreak, skipBlanks, skipBlanksBack } from "../lexer/characters.ts";
+import { MAX_FORMAT_WIDTH } from "../limits.ts";
+import { edit, fix, range } from "../reporter.ts";
+import { Token } from "../tokens/kinds.ts";
+import type { FormatSpec, Interpolation, StringLiteral } from "../tree/index.ts";
+import { parseExpression } from "./expressions.ts";
+import { closeBracket } from "./lists.ts";
+import type { Parser } from "./parser.ts";
+import { decodeText, type TextStyle } from "./string-text.ts";
+
+export function parseString(parser: Parser): StringLiteral {
+  const from = parser.mark();
+  const style = styleOf(parser);
+  const parts: (string | Interpolation)[] = [];
+  parser.advance();
+  for (;;) {
+    if (parser.at(Token.StringText)) {
+      const text = decodeText(parser, style);
+      if (text !== "") parts.push(text);
+      parser.advance();
+    } else if (parser.at(Token.InterpolationStart)) {
+      parts.push(parseInterpolation(parser));
+    } else {
+      parser.eat(Token.StringEnd);
+      return { kind: "string", from, to: parser.mark(), parts };
+    }
+  }
+}
+
+const PLAIN: TextStyle = { isRaw: false, interpolates: true, isLong: false, margin: null };
+
+function styleOf(parser: Parser): TextStyle {
+  const { text, position } = parser;
+  const start = parser.startOf(position);
+  const first = text.charCodeAt(start);
+  const length = parser.endOf(position) - start;
+  if (length === 1 && first === Char.Quote) return PLAIN;
+  const isRaw = first === Char.LowerR;
+  const isLong = length >= 3;
+  const interpolates = first === Char.Quote || first === Char.LowerF;
+  return { isRaw, interpolates, isLong, margin: isLong ? marginOf(parser) : null };
+}
+
+/** The indentation of the closing quotes, if they start their line. */
+function marginOf(parser: Parser): string | null {
+  let token = parser.position;
+  for (let depth = 1; depth > 0 && parser.kindAt(token) !== Token.End; ) {
+    const kind = parser.kindAt(++token);
+    if (kind === Token.StringStart) depth++;
+    else if (kind === Token.StringEnd) depth--;
+  }
+  const { text } = parser;
+  const quotes = parser.startOf(token);
+  const start = skipBlanksBack(text, quotes);
+  const isClosed = parser.endOf(token) > quotes;
+  return isClosed && isLineBreak(text.charCodeAt(start - 1)) ? text.slice(start, quotes) : null;
+}
+
+function parseInterpolation(parser: Parser): Interpolation {
+  const open = parser.startOf(parser.position);
+  parser.advance();
+  if (parser.at(Token.InterpolationEnd) || parser.at(Token.FormatSpec)) {
+    const at = range(open, parser.endOf(parser.position) + (parser.at(Token.FormatSpec) ? 1 : 0));
+    parser.error(Code.InvalidInterpolation, "this interpolation has no expression", at, {
+      label: "the value goes between the braces: `{name}`",
+      fixes: [fix("double the braces, to keep them as text", edit(at, `{${parser.source(at)}}`))],
+    });
+  }
+  const value = parseExpression(parser);
+  const format = parser.at(Token.FormatSpec) ? parseFormat(parser) : null;
+  closeBracket(parser, Token.InterpolationEnd);
+  return { value, format };
+}
+
+const FORMAT = /^:(?:(.)?([<>^]))?(\+)?(0)?(\d+)?(?:\.(\d+))?([xXob])?$/u;
+const ALIGNMENTS = ["<", ">", "^"] as const;
+const RADIXES = ["x", "X", "o", "b"] as const;
+
+function parseFormat(parser: Parser): FormatSpec | null {
+  const from = parser.mark();
+  const at = parser.tokenRange();
+  let written = parser.source(at);
+  if (/[df]$/.test(written) && FORMAT.test(written.slice(0, -1))) {
+    const letter = range(written.length === 2 ? at.start : at.end - 1, at.end);
+    parser.respell(Code.InvalidFormat, "a format needs no letter for the value's type", letter, "");
+    written = written.slice(0, -1);
+  }
+  const match = FORMAT.exec(written);
+  if (match === null) reportInvalidFormat(parser, written);
+  const [, fill = " ", align, plus, zero, width = "0", precision, radix] = match ?? [];
+  const isTooWide = Math.max(Number(width), Number(precision ?? 0)) > MAX_FORMAT_WIDTH;
+  if (isTooWide) {
+    parser.error(Code.InvalidFormat, `a width or a precision is at most ${MAX_FORMAT_WIDTH}`, at);
+  }
+  parser.advance();
+  if (match === null || isTooWide) return null;
+  return {
+    from,
+    to: from + 1,
+    fill,
+    align: ALIGNMENTS.find((known) => known === align) ?? null,
+    showsPlus: plus !== undefined,
+    padsWithZeros: zero !== undefined,
+    width: Number(width),
+    precision: precision === undefined ? null : Number(precision),
+    radix: RADIXES.find((known) => known === radix) ?? null,
+  };
+}
+
+function reportInvalidFormat(parser: Parser, written: string): void {
+  const at = parser.tokenRange();
+  const looksLikeData = skipBlanks(written, 1) > 1;
+  parser.error(Code.InvalidFormat, `\`${written.slice(1)}\` is not a format`, at, {
+    label: "expected something like `.2`, `>8`, `04` or `x`",
+    notes: [
+      looksLikeData
+        ? 'For a brace itself, write `{{`, or use a raw string: `r"…"`.'
+        : "A format is `[[fill]align][+][0][width][.precision][x|X|o|b]`.",
+    ],
+  });
+}

@@ -1,0 +1,54 @@
+import type { Code } from "./codes.ts";
+import {
+  createDiagnostic,
+  type Diagnostic,
+  type DiagnosticDetails,
+  type Edit,
+  type Fix,
+  type TextRange,
+} from "./diagnostic.ts";
+
+export type Details = DiagnosticDetails<TextRange>;
+
+/** Collects one file's syntax errors. */
+export class Reporter {
+  readonly diagnostics: Diagnostic<TextRange>[] = [];
+  /** Offsets at which the lexer lost or invented text. The parser keeps quiet around them. */
+  readonly faults: number[] = [];
+  /** Tabs and spaces are mixed, which explains any other odd indentation. */
+  hasUnreliableLayout = false;
+
+  /** For a mistake whose meaning is plain, so that parsing goes on as if it were not there. */
+  report(code: Code, message: string, at: TextRange, details?: Details): void {
+    this.diagnostics.push(createDiagnostic(code, message, at, details));
+  }
+
+  /** For a mistake of the lexer's that may confuse the parser. */
+  fault(code: Code, message: string, at: TextRange, details?: Details): void {
+    this.report(code, message, at, details);
+    this.faults.push(at.start);
+  }
+
+  /** Reports a spelling from another language, with the fix that replaces it. */
+  respell(code: Code, message: string, at: TextRange, text: string): void {
+    const shown = text.trim();
+    const title = shown === "" ? "remove it" : `write \`${shown}\``;
+    this.report(code, message, at, { label: title, fixes: [fix(title, edit(at, text))] });
+  }
+}
+
+export function range(start: number, end: number): TextRange {
+  return { start, end };
+}
+
+export function edit(at: TextRange, text: string): Edit<TextRange> {
+  return { at, text };
+}
+
+export function insertion(offset: number, text: string): Edit<TextRange> {
+  return edit(range(offset, offset), text);
+}
+
+export function fix(title: string, ...edits: Edit<TextRange>[]): Fix<TextRange> {
+  return { title, edits };
+}
