@@ -21,7 +21,7 @@ interface RuntimeFile {
   readonly flags: readonly string[];
 }
 
-const COMMON_FLAGS = ["-std=gnu11", "-Wall", "-Wextra", "-pipe", "-fno-strict-aliasing"];
+const COMMON_FLAGS = ["-std=gnu11", "-Wall", "-Wextra", "-pipe"];
 
 /** The objects of some components, compiled once per toolchain into the user's cache. */
 export async function buildRuntime(

@@ -15,8 +15,8 @@ import { type BuildContext, programCompiler } from "./context.ts";
 const TCC_BATCH_BYTES = 1_500_000;
 const SYSTEM_BATCH_BYTES = 60_000;
 
-/** Emitted C is not for people, so its warnings are noise. It puns types, and wants exact floats. */
-const SYSTEM_FLAGS = ["-std=gnu11", "-w", "-pipe", "-fno-strict-aliasing", "-ffp-contract=off"];
+/** Emitted C is not for people, so its warnings are noise. Floats round alike in every profile. */
+const SYSTEM_FLAGS = ["-std=gnu11", "-w", "-pipe", "-ffp-contract=off"];
 
 /** Turns emitted C into objects of a store, in batches that start while more is being emitted. */
 export class UnitCompiler {

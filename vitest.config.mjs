@@ -1,0 +1,14 @@
+import { availableParallelism } from "node:os";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["packages/*/test/**/*.test.ts", "editors/*/test/**/*.test.ts"],
+    globalSetup: ["packages/cli/test/support/global-setup.ts"],
+    // Most tests wait for a compiler, so no core needs to be kept for vitest itself.
+    maxWorkers: availableParallelism(),
+    // These catch hangs. The first test to need the C runtime in a profile also compiles it.
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+  },
+});
