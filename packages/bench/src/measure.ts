@@ -1,0 +1,46 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { INSTALLATION_FOLDER } from "@nexacore/driver";
+
+export type Command = readonly [program: string, ...words: string[]];
+
+export interface Measurement {
+  readonly milliseconds: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** The bundled compiler, as an installed copy starts it. */
+export const NEXACORE: string = join(INSTALLATION_FOLDER, "dist", "nexacore.cjs");
+
+/** Times a command from its start to its end, and throws if it fails. */
+export function measure(
+  [program, ...words]: Command,
+  cwd: string,
+  env: NodeJS.ProcessEnv = {},
+): Measurement {
+  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
+  const start = performance.now();
+  const { status, error, stdout, stderr } = spawnSync(program, words, options);
+  const milliseconds = performance.now() - start;
+  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? `${stdout}${stderr}`}`);
+  return { milliseconds, stdout: stdout.toString(), stderr: stderr.toString() };
+}
+
+/** Also gives the peak resident memory of the command's largest process. */
+export function measureWithMemory(
+  command: Command,
+  cwd: string,
+): Measurement & { readonly megabytes: number } {
+  const measurement = measure(["/usr/bin/time", "--format=%M", ...command], cwd);
+  const kilobytes = Number(measurement.stderr.trimEnd().split("\n").at(-1));
+  return { ...measurement, megabytes: kilobytes / 1024 };
+}
+
+/** Throws unless two binaries print the same, and print something. */
+export function requireSameOutput(ours: string, peer: string): void {
+  const [actual, expected] = [ours, peer].map((binary) => measure([binary], "/").stdout);
+  if (actual !== expected || !expected) {
+    throw new Error(`${ours} printed ${actual?.trim()}, but ${peer} printed ${expected?.trim()}`);
+  }
+}
