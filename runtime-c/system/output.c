@@ -41,7 +41,7 @@ static void send_output(const char *bytes, size_t length) {
   }
 }
 
-/* A lost reader does not end the program here, so a panic or an exit keeps its message and status. */
+/* A lost reader ends nothing here, so that a panic or an exit keeps its message and status. */
 static void send_buffer(void) {
   size_t length = buffered;
   buffered = 0;

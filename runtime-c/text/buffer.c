@@ -18,7 +18,8 @@ nx_string *nx_buffer_repeat(nx_string *data, int64_t count) {
   nx_string *result = nx_string_with_capacity(total);
   memcpy(result->bytes, data->bytes, (size_t)data->length);
   for (nx_size done = data->length; done < total; done *= 2) {
-    memcpy(result->bytes + done, result->bytes, (size_t)(done < total - done ? done : total - done));
+    nx_size missing = total - done;
+    memcpy(result->bytes + done, result->bytes, (size_t)(done < missing ? done : missing));
   }
   nx_string_set_length(result, total);
   return result;

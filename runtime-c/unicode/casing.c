@@ -23,7 +23,8 @@ static void append_upper(nx_string **result, code_point character) {
   code_point folded[MAX_FOLDED_LENGTH];
   utf8proc_ssize_t count =
       utf8proc_decompose_char(character, folded, MAX_FOLDED_LENGTH, UTF8PROC_CASEFOLD, NULL);
-  if (count < 2 || count > MAX_FOLDED_LENGTH || utf8proc_category(character) == UTF8PROC_CATEGORY_LU) {
+  bool is_capital = utf8proc_category(character) == UTF8PROC_CATEGORY_LU;
+  if (is_capital || count < 2 || count > MAX_FOLDED_LENGTH) {
     folded[0] = character;
     count = 1;
   }
