@@ -1,0 +1,170 @@
+import {
+  type Block,
+  type Exit,
+  type Instruction,
+  type MirFunction,
+  NO_POSITION,
+  nth,
+  type Value,
+} from "../mir/mir.ts";
+import { isChecked, isPure, type Primitive } from "../mir/primitives.ts";
+import {
+  callStatement,
+  constructStatement,
+  dynStatement,
+  packStatement,
+  pureExpression,
+  unsharePayloadStatement,
+} from "./instructions.ts";
+import { cString } from "./literals.ts";
+import { FRAME, type Operands } from "./operands.ts";
+import { checkedCall, effectStatement } from "./primitives.ts";
+import { RESULT, returnsByAddress, returnsValue } from "./prototypes.ts";
+import type { SourceLines } from "./source-lines.ts";
+
+/** Writes a function's blocks as labelled statements. */
+export class BlockWriter {
+  /** Each has a label `resumeN`, numbered from 1. */
+  suspensions = 0;
+
+  constructor(
+    private readonly fn: MirFunction,
+    private readonly c: Operands,
+    private readonly lines: SourceLines,
+    private readonly tracesCalls: boolean,
+  ) {}
+
+  writeAll(): void {
+    const labelled = jumpTargets(this.fn.blocks);
+    for (const block of this.fn.blocks) {
+      // The label goes with the block's first statement, so that a debugger finds it on that line.
+      this.lines.moveTo(block.instructions[0]?.at ?? NO_POSITION);
+      if (labelled[block.index]) this.lines.write(`${label(block)}:`);
+      for (const instruction of block.instructions) {
+        this.lines.moveTo(instruction.at);
+        this.lines.write(this.statement(instruction));
+      }
+      this.writeExit(block.exit, block.index + 1);
+    }
+  }
+
+  private statement(instruction: Instruction): string {
+    const { c } = this;
+    const { operation, operands, result } = instruction;
+    if (typeof operation === "string") return this.primitiveStatement(operation, instruction);
+    if (operation.kind === "call") {
+      const call = callStatement(c, operation.target, instruction);
+      const check = instruction.unwind ? ` ${this.guard("nx_unwinding", instruction.unwind)}` : "";
+      return operation.suspends ? `${call} ${this.suspension()}${check}` : call + check;
+    }
+    const first = (): Value => nth(operands, 0).value;
+    if (operation.kind === "unshare_payload")
+      return unsharePayloadStatement(c, first(), operation.layout);
+    if (!result) return ";";
+    switch (operation.kind) {
+      case "construct":
+        return constructStatement(c, result, operation.variant, operands);
+      case "is_variant":
+        return `${c.local(result)} = ${pureExpression(c, instruction)};`;
+      case "make_closure":
+        return packStatement(c, result, first(), `entry = (nx_function)${operation.symbol}`);
+      case "make_dyn":
+        return dynStatement(c, result, first(), operation.type);
+    }
+  }
+
+  private primitiveStatement(operation: Primitive, instruction: Instruction): string {
+    const { c } = this;
+    const { operands, result, unwind } = instruction;
+    if (isPure(operation)) {
+      return result ? `${c.local(result)} = ${pureExpression(c, instruction)};` : ";";
+    }
+    if (isChecked(operation)) {
+      if (!unwind) throw new Error(`${operation} has nowhere to unwind to`);
+      const args = operands.map(({ value }) => c.value(value));
+      if (result) args.unshift(`&${c.local(result)}`);
+      const isFrameCheck = operation === "check_stack" && this.fn.convention.isAsync;
+      return this.guard(isFrameCheck ? "nx_check_frames()" : checkedCall(operation, args), unwind);
+    }
+    if (operation === "set_result")
+      return `${this.resultPlace()} = ${c.value(nth(operands, 0).value)};`;
+    const destination = result && { variable: c.local(result), layout: result.layout };
+    return effectStatement(c, operation, operands, destination);
+  }
+
+  /** Notes where it failed, for this function's exit to add to the panic. */
+  private guard(hasFailed: string, unwind: Block): string {
+    if (this.fn.isTransparent) return `if (NX_UNLIKELY(${hasFailed})) goto ${label(unwind)};`;
+    return `NX_TRY(${hasFailed}, ${this.lines.line}, ${this.lines.column}, ${label(unwind)});`;
+  }
+
+  private suspension(): string {
+    const state = ++this.suspensions;
+    return `${FRAME}->_head.state = ${state}; return; resume${state}:`;
+  }
+
+  private resultPlace(): string {
+    const { convention } = this.fn;
+    if (convention.isAsync) return `*${FRAME}->${RESULT}`;
+    return returnsByAddress(convention) ? `*${RESULT}` : RESULT;
+  }
+
+  private writeExit(exit: Exit, following: number): void {
+    const { lines } = this;
+    switch (exit.kind) {
+      case "jump":
+        if (exit.target.index !== following) lines.write(`goto ${label(exit.target)};`);
+        break;
+      case "branch": {
+        lines.moveTo(exit.test.at);
+        const test = pureExpression(this.c, exit.test);
+        if (exit.yes.index === following) lines.write(`if (!(${test})) goto ${label(exit.no)};`);
+        else {
+          lines.write(`if (${test}) goto ${label(exit.yes)};`);
+          if (exit.no.index !== following) lines.write(`goto ${label(exit.no)};`);
+        }
+        break;
+      }
+      case "return":
+        lines.write(this.leave(RESULT));
+        break;
+      case "unwind":
+        lines.write(this.locatePanic() + this.leave("0"));
+        break;
+      case "unreachable":
+        lines.write("nx_unreachable();");
+    }
+  }
+
+  private locatePanic(): string {
+    const { isTransparent, name } = this.fn;
+    if (isTransparent) return "";
+    if (!this.tracesCalls) return `nx_locate_panic(${this.lines.file}, _at); `;
+    return `nx_trace_panic(${this.lines.file}, _at, ${cString(name).literal}); `;
+  }
+
+  private leave(value: string): string {
+    const { convention } = this.fn;
+    if (convention.isAsync) return `nx_frame_pop(sizeof *${FRAME}); return;`;
+    return returnsValue(convention) ? `return ${value};` : "return;";
+  }
+}
+
+function label(block: Block): string {
+  return `b${block.index}`;
+}
+
+/** By block, whether it is entered other than by falling into it. */
+function jumpTargets(blocks: readonly Block[]): boolean[] {
+  const isTarget = blocks.map(() => false);
+  for (const { index, instructions, exit } of blocks) {
+    for (const { unwind } of instructions) if (unwind) isTarget[unwind.index] = true;
+    if (exit.kind === "jump" && exit.target.index !== index + 1) isTarget[exit.target.index] = true;
+    if (exit.kind === "branch") {
+      const fallsIntoYes = exit.yes.index === index + 1;
+      if (!fallsIntoYes) isTarget[exit.yes.index] = true;
+      if (fallsIntoYes || exit.no.index !== index + 1) isTarget[exit.no.index] = true;
+    }
+  }
+  return isTarget;
+}

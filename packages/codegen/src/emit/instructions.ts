@@ -1,0 +1,132 @@
+import { SOME } from "@nexacore/semantics";
+import { type Instruction, type Local, nth, type Operand, type Value } from "../mir/mir.ts";
+import { isPure } from "../mir/primitives.ts";
+import type { Layout } from "../specialise/layout.ts";
+import { symbolFor } from "../specialise/symbols.ts";
+import type { Target } from "../specialise/targets.ts";
+import { retainerOf } from "./counting.ts";
+import { methodTable } from "./data.ts";
+import type { Needs } from "./fragment.ts";
+import { cString } from "./literals.ts";
+import type { Operands } from "./operands.ts";
+import { loopFunction, PURE } from "./primitives.ts";
+import { isPassedByAddress, prototype, returnsByAddress } from "./prototypes.ts";
+import { cType, hasTag, memberPath, selector } from "./types.ts";
+
+/** The C expression for an instruction that has no effect. */
+export function pureExpression(c: Operands, { operation, operands }: Instruction): string {
+  const [left, right] = operands;
+  if (typeof operation === "string" && isPure(operation)) {
+    return PURE[operation](left ? c.value(left.value) : "", right ? c.value(right.value) : "");
+  }
+  if (typeof operation === "string" || operation.kind !== "is_variant" || !left) {
+    throw new Error("an instruction with an effect was used as an expression");
+  }
+  const { layout } = left.value;
+  const subject = c.value(left.value);
+  if (layout.representation === "nullable") {
+    return `${subject} ${operation.variant === SOME ? "!=" : "=="} NX_NULL`;
+  }
+  const tag =
+    layout.representation === "tag" ? subject : `${subject}${selector(c.needs, layout)}_tag`;
+  return `${tag} == ${operation.variant}`;
+}
+
+export function constructStatement(
+  c: Operands,
+  result: Local,
+  variant: number,
+  fields: readonly Operand[],
+): string {
+  const { needs } = c;
+  const { layout } = result;
+  const target = c.local(result);
+  if (layout.representation === "tag") return `${target} = ${variant};`;
+  if (layout.representation === "nullable") {
+    return `${target} = ${variant === SOME ? c.value(nth(fields, 0).value) : "NX_NULL"};`;
+  }
+  const record = target + selector(needs, layout);
+  let text = layout.representation === "box" ? `NX_NEW(${target}); ` : "";
+  if (hasTag(needs.db, layout)) text += `${record}_tag = ${variant}; `;
+  fields.forEach(({ value }, index) => {
+    text += `${record}${memberPath(needs.db, layout, variant, index)} = ${c.value(value)}; `;
+  });
+  return text.trimEnd();
+}
+
+/** `code` sets the package's entry or its table. */
+export function packStatement(c: Operands, result: Local, payload: Value, code: string): string {
+  const target = c.local(result);
+  const type = cType(c.needs, payload.layout);
+  const allocation = `nx_package_new(sizeof(${type}), ${c.needs.helper("unpack", payload.layout)})`;
+  return `${target} = ${allocation}; ${target}->code.${code}; NX_PAYLOAD(${type}, ${target}) = ${c.value(payload)};`;
+}
+
+export function dynStatement(
+  c: Operands,
+  result: Local,
+  held: Value,
+  type: Layout["type"],
+): string {
+  return packStatement(
+    c,
+    result,
+    held,
+    `methods = ${methodTable(c.needs, result.layout.type, type)}`,
+  );
+}
+
+export function unsharePayloadStatement(c: Operands, holder: Value, payload: Layout): string {
+  const size = `sizeof(nx_package) + sizeof(${cType(c.needs, payload)})`;
+  return `NX_UNSHARE(${c.value(holder)}, ${size}, sizeof(nx_package), ${retainerOf(c.needs, payload)});`;
+}
+
+/** For an async target, this only pushes its frame. */
+export function callStatement(
+  c: Operands,
+  target: Target,
+  { operands, result }: Instruction,
+): string {
+  const { convention } = target;
+  const args = operands.map(({ value }, index) =>
+    isPassedByAddress(nth(convention.parameters, index)) ? c.address(value) : c.value(value),
+  );
+  const callee = calleeExpression(c, target, operands);
+  if (!result) return `${callee}(${args.join(", ")});`;
+  if (!returnsByAddress(convention)) return `${c.local(result)} = ${callee}(${args.join(", ")});`;
+  return `${callee}(${[`&${c.local(result)}`, ...args].join(", ")});`;
+}
+
+function calleeExpression(c: Operands, target: Target, operands: readonly Operand[]): string {
+  const { needs } = c;
+  switch (target.kind) {
+    case "instance":
+      return needs.instance(target.instance);
+    case "closure":
+    case "virtual": {
+      const code = target.kind === "closure" ? "entry" : `methods[${target.slot}]`;
+      const pointer = `${c.value(nth(operands, 0).value)}->code.${code}`;
+      return `((${prototype(needs, target.convention, "(*)")})${pointer})`;
+    }
+    case "foreign":
+      return declareForeign(needs, target);
+    case "intrinsic":
+      return loopFunction(needs, "nx_task_park");
+  }
+}
+
+function declareForeign(needs: Needs, target: Target & { kind: "foreign" }): string {
+  const { name, component, convention } = target;
+  if (component !== null) {
+    return needs.given(name, (inner) => ({
+      prototypes: `${prototype(inner, convention, name)};\n`,
+      component: component === "core" ? null : component,
+    }));
+  }
+  // Under a name of our own, it cannot clash with what the C compiler believes about the real one.
+  const types = [convention.result, ...convention.parameters.map((each) => each.layout)];
+  const alias = symbolFor(name, `extern ${name} ${types.map((each) => each.symbol).join()}`);
+  return needs.given(alias, (inner) => ({
+    prototypes: `${prototype(inner, convention, alias)} __asm__(${cString(name).literal});\n`,
+  }));
+}

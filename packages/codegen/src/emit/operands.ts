@@ -1,0 +1,81 @@
+import { type Local, type MirFunction, nth, type Place, type Value } from "../mir/mir.ts";
+import { cConstant } from "./data.ts";
+import type { Needs } from "./fragment.ts";
+import { isSafeInC } from "./identifiers.ts";
+import { cType, memberPath, selector } from "./types.ts";
+
+export const FRAME = "_frame";
+
+/** Spells the values of one function, and remembers which of its locals it has had to name. */
+export class Operands {
+  private readonly names: string[] = [];
+  private readonly sourceNames = new Set<string>();
+
+  constructor(
+    readonly needs: Needs,
+    private readonly fn: MirFunction,
+    private readonly keepsVariables: boolean,
+  ) {}
+
+  usedLocals(): Local[] {
+    return this.fn.locals.filter((local) => this.names[local.id] !== undefined);
+  }
+
+  name(local: Local): string {
+    const name = this.names[local.id] ?? this.chooseName(local);
+    this.names[local.id] = name;
+    return name;
+  }
+
+  /** The local's C variable, which for some parameters holds only its address. */
+  variable(local: Local): string {
+    return local.isInFrame ? `${FRAME}->${this.name(local)}` : this.name(local);
+  }
+
+  local(local: Local): string {
+    return isIndirect(local) ? `(*${this.variable(local)})` : this.variable(local);
+  }
+
+  value(value: Value): string {
+    if (value.kind !== "place") return cConstant(this.needs, value);
+    return value.layout.representation === "unit" ? "0" : this.place(value);
+  }
+
+  address(value: Value): string {
+    if (value.kind !== "place") throw new Error("a constant has no address");
+    const isPointer = value.path.length === 0 && isIndirect(value.local);
+    return isPointer ? this.variable(value.local) : `&${this.place(value)}`;
+  }
+
+  /** An lvalue. */
+  place({ local, path }: Place): string {
+    const { needs } = this;
+    let text = this.local(local);
+    for (let position = 0; position < path.length; position++) {
+      const step = nth(path, position);
+      if (step.kind === "element") {
+        text = `NX_ITEMS(${cType(needs, step.layout)}, ${text})[${this.value(step.index)}]`;
+      } else if (step.kind === "payload") {
+        text = `NX_PAYLOAD(${cType(needs, step.layout)}, ${text})`;
+      } else if (step.of.representation !== "nullable") {
+        const member = memberPath(needs.db, step.of, step.variant, step.index);
+        const select = selector(needs, step.of);
+        const isThroughPointer = position === 0 && select === "." && isIndirect(local);
+        text = isThroughPointer ? `${this.variable(local)}->${member}` : text + select + member;
+      }
+    }
+    return text;
+  }
+
+  /** The id keeps names apart. Only a debugger needs one without it, and it gets the first. */
+  private chooseName({ name, id }: Local): string {
+    if (name === "" || !isSafeInC(name)) return `_${id}`;
+    if (!this.keepsVariables || this.sourceNames.has(name)) return `_${id}_${name}`;
+    this.sourceNames.add(name);
+    return name;
+  }
+}
+
+export function isIndirect({ role, layout }: Local): boolean {
+  return role === "reference" || (role === "borrowed" && layout.representation === "inline");
+}

@@ -1,0 +1,138 @@
+/** Variables, and what must happen on each way out of their blocks. */
+import { type hir, known, namedType } from "@nexacore/semantics";
+import {
+  type Block,
+  borrow,
+  consume,
+  isWholeLocal,
+  type Local,
+  NO_POSITION,
+  placeOf,
+  type Value,
+} from "../mir/mir.ts";
+import { type Layout, mayHoldResource } from "../specialise/layout.ts";
+import type { Builder } from "./builder.ts";
+import { DISCARD, lowerInto } from "./control.ts";
+import { canChange } from "./evaluation-order.ts";
+
+/** The innermost thing to do on leaving. */
+export interface Cleanup {
+  readonly outer: Cleanup | null;
+  readonly action: { readonly release: Local } | { readonly deferred: hir.Expression };
+  /** Does this and all the outer ones while unwinding. Built when first needed. */
+  landing: Block | null;
+}
+
+export interface LoopExits {
+  readonly next: Block;
+  readonly done: Block;
+  readonly cleanup: Cleanup | null;
+}
+
+export const POINTER = namedType(known.pointer);
+
+/** `isLent` promises that whatever holds `value` outlasts the variable anyway. */
+export function bindVariable(b: Builder, variable: hir.Local, value: Value, isLent = false): void {
+  const layout = b.layout(variable.type);
+  const isScoped = endsWithItsBlock(b, layout);
+  if (!b.lowering.pinsVariables) {
+    if (!isScoped && isWholeLocal(value) && value.local.isTemporary) {
+      nameLocal(b, variable, value.local);
+      return;
+    }
+    if (!variable.isMutable && canAlias(value, isLent && !isScoped)) {
+      b.variables.set(variable.id, value);
+      return;
+    }
+  }
+  const local = b.newLocal(layout, isScoped ? "scoped" : "owned");
+  b.assign(local, value);
+  nameLocal(b, variable, local);
+  if (isScoped) pushCleanup(b, { release: local });
+}
+
+export function nameLocal(b: Builder, variable: hir.Local, local: Local): void {
+  local.name = variable.name;
+  local.isMutable = variable.isMutable;
+  local.isTemporary = false;
+  b.variables.set(variable.id, placeOf(local));
+}
+
+export function endsWithItsBlock(b: Builder, layout: Layout): boolean {
+  return layout.isManaged && (b.lowering.pinsVariables || mayHoldResource(b.db, layout.type));
+}
+
+/** A part of an owned value is copied out instead, so that the rest can die and leave it unshared. */
+function canAlias(value: Value, isLent: boolean): boolean {
+  if (value.kind !== "place") return true;
+  if (canChange(value) || (isWholeLocal(value) && value.local.isTemporary)) return false;
+  return isLent || value.local.role !== "owned" || value.path.length === 0;
+}
+
+export function pushCleanup(b: Builder, action: Cleanup["action"]): void {
+  b.cleanup = { outer: b.cleanup, action, landing: null };
+}
+
+/** Falls out of the scope that began when `outer` was the innermost cleanup. */
+export function closeScope(b: Builder, outer: Cleanup | null): void {
+  runCleanups(b, outer);
+  b.cleanup = outer;
+}
+
+/** For a jump out of the scopes inside `outer`, which stay open for the code that follows. */
+export function runCleanups(b: Builder, outer: Cleanup | null): void {
+  const innermost = b.cleanup;
+  while (b.current && b.cleanup && b.cleanup !== outer) {
+    const { action } = b.cleanup;
+    b.cleanup = b.cleanup.outer;
+    if ("release" in action) b.emit("release", [borrow(placeOf(action.release))]);
+    else lowerInto(b, action.deferred, DISCARD);
+  }
+  b.cleanup = innermost;
+}
+
+export function emitReturn(b: Builder, value: Value): void {
+  const isUnit = value.layout.representation === "unit";
+  const result = b.cleanup && !isUnit && value.kind === "place" ? b.materialise(value) : value;
+  runCleanups(b, null);
+  if (!isUnit) b.emit("set_result", [consume(result)]);
+  b.terminate({ kind: "return" });
+}
+
+/** Where an instruction at this point goes when it unwinds. */
+export function unwindTarget(b: Builder): Block | null {
+  return b.current && landingOf(b, b.cleanup);
+}
+
+export function landingOf(b: Builder, cleanup: Cleanup | null): Block {
+  if (cleanup) {
+    cleanup.landing ??= buildLanding(b, cleanup, landingOf(b, cleanup.outer));
+    return cleanup.landing;
+  }
+  b.unwindExit ??= b.buildCold(() => b.terminate({ kind: "unwind" }));
+  return b.unwindExit;
+}
+
+function buildLanding(b: Builder, { action }: Cleanup, next: Block): Block {
+  return b.buildCold(() => {
+    b.at = NO_POSITION;
+    if ("release" in action) b.emit("release", [borrow(placeOf(action.release))]);
+    else runWhileUnwinding(b, action.deferred, next);
+    b.jump(next);
+  });
+}
+
+/** A panic in the deferred code only cuts that code short: the first one goes on unwinding. */
+function runWhileUnwinding(b: Builder, deferred: hir.Expression, next: Block): void {
+  const setAside = b.compute("begin_cleanup", [], b.layout(POINTER));
+  const landing = b.buildCold(() => {
+    b.emit("end_cleanup", [borrow(setAside)]);
+    b.jump(next);
+  });
+  const interrupted = b.cleanup;
+  // Nothing jumps out of deferred code, so this cleanup is only ever reached by its landing.
+  b.cleanup = { outer: null, action: { deferred }, landing };
+  lowerInto(b, deferred, DISCARD);
+  b.cleanup = interrupted;
+  b.jump(landing);
+}

@@ -1,0 +1,28 @@
+import { type Instruction, type Local, type MirFunction, nth, suspends } from "../mir/mir.ts";
+import { Liveness } from "./liveness.ts";
+
+/** Marks the locals of an async function that its heap frame must hold. The rest stay in C's. */
+export function assignFrameSlots(fn: MirFunction): void {
+  const liveness = new Liveness(fn, () => true);
+  for (const parameter of fn.parameters) parameter.isInFrame = true;
+  for (const block of fn.blocks) {
+    let after = liveness.beforeExit(block.exit);
+    for (const instruction of block.instructions.toReversed()) {
+      if (suspends(instruction)) {
+        for (const id of liveness.across(instruction, after)) nth(fn.locals, id).isInFrame = true;
+        for (const local of passedByAddress(instruction)) local.isInFrame = true;
+      }
+      after = liveness.before(instruction, after);
+    }
+  }
+}
+
+/** The callee uses these addresses until it ends. It copies a consumed argument at once. */
+function passedByAddress({ operands, result }: Instruction): Local[] {
+  const locals = result ? [result] : [];
+  for (const { access, value } of operands) {
+    if (value.kind !== "place" || access === "consume") continue;
+    if (access === "mutate" || value.layout.representation === "inline") locals.push(value.local);
+  }
+  return locals;
+}

@@ -1,0 +1,102 @@
+import { type Database, query } from "@nexacore/query";
+import {
+  checkItem,
+  functionSignature,
+  type hir,
+  type ItemId,
+  isStandard,
+  resolveInstance,
+  substituteAll,
+  type Type,
+  virtualMethods,
+} from "@nexacore/semantics";
+import {
+  type Convention,
+  conventionOf,
+  declaredTypeOf,
+  withBorrowedArguments,
+} from "./convention.ts";
+import { calleeKey, type Instance, instanceConvention, instanceOf } from "./instances.ts";
+
+/** What a call really runs. */
+export type Target = { readonly convention: Convention } & (
+  | { readonly kind: "instance"; readonly instance: Instance }
+  /** The first argument is a closure, and the rest are its arguments. */
+  | { readonly kind: "closure" }
+  /** The first argument is a `dyn` value. */
+  | { readonly kind: "virtual"; readonly slot: number }
+  | { readonly kind: "intrinsic"; readonly name: string }
+  /** A C function, which is in a runtime component unless it is the user's `extern`. */
+  | { readonly kind: "foreign"; readonly name: string; readonly component: string | null }
+);
+
+export function targetOf(db: Database, item: ItemId, typeArguments: readonly Type[]): Target {
+  return callTarget(db, { item, typeArguments, key: calleeKey(item, typeArguments) });
+}
+
+export function instanceTarget(db: Database, instance: Instance): Target {
+  return { kind: "instance", instance, convention: instanceConvention(db, instance) };
+}
+
+const callTarget = query(
+  "callTarget",
+  (db: Database, callee: hir.Callee & { readonly key: string }): Target => {
+    const resolved = resolveInstance(db, callee);
+    if (resolved.kind === "derived") return instanceTarget(db, instanceOf("derived", callee));
+    if (resolved.kind === "virtual") return virtualTarget(db, callee);
+    return (
+      bodilessTarget(db, resolved) ??
+      forwardedTarget(db, resolved) ??
+      instanceTarget(db, instanceOf("function", resolved))
+    );
+  },
+);
+
+function virtualTarget(db: Database, callee: hir.Callee & { readonly key: string }): Target {
+  const [receiver] = callee.typeArguments;
+  const slot = (receiver ? virtualMethods(db, receiver) : []).findIndex(
+    (method) => calleeKey(method.item, method.typeArguments) === callee.key,
+  );
+  if (slot < 0) throw new Error(`${callee.key} has no slot in its receiver's table`);
+  return { kind: "virtual", slot, convention: conventionOf(db, declaredTypeOf(db, callee)) };
+}
+
+function bodilessTarget(db: Database, callee: hir.Callee): Target | null {
+  const { implementation, attributes } = functionSignature(db, callee.item);
+  if (implementation === "body" || implementation === "required") return null;
+  const { name } = callee.item;
+  const declared = conventionOf(db, declaredTypeOf(db, callee));
+  if (implementation === "intrinsic") return { kind: "intrinsic", name, convention: declared };
+  const convention = withBorrowedArguments(declared);
+  if (implementation === "extern") return { kind: "foreign", name, component: null, convention };
+  const component = attributes.find((each) => each.name === "runtime")?.args[0]?.[1] ?? "core";
+  return { kind: "foreign", name: `nx_${name}`, component, convention };
+}
+
+/** `xs.len()` goes straight to the intrinsic, so that it is no call even in a debug build. */
+function forwardedTarget(db: Database, { item, typeArguments }: hir.Callee): Target | null {
+  const body = isStandard(item.module) ? checkItem(db, item).body : null;
+  const call = body && soleExpression(body.value);
+  if (!body || call?.kind !== "call" || !passesOnParameters(body, call)) return null;
+  return bodilessTarget(db, {
+    item: call.callee.item,
+    typeArguments: substituteAll(call.callee.typeArguments, typeArguments),
+  });
+}
+
+function soleExpression(expression: hir.Expression): hir.Statement | undefined {
+  if (expression.kind !== "block") return expression;
+  const { statements, result } = expression;
+  if (result) return statements.length === 0 ? soleExpression(result) : undefined;
+  return statements.length === 1 ? statements[0] : undefined;
+}
+
+function passesOnParameters({ parameters, returnType }: hir.Body, call: hir.Call): boolean {
+  return (
+    call.type.key === returnType.key &&
+    call.args.length === parameters.length &&
+    call.args.every(
+      ({ index, value }) => value.kind === "local" && value.local.id === parameters[index]?.id,
+    )
+  );
+}

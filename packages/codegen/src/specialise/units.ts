@@ -1,0 +1,54 @@
+import type { Database } from "@nexacore/query";
+import {
+  constantValue,
+  functionSignature,
+  type ItemId,
+  type ModuleId,
+  moduleConstants,
+  moduleFunctions,
+  moduleTests,
+} from "@nexacore/semantics";
+import { type Instance, instanceOf } from "./instances.ts";
+
+/** A module, the tests of a module, or one of the two entries. */
+export type UnitId = string;
+
+export const PROGRAM_ENTRY: UnitId = "#main";
+export const TEST_ENTRY: UnitId = "#tests";
+
+export function testUnitOf(module: ModuleId): UnitId {
+  return module + TEST_ENTRY;
+}
+
+/** The one unit that defines an instance. Null when each unit that needs it has its own copy. */
+export function homeOf(db: Database, { kind, item, typeArguments }: Instance): UnitId | null {
+  if (kind === "constant") return item.module;
+  if (typeArguments.length > 0 || (kind !== "function" && kind !== "entry")) return null;
+  if (isTest(db, item)) return testUnitOf(item.module);
+  return kind === "entry" ? PROGRAM_ENTRY : item.module;
+}
+
+/** The instances at home in the unit of a module, or of its tests. */
+export function instancesOfUnit(db: Database, unit: UnitId): Instance[] {
+  if (unit.endsWith(TEST_ENTRY)) {
+    return moduleTests(db, unit.slice(0, -TEST_ENTRY.length)).flatMap((test) => [
+      plainInstance("function", test),
+      plainInstance("entry", test),
+    ]);
+  }
+  const constants = moduleConstants(db, unit)
+    .filter((item) => constantValue(db, item) === undefined)
+    .map((item) => plainInstance("constant", item));
+  const functions = moduleFunctions(db, unit)
+    .filter((item) => functionSignature(db, item).generics.parameters.length === 0)
+    .map((item) => plainInstance("function", item));
+  return [...constants, ...functions];
+}
+
+export function plainInstance(kind: Instance["kind"], item: ItemId): Instance {
+  return instanceOf(kind, { item, typeArguments: [] });
+}
+
+function isTest(db: Database, item: ItemId): boolean {
+  return moduleTests(db, item.module).some((test) => test.key === item.key);
+}

@@ -1,0 +1,69 @@
+/* What all counted objects have in common. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core.h"
+#include "nexacore.h"
+
+/* Destructors nest this deep at most, so a chain of any length is freed in a bounded stack. */
+#define DEEPEST_DESTRUCTION 128
+
+typedef struct {
+  void *object;
+  nx_destructor destructor;
+} doomed_object;
+
+static int destruction_depth;
+static doomed_object *postponed;
+static size_t postponed_count, postponed_capacity;
+
+static NX_COLD void postpone(void *object, nx_destructor destructor) {
+  if (postponed_count == postponed_capacity) {
+    postponed_capacity = postponed_capacity ? 2 * postponed_capacity : 64;
+    postponed = realloc(postponed, postponed_capacity * sizeof *postponed);
+    if (!postponed) nx_out_of_memory();
+  }
+  postponed[postponed_count++] = (doomed_object){object, destructor};
+}
+
+static NX_COLD void destroy_postponed(void) {
+  while (postponed_count > 0) {
+    doomed_object next = postponed[--postponed_count];
+    next.destructor(next.object);
+  }
+}
+
+void nx_destroy(void *object, nx_destructor destructor) {
+  int depth = destruction_depth;
+  if (NX_UNLIKELY(depth == DEEPEST_DESTRUCTION)) {
+    postpone(object, destructor);
+    return;
+  }
+  destruction_depth = depth + 1;
+  destructor(object);
+  if (NX_UNLIKELY(postponed_count > 0) && depth == 0) destroy_postponed();
+  destruction_depth = depth;
+}
+
+nx_package *nx_package_new(nx_size payload_size, nx_destructor destroy) {
+  nx_package *package = nx_allocate((nx_size)sizeof *package + payload_size);
+  package->count = 1;
+  package->destroy = destroy;
+  return package;
+}
+
+void *nx_copy_object(void *object, nx_size size, nx_size offset, nx_item_retainer retain) {
+  char *copy = memcpy(nx_allocate(size), object, (size_t)size);
+  *(nx_size *)copy = 1;
+  if (retain) retain(copy + offset);
+  --*(nx_size *)object;
+  return copy;
+}
+
+void nx_retain_pointer(void *item) {
+  void *object;
+  memcpy(&object, item, sizeof object);
+  nx_retain(object);
+}
+
+void nx_clear(void *memory, nx_size size) { memset(memory, 0, (size_t)size); }

@@ -1,0 +1,26 @@
+#include <sys/resource.h>
+
+#include "core.h"
+
+#define WANTED_STACK (64UL * 1024 * 1024)
+
+/* This share of the stack is never given to NexaCore's checks. It holds the environment, the frame
+ * of the function that fails its check, and whatever leaves, C libraries and sanitizers need. */
+#define RESERVED_SHARE 4
+
+char *nx_stack_limit;
+
+/* Linux reads the limit each time the main stack grows, and leaves it at least 128 MB of room. */
+static rlim_t enlarge_stack(void) {
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_STACK, &limit) != 0) nx_fatal("cannot read the size of the stack");
+  if (limit.rlim_cur >= WANTED_STACK) return WANTED_STACK;
+  rlim_t present = limit.rlim_cur;
+  limit.rlim_cur = limit.rlim_max < WANTED_STACK ? limit.rlim_max : WANTED_STACK;
+  return setrlimit(RLIMIT_STACK, &limit) == 0 ? limit.rlim_cur : present;
+}
+
+void nx_prepare_stack(void) {
+  rlim_t size = enlarge_stack();
+  nx_stack_limit = (char *)((uintptr_t)nx_stack_pointer() - (size - size / RESERVED_SHARE));
+}

@@ -1,0 +1,106 @@
+/* All that an emitted unit includes. It is plain C99, for tcc as well as gcc and clang. */
+#ifndef NEXACORE_H
+#define NEXACORE_H
+
+#include "nx_arithmetic.h"
+#include "nx_unwind.h"
+#include "nx_values.h"
+
+#ifndef __TINYC__
+/* These find mistakes in C that people write. In emitted code they only describe the program that
+ * was compiled, or paths that its types and reference counts rule out. */
+#pragma GCC diagnostic ignored "-Wpragmas"
+#pragma GCC diagnostic ignored "-Wunknown-warning-option"
+#pragma GCC diagnostic ignored "-Waddress"
+#pragma GCC diagnostic ignored "-Warray-bounds"
+#pragma GCC diagnostic ignored "-Wbool-compare"
+#pragma GCC diagnostic ignored "-Wdangling-pointer"
+#pragma GCC diagnostic ignored "-Winfinite-recursion"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wmisleading-indentation"
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+#pragma GCC diagnostic ignored "-Wstringop-overflow"
+#pragma GCC diagnostic ignored "-Wtautological-compare"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
+#pragma GCC diagnostic ignored "-Wunused-function"
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#pragma GCC diagnostic ignored "-Wunused-variable"
+#endif
+
+/* Defined by the entry unit. Gives the exit status. */
+int64_t nx_main(void);
+/* The index in NEXACORE_TEST, which is below `count`. */
+int64_t nx_chosen_test(int64_t count);
+void nx_on_exit(void (*release)(void));
+
+#define NX_NULL ((void *)0)
+
+/* Literals */
+
+#define NX_DEFINE_TEXT(name, size, literal) \
+  static struct {                           \
+    nx_size count, length, capacity;        \
+    char bytes[size + 1];                   \
+  } name = {NX_STATIC, size, size, literal}
+#define NX_TEXT(name) ((nx_string *)(void *)&name)
+#define NX_LIST(name) ((nx_list *)(void *)&name)
+
+extern nx_list nx_empty_list;
+
+/* Boxes, closures and `dyn` values */
+
+#define NX_NEW(box) (box = nx_allocate(sizeof *box), box->_count = 1)
+#define NX_PAYLOAD(type, package) (*(type *)((nx_package *)(package) + 1))
+
+nx_package *nx_package_new(nx_size payload_size, nx_destructor destroy);
+
+/* Changing a value in place */
+
+/* Trades a reference to `object` for a copy, and calls `retain` on what is `offset` into it. */
+void *nx_copy_object(void *object, nx_size size, nx_size offset, nx_item_retainer retain);
+/* The `nx_item_retainer` of every type that is one counted pointer. */
+void nx_retain_pointer(void *item);
+/* Both need an unshared list, and the first needs room for one more. */
+void nx_list_open_gap(nx_list *list, int64_t index, nx_size item_size);
+void nx_list_close_gap(nx_list *list, int64_t index, nx_size item_size);
+void nx_clear(void *memory, nx_size size);
+
+#define NX_UNSHARE(object, size, offset, retain) \
+  if (NX_UNLIKELY(*(nx_size *)object != 1)) object = nx_copy_object(object, size, offset, retain)
+
+#define NX_UNSHARE_LIST(list, type, retain) \
+  if (NX_UNLIKELY(list->count != 1)) list = nx_list_grow(list, 0, sizeof(type), retain)
+
+#define NX_RESERVE(list, additional, type, retain)                                  \
+  if (NX_UNLIKELY(list->count != 1 || list->capacity - list->length < additional)) \
+  list = nx_list_grow(list, additional, sizeof(type), retain)
+
+#ifdef __TINYC__
+#define NX_CLEAR(place) nx_clear(&place, sizeof place)
+#else
+#define NX_CLEAR(place) __builtin_memset(&place, 0, sizeof place)
+#endif
+
+static inline void nx_string_push(nx_string **string, int64_t byte) {
+  if (NX_UNLIKELY((*string)->count != 1 || (*string)->length == (*string)->capacity)) {
+    nx_string_reserve(string, 1);
+  }
+  nx_string *self = *string;
+  nx_size length = self->length;
+  self->bytes[length] = (char)byte;
+  nx_string_set_length(self, length + 1);
+}
+
+static inline void nx_string_set(nx_string **string, int64_t index, int64_t byte) {
+  if (NX_UNLIKELY((*string)->count != 1)) nx_string_reserve(string, 0);
+  (*string)->bytes[index] = (char)byte;
+}
+
+/* True if it panicked. */
+static inline bool nx_check_index(const nx_list *list, int64_t index) {
+  if (!NX_UNLIKELY((uint64_t)index >= (uint64_t)list->length)) return false;
+  nx_raise_bad_index(index, list->length);
+  return true;
+}
+
+#endif

@@ -1,0 +1,118 @@
+/* Panics, the stack's limit, and the frames of async calls.
+ *
+ * Unwinding is ordinary returning: a function that finds `nx_unwinding` set after a call releases
+ * what it holds, runs its `defer`s, and returns in its turn. */
+#ifndef NX_UNWIND_H
+#define NX_UNWIND_H
+
+#include "nx_values.h"
+
+typedef struct nx_panic nx_panic;
+
+/* Null, or why the stack is unwinding: a panic, or `&nx_cancellation`. */
+extern nx_panic *nx_unwinding;
+extern nx_panic nx_cancellation;
+
+/* Each of these starts a panic that has no position yet. */
+NX_COLD void nx_raise(nx_string *message);
+NX_COLD void nx_raise_text(const char *message);
+NX_COLD void nx_raise_bad_index(int64_t index, int64_t length);
+NX_COLD void nx_raise_bad_shift(int64_t count);
+NX_COLD void nx_raise_overflow(void);
+NX_COLD void nx_raise_division_by_zero(void);
+NX_COLD void nx_raise_stack_overflow(void);
+void nx_unreachable(void) __attribute__((noreturn));
+
+static inline bool nx_raise_panic(nx_string *message) {
+  nx_raise(message);
+  return true;
+}
+
+static inline bool nx_resume_panic(void *stopped) {
+  nx_unwinding = stopped;
+  return true;
+}
+
+#define NX_COLUMN_BITS 32
+
+/* `_at` is a local of every function that reports positions. */
+#define NX_TRY(has_failed, line, column, landing)          \
+  if (NX_UNLIKELY(has_failed)) {                           \
+    _at = (int64_t)line << NX_COLUMN_BITS | column;        \
+    goto landing;                                          \
+  }
+
+/* A function calls one of these as it is unwound. The first keeps only the innermost position. */
+NX_COLD void nx_locate_panic(const char *file, int64_t at);
+NX_COLD void nx_trace_panic(const char *file, int64_t at, const char *function);
+
+/* Code that runs during unwinding goes between `nx_begin_cleanup` and one of the other two. */
+void *nx_begin_cleanup(void);
+void nx_end_cleanup(void *set_aside);
+void nx_end_drop(void *set_aside);
+
+/* Ends a panic and gives it to the caller. Gives null for a cancellation, which goes on. */
+void *nx_stop_panic(void);
+
+/* The stack. It grows down, and ends well below this address. */
+
+extern char *nx_stack_limit;
+
+#if defined(__x86_64__) && !defined(__TINYC__)
+/* Unlike the builtin, this does not cost every caller a frame pointer. */
+static inline char *nx_stack_pointer(void) {
+  char *pointer;
+  __asm__("movq %%rsp, %0" : "=r"(pointer));
+  return pointer;
+}
+#else
+#define nx_stack_pointer() ((char *)__builtin_frame_address(0))
+#endif
+
+static inline bool nx_check_stack(void) {
+  if (!NX_UNLIKELY((uint64_t)nx_stack_pointer() < (uint64_t)nx_stack_limit)) return false;
+  nx_raise_stack_overflow();
+  return true;
+}
+
+/* Async calls. Calling an async function only pushes its frame; the caller then returns to the
+ * scheduler, which resumes whichever frame is on top. So waking a task costs the same at any depth,
+ * and async recursion uses none of C's stack. */
+
+typedef struct nx_frame {
+  void (*resume)(void *frame);
+  struct nx_frame *caller;
+  int32_t state; /* Which suspension to go on from, or 0 to start. */
+  int32_t depth;
+} nx_frame;
+
+#define NX_FRAME_LIMIT 200000
+
+/* The innermost frame of the running task. */
+extern nx_frame *nx_top_frame;
+
+static inline void *nx_frame_push(nx_size size, void (*resume)(void *frame)) {
+  nx_frame *frame = nx_allocate(size);
+  frame->resume = resume;
+  frame->caller = nx_top_frame;
+  frame->state = 0;
+  frame->depth = nx_top_frame ? nx_top_frame->depth + 1 : 0;
+  nx_top_frame = frame;
+  return frame;
+}
+
+static inline void nx_frame_pop(nx_size size) {
+  nx_frame *frame = nx_top_frame;
+  nx_top_frame = frame->caller;
+  nx_free(frame, size);
+}
+
+/* Also stops a task that was cancelled before it began. */
+static inline bool nx_check_frames(void) {
+  if (NX_UNLIKELY(nx_unwinding)) return true;
+  if (!NX_UNLIKELY(nx_top_frame->depth > NX_FRAME_LIMIT)) return false;
+  nx_raise_stack_overflow();
+  return true;
+}
+
+#endif
