@@ -24,3 +24,6 @@ export const rootModules: Input<readonly ModuleId[]> = input("rootModules");
 
 /** By `PROGRAM`. The module whose `main` starts the program; null for a library. */
 export const mainModule: Input<ModuleId | null> = input("mainModule");
+
+/** By `PROGRAM`. Every module of the standard library, sorted. Read only to suggest imports. */
+export const libraryModules: Input<readonly ModuleId[]> = input("libraryModules");

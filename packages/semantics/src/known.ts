@@ -44,6 +44,7 @@ export const known = {
   next: method("core/iterator", "Iterator", "next"),
   convert: method("core/convert", "From", "from"),
   convertFailure: method("core/convert", "FromFailure", "from_failure"),
+  destroy: method("core/intrinsics", "Drop", "drop"),
   identity: standardItem("core/convert", "identity"),
 
   bytesAt: method("core/bytes", "Bytes", "at"),
@@ -61,6 +62,16 @@ export const known = {
   formatFloat: standardItem("core/format", "format_float"),
   formatText: standardItem("core/format", "format_text"),
   reportFailure: standardItem("core/entry", "report_failure"),
+  constraintFailed: standardItem("core/panic", "constraint_failed"),
+
+  json: standardItem("core/json", "Json"),
+  encode: standardItem("core/json", "Encode"),
+  jsonField: method("core/json", "Json", "field"),
+  jsonItem: method("core/json", "Json", "item"),
+  jsonNull: standardItem("core/json", "json_null"),
+  jsonArray: standardItem("core/json", "json_array"),
+  jsonObject: standardItem("core/json", "json_object"),
+  toJson: standardItem("core/json", "to_json"),
 
   task: standardItem("async/task", "Task"),
   startTask: standardItem("async/task", "start"),

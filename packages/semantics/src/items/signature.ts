@@ -1,5 +1,5 @@
 import type { ItemId } from "../ids.ts";
-import type { Type } from "../types/type.ts";
+import type { ParameterType, Type } from "../types/type.ts";
 
 /** What others may know of a declaration, with names resolved. It holds no positions. */
 export type Signature =
@@ -9,7 +9,9 @@ export type Signature =
   | TraitSignature
   | ImplSignature
   | ConstantSignature
-  | AliasSignature;
+  | AliasSignature
+  /** A `use`, or an item that an edit has removed. */
+  | { readonly kind: "none" };
 
 /** `subject: trait<args>` */
 export interface Bound {
@@ -20,7 +22,7 @@ export interface Bound {
 
 export interface Generics {
   /** In the order of `ParameterType.index`, so a method's start with its owner's. */
-  readonly parameters: readonly Type[];
+  readonly parameters: readonly ParameterType[];
   /** How many of them belong to the enclosing impl or trait. */
   readonly inherited: number;
   readonly bounds: readonly Bound[];
@@ -42,7 +44,7 @@ export interface ParameterSignature {
 /** Also describes a test, which returns `Result<Void, AppError>`. */
 export interface FunctionSignature {
   readonly kind: "function";
-  /** The impl or trait that holds it. */
+  /** The impl or trait that holds it, or the struct whose `where` clause it is. */
   readonly owner: ItemId | null;
   readonly generics: Generics;
   /** A receiver is the first one, and is named `self`. */
@@ -52,6 +54,8 @@ export interface FunctionSignature {
   readonly isAsync: boolean;
   /** A `priv` method, which only its own module may call. */
   readonly isPrivate: boolean;
+  /** `export fn`: C may call it. */
+  readonly isExported: boolean;
   /** `required` is a trait's method with no default body. */
   readonly implementation: "body" | "required" | "intrinsic" | "runtime" | "extern";
   /** `@track_caller`: a panic inside reports the line of the call. */
@@ -68,6 +72,15 @@ export interface FieldSignature {
   readonly attributes: readonly AttributeValue[];
 }
 
+/** A `where` clause. */
+export interface Constraint {
+  readonly field: number;
+  /** As written in the source. */
+  readonly text: string;
+  /** A function from all of the struct's fields, in order, to Bool. */
+  readonly test: ItemId;
+}
+
 export interface StructSignature {
   readonly kind: "struct";
   readonly generics: Generics;
@@ -77,6 +90,7 @@ export interface StructSignature {
    * `shared` struct lives on the heap, and every copy sees a write to its fields.
    */
   readonly semantics: "value" | "builtin" | "shared";
+  readonly constraints: readonly Constraint[];
   readonly attributes: readonly AttributeValue[];
 }
 
@@ -99,6 +113,7 @@ export interface TraitSignature {
   readonly generics: Generics;
   readonly supertraits: readonly Bound[];
   readonly methods: readonly ItemId[];
+  readonly attributes: readonly AttributeValue[];
 }
 
 export interface ImplSignature {

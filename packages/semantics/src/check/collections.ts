@@ -1,0 +1,107 @@
+/** Tuple, list, map and range literals. */
+import type { Expression, ListLiteral, MapLiteral, RangeExpression, Span, TupleLiteral } from "@nexacore/syntax";
+import * as build from "../hir/build.ts";
+import type * as hir from "../hir/hir.ts";
+import { typeExpansion } from "../items/lower-types.ts";
+import { known } from "../known.ts";
+import { ERROR, INT, isNamed, listOf, namedType, RANGE, type Type, tupleType, typeArgument, VOID } from "../types/type.ts";
+import { shallow } from "../types/unify.ts";
+import { callKnown } from "./calls.ts";
+import type { Checker } from "./checker.ts";
+import { tryCoerce } from "./coerce.ts";
+import { Join } from "./control.ts";
+import { check, infer } from "./expressions.ts";
+import { inferJsonPart } from "./json-literals.ts";
+import { requireBound } from "./obligations.ts";
+
+/** Past this many entries a map is filled from a list, which can be static data. */
+const MAX_INLINE_ENTRIES = 8;
+
+export function inferTuple(checker: Checker, node: TupleLiteral, hint: Type | null): hir.Expression {
+  if (node.elements.length === 0) return build.voidValue(node.from);
+  const hints = hint?.kind === "tuple" ? hint.args : [];
+  const values = node.elements.map((element, index) => {
+    const expected = hints[index];
+    const value = infer(checker, element, expected);
+    return (expected && tryCoerce(checker, value, expected, element)) ?? value;
+  });
+  const types = values.map((value, index) => (value.type.kind === "never" ? (hints[index] ?? VOID) : value.type));
+  return build.construct(tupleType(types), 0, values, node.from);
+}
+
+export function inferList(checker: Checker, node: ListLiteral, hint: Type | null): hir.Expression {
+  const join = elementJoin(hint && isNamed(hint, known.list) ? typeArgument(hint, 0) : null);
+  const elements = node.elements.map((element) => inferElement(checker, element, join));
+  return { kind: "list", type: listOf(join.type ?? checker.fresh(node)), at: node.from, elements };
+}
+
+export function inferMap(checker: Checker, node: MapLiteral, hint: Type | null): hir.Expression {
+  const hints = hint && isNamed(hint, known.map) ? hint.args : [];
+  const keys = elementJoin(hints[0] ?? null);
+  const values = elementJoin(hints[1] ?? null);
+  const holdsJson = values.type !== null && isNamed(values.type, known.json);
+  const entries = node.entries.map(({ key, value }): Entry => [
+    inferElement(checker, key, keys),
+    holdsJson ? inferJsonPart(checker, value) : inferElement(checker, value, values),
+  ]);
+  const unknown = (index: number): Type =>
+    checker.fresh(node, () => typeExpansion(checker.db, known.map).defaults[index] ?? ERROR);
+  return buildMap(checker, keys.type ?? unknown(0), values.type ?? unknown(1), entries, node);
+}
+
+export type Entry = readonly [key: hir.Expression, value: hir.Expression];
+
+export function buildMap(
+  checker: Checker,
+  keyType: Type,
+  valueType: Type,
+  entries: readonly Entry[],
+  at: Span,
+): hir.Expression {
+  const { locals } = checker;
+  const types = [keyType, valueType];
+  requireBound(checker, { subject: keyType, trait: known.hash, args: [] }, at, "a map's key");
+  const empty = build.call(known.mapNew, types, [], namedType(known.map, types), at.from);
+  if (entries.length === 0) return empty;
+
+  const statements: hir.Statement[] = [];
+  const map = locals.hold(empty, statements, true);
+  const insert = (entry: Entry): hir.Expression => callKnown(checker, known.mapInsert, types, [map, ...entry], at.from);
+  if (entries.length <= MAX_INLINE_ENTRIES) statements.push(...entries.map(insert));
+  else {
+    const pair = tupleType(types);
+    const elements = entries.map((entry) => build.construct(pair, 0, entry, at.from));
+    const key = locals.temporary(keyType, at.from);
+    const value = locals.temporary(valueType, at.from);
+    statements.push({
+      kind: "forList",
+      type: VOID,
+      at: at.from,
+      pattern: build.variantPattern(0, [build.bind(key), build.bind(value)]),
+      list: { kind: "list", type: listOf(pair), at: at.from, elements },
+      body: build.block([insert([build.use(key), build.use(value)])], null, at.from),
+    });
+  }
+  return build.block(statements, map, at.from);
+}
+
+export function inferRange(checker: Checker, node: RangeExpression): hir.Expression {
+  const start = check(checker, node.start, INT);
+  let end = check(checker, node.end, INT);
+  const at = node.start.to;
+  if (node.isInclusive) {
+    end = { kind: "arithmetic", type: INT, at, operator: "+", left: end, right: build.int(1, at) };
+  }
+  return build.construct(RANGE, 0, [start, end], at);
+}
+
+/** A hint that names a type is binding here, so that a misfit is reported at the element. */
+function elementJoin(hint: Type | null): Join {
+  const join = new Join(hint, "the first element");
+  if (hint && shallow(hint).kind !== "variable") join.type = shallow(hint);
+  return join;
+}
+
+function inferElement(checker: Checker, node: Expression, join: Join): hir.Expression {
+  return join.add(checker, infer(checker, node, join.type ?? join.hint), node);
+}

@@ -1,0 +1,91 @@
+/** What happens once all of an item's source has been seen. */
+import type * as hir from "../hir/hir.ts";
+import { walk } from "../hir/walk.ts";
+import { MAX_TYPE_SIZE } from "../limits.ts";
+import { tokenAt } from "../reporter.ts";
+import { showTrait } from "../traits/bounds.ts";
+import { quoted } from "../types/show.ts";
+import { ERROR, HAS_ERROR, HAS_VARIABLE, type Type } from "../types/type.ts";
+import { resolved, shallow } from "../types/unify.ts";
+import type { Checker } from "./checker.ts";
+import { defaultNumerics, solveObligations } from "./obligations.ts";
+
+/** The late types that are now complete, to be taken as given in another attempt. */
+export function lessonsOf(checker: Checker): Map<number, Type> {
+  defaultNumerics(checker, 0);
+  solveObligations(checker);
+  const lessons = new Map(checker.learnt);
+  for (const [token, late] of checker.lateTypes) {
+    const type = resolved(late);
+    if (!(type.flags & (HAS_VARIABLE | HAS_ERROR))) lessons.set(token, type);
+  }
+  return lessons;
+}
+
+/** Decides the remaining types, runs the checks that needed them, and writes them into the HIR. */
+export function finish(checker: Checker, values: readonly (hir.Expression | null)[]): void {
+  decideVariables(checker);
+  for (const check of checker.deferred) check();
+
+  const settle = (type: Type, at: number): Type => {
+    const final = resolved(type);
+    if (final.flags & (HAS_VARIABLE | HAS_ERROR) || final.size > MAX_TYPE_SIZE) {
+      if (!checker.isTainted && !(type.flags & HAS_ERROR)) reportUnusable(checker, final, at);
+      return final.flags & HAS_VARIABLE || final.size > MAX_TYPE_SIZE ? ERROR : final;
+    }
+    return final;
+  };
+  const settleCallee = (callee: hir.Callee, at: number): void => {
+    if (callee.typeArguments.length > 0) callee.typeArguments = callee.typeArguments.map((type) => settle(type, at));
+  };
+  for (const local of checker.locals.all) local.type = settle(local.type, local.at);
+  for (const value of values) {
+    walk(value, (node) => {
+      node.type = settle(node.type, node.at);
+      if (node.kind === "call") settleCallee(node.callee, node.at);
+      else if (node.kind === "default") settleCallee(node.owner, node.at);
+    });
+  }
+  const { facts } = checker.resolver;
+  for (const fact of [...(facts?.expressions ?? []), ...(facts?.patterns ?? [])]) fact.type = resolved(fact.type);
+  for (const fact of facts?.expressions ?? []) fact.expected &&= resolved(fact.expected);
+  reportUnusedLocals(checker);
+}
+
+function decideVariables(checker: Checker): void {
+  defaultNumerics(checker, 0);
+  solveObligations(checker);
+  for (const { variable, fallback } of checker.variables) {
+    if (!fallback || shallow(variable).kind !== "variable") continue;
+    checker.unifier.unify(variable, fallback());
+    solveObligations(checker);
+  }
+  if (checker.isTainted) return;
+  const unknown = checker.variables.find(({ variable }) => shallow(variable).kind === "variable");
+  const [undecided] = checker.obligations;
+  if (unknown) {
+    checker.error("E0302", "nothing says what type this has", unknown.at, {
+      notes: ["Write the type out: `let names: List<String> = []`, `json.decode<User>(text)`."],
+    });
+  } else if (undecided) {
+    const { bound, at } = undecided;
+    checker.error("E0302", `nothing says which \`${showTrait(bound)}\` of ${quoted(bound.subject)} is meant`, at);
+  }
+}
+
+function reportUnusable(checker: Checker, type: Type, at: number): void {
+  if (type.flags & HAS_VARIABLE) checker.error("E0302", "nothing says what type this has", tokenAt(at));
+  else checker.error("E0610", `the type of this value has more than ${MAX_TYPE_SIZE} parts`, tokenAt(at));
+}
+
+function reportUnusedLocals(checker: Checker): void {
+  if (checker.faults > 0 || checker.resolver.hasErrors) return;
+  for (const { local, origin, isUsed, isShorthand } of checker.scopes.bindings.values()) {
+    const { name } = local;
+    if (isUsed || origin.kind === "parameter" || name === "" || name.startsWith("_")) continue;
+    const at = tokenAt(local.at);
+    const text = isShorthand ? `${name}: _` : `_${name}`;
+    const fixes = [{ title: `Change to \`${text}\``, edits: [{ at, text }] }];
+    checker.warn("W0201", `\`${name}\` is never used`, at, { fixes });
+  }
+}

@@ -1,0 +1,139 @@
+import { type Database, neverEqual, query } from "@nexacore/query";
+import type { Diagnostic, Expression, Parameter } from "@nexacore/syntax";
+import { emptyFacts, type ItemFacts } from "../facts.ts";
+import type * as hir from "../hir/hir.ts";
+import type { ItemId } from "../ids.ts";
+import { genericsOf } from "../items/lookup.ts";
+import { lowerSignature } from "../items/lower-signature.ts";
+import { Resolver } from "../items/resolver.ts";
+import type { FunctionSignature, Signature } from "../items/signature.ts";
+import type { Location } from "../source/locations.ts";
+import { type ItemSyntax, itemSyntax } from "../source/summaries.ts";
+import { withSupertraits } from "../traits/bounds.ts";
+import { BOOL, ERROR, type Type } from "../types/type.ts";
+import { validateItem } from "../validate/item.ts";
+import { isMain } from "../validate/main.ts";
+import { Checker, createFrame } from "./checker.ts";
+import { checkFrameBody } from "./control.ts";
+import { check, infer } from "./expressions.ts";
+import { finish, lessonsOf } from "./finish.ts";
+
+export interface CheckedItem {
+  /** Of a function, a test, a `where` clause or a constant. */
+  readonly body: hir.Body | null;
+  /** By parameter of a function, or by field of a struct. */
+  readonly defaults: readonly (hir.Body | null)[];
+  readonly diagnostics: readonly Diagnostic<Location>[];
+  /** The imported names that it needs. */
+  readonly usedImports: readonly string[];
+}
+
+/** A type learnt from a later line can reveal another, but such chains are short. */
+const MAX_ATTEMPTS = 4;
+const NOTHING: CheckedItem = { body: null, defaults: [], diagnostics: [], usedImports: [] };
+
+/** Types one item. Reads its neighbours' signatures, never their bodies. */
+export const checkItem = query(
+  "checkItem",
+  (db: Database, item: ItemId): CheckedItem => checkUntilSettled(db, item, () => null).checked,
+  { equals: neverEqual },
+);
+
+/** Checks the item again, to tell an editor about its source. */
+export const itemFacts = query(
+  "itemFacts",
+  (db: Database, item: ItemId): ItemFacts => checkUntilSettled(db, item, emptyFacts).facts ?? emptyFacts(),
+  { equals: neverEqual },
+);
+
+function checkUntilSettled(db: Database, item: ItemId, createFacts: () => ItemFacts | null): { checked: CheckedItem; facts: ItemFacts | null } {
+  const syntax = itemSyntax(db, item);
+  if (!syntax) return { checked: NOTHING, facts: null };
+  let learnt: ReadonlyMap<number, Type> = NO_LESSONS;
+  for (let attempt = 1; ; attempt++) {
+    const resolver = new Resolver(db, item, true, createFacts());
+    const signature = lowerSignature(resolver, syntax);
+    validateItem(resolver, syntax, signature);
+    const assumptions = withSupertraits(db, genericsOf(signature).bounds);
+    const checker = new Checker(resolver, assumptions, learnt, syntax.isDamaged);
+    const defaults = checkDefaults(checker, syntax, signature);
+    const body = checkBody(checker, syntax, signature);
+    if (checker.isStuck && attempt < MAX_ATTEMPTS) {
+      const lessons = lessonsOf(checker);
+      const hasLearnt = lessons.size > learnt.size;
+      learnt = lessons;
+      if (hasLearnt) continue;
+    }
+    finish(checker, [body, ...defaults].map((each) => each?.value ?? null));
+    const { diagnostics, usedImports, facts } = resolver;
+    const isInferred = signature.kind === "constant" && !signature.declaredType;
+    const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
+    return { checked: { body: typed, defaults, diagnostics, usedImports }, facts };
+  }
+}
+
+const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
+
+function checkDefaults(checker: Checker, { header }: ItemSyntax, signature: Signature): (hir.Body | null)[] {
+  let nodes: readonly { defaultValue: Expression | null }[] = [];
+  let declared: readonly { type: Type }[] = [];
+  if (header.kind === "function" && signature.kind === "function") [nodes, declared] = [header.parameters, signature.parameters];
+  if (header.kind === "struct" && signature.kind === "struct") [nodes, declared] = [header.fields, signature.fields];
+  return nodes.map(({ defaultValue }, index) => defaultValue && checkValue(checker, defaultValue, declared[index]?.type ?? ERROR));
+}
+
+function checkBody(checker: Checker, syntax: ItemSyntax, signature: Signature): hir.Body | null {
+  const { header, clause } = syntax;
+  if (header.kind === "constant" && signature.kind === "constant") {
+    checker.isConstant = true;
+    return checkValue(checker, header.value, signature.declaredType);
+  }
+  if (signature.kind !== "function") return null;
+  const { returnType, isAsync } = signature;
+  if (header.kind === "struct") {
+    const constraint = header.fields[clause?.field ?? 0]?.constraint;
+    checker.frame = createFrame({ returnType });
+    return constraint ? withParameters(checker, header.fields, signature, constraint, () => check(checker, constraint, BOOL)) : null;
+  }
+  const { body } = syntax;
+  if (!body || (header.kind !== "function" && header.kind !== "test")) return null;
+  checker.frame =
+    header.kind === "test"
+      ? createFrame({ returnType, isAsync })
+      : createFrame({
+          returnType,
+          isAsync,
+          keyword: header.keyword,
+          returnAnnotation: header.returnType,
+          givesExitStatus: isMain(checker.db, syntax.id),
+        });
+  return withParameters(checker, header.parameters, signature, body, () => checkFrameBody(checker, body));
+}
+
+function withParameters(
+  checker: Checker,
+  nodes: readonly Pick<Parameter, "name">[],
+  signature: FunctionSignature,
+  body: Expression,
+  checkValue: () => hir.Expression,
+): hir.Body {
+  const mark = checker.scopes.enter();
+  const parameters = signature.parameters.map(({ name, type, isVar }, index) => {
+    const at = nodes[index]?.name ?? body;
+    const local = checker.locals.declare(name, type, isVar, at.from);
+    checker.scopes.add(local, checker.frame, { kind: "parameter" }, at.to);
+    checker.resolver.refer(at, { kind: "local", local });
+    return local;
+  });
+  const value = checkValue();
+  checker.scopes.leave(mark, body);
+  return { parameters, returnType: signature.returnType, isAsync: signature.isAsync, value };
+}
+
+/** A default or a constant: a body of one expression, with no parameters. */
+function checkValue(checker: Checker, node: Expression, type: Type | null): hir.Body {
+  const returnType = type ?? ERROR;
+  checker.frame = createFrame({ returnType });
+  const value = type ? check(checker, node, type) : infer(checker, node);
+  return { parameters: [], returnType, isAsync: false, value };
+}

@@ -1,0 +1,188 @@
+/** Finds the method that `value.name` or `Type.name` means. A type's own beats a trait's. */
+import type { Database } from "@nexacore/query";
+import type { Name, Span } from "@nexacore/syntax";
+import { functionReferent } from "../facts.ts";
+import { METHOD_HABITS } from "../habits.ts";
+import type { ItemId } from "../ids.ts";
+import { functionSignature, implSignature, structOf, traitSignature } from "../items/lookup.ts";
+import type { Bound } from "../items/signature.ts";
+import { known } from "../known.ts";
+import { variantNames } from "../modules/definitions.ts";
+import { traitsInScope } from "../modules/scope.ts";
+import { type Details, didYouMean } from "../reporter.ts";
+import { nameLocation } from "../source/locations.ts";
+import { isDamaged, itemSummary } from "../source/summaries.ts";
+import { closestName, listNames } from "../spelling.ts";
+import { resolvedBound } from "../traits/bounds.ts";
+import { implsForType, inherentMethods, traitsOfType } from "../traits/impls.ts";
+import { matchHeader, mayHold, select, type TraitContext } from "../traits/select.ts";
+import { boundsOfDyn } from "../traits/virtual.ts";
+import { quoted } from "../types/show.ts";
+import { isNamed, type Type, typeArgument, typeVariable } from "../types/type.ts";
+import { resolved, shallow } from "../types/unify.ts";
+import type { Checker } from "./checker.ts";
+import { defaultNumerics, reportStuck } from "./obligations.ts";
+
+export interface Method {
+  readonly item: ItemId;
+  /** The type arguments of its impl or trait. */
+  readonly inherited: readonly Type[];
+}
+
+export function findMethod(checker: Checker, type: Type, name: Name, receiver: Span): Method | "reported" | null {
+  const method = findInherent(checker, type, name, receiver) ?? findInTraits(checker, type, name, receiver);
+  if (!method || method === "reported") return method;
+  checker.resolver.refer(name, functionReferent(method.item));
+  if (functionSignature(checker.db, method.item).isPrivate && !checker.seesPrivateOf(method.item)) {
+    checker.error("E0204", `the method \`${name.text}\` of ${quoted(type)} is private`, name);
+  }
+  return method;
+}
+
+/** Every method that code in `module` could call on the type, for suggestions. */
+export function methodsOf(context: TraitContext, module: string, type: Type): ItemId[] {
+  const { db, unifier } = context;
+  const own = type.kind === "named" ? [...inherentMethods(db, type.item).values()].flat() : [];
+  const fitting = own.filter((method) => unifier.probe(() => matchOwner(context, method, type) !== null));
+  const traits = candidateTraits(context, module, type).filter((trait) =>
+    unifier.probe(() => mayHold(context, [openBound(db, type, trait)])),
+  );
+  return [...fitting, ...traits.flatMap((trait) => traitSignature(db, trait).methods)];
+}
+
+export function reportMissingMember(checker: Checker, type: Type, name: Name, use: "field" | "method" | "static"): void {
+  const { db, resolver } = checker;
+  checker.faults++;
+  if (name.text === "" || type.kind === "error" || mayBeHidden(db, type)) return;
+  const methods = methodsOf(checker, resolver.item.module, type)
+    .filter((method) => !functionSignature(db, method).isPrivate || checker.seesPrivateOf(method))
+    .map((method) => method.name);
+  const fields = visibleFields(checker, type);
+  const variants = type.kind === "named" ? variantNames(db, type.item) : [];
+  const candidates = { field: fields, method: methods, static: [...variants, ...methods] }[use];
+  const habit = METHOD_HABITS.get(name.text);
+  const suggestion = habit && methods.includes(habit) ? habit : closestName(name.text, candidates);
+  const isCallMissing = use === "field" && suggestion !== null && !fields.includes(suggestion);
+  const details =
+    explainAbsence(checker, type, name, use, methods, fields) ??
+    didYouMean(name, isCallMissing ? `${suggestion}()` : suggestion);
+  const isEnum = use === "static" && variants.length > 0;
+  const noun = isEnum ? "variant" : use === "static" ? "function" : use;
+  const code = isEnum ? "E0311" : use === "field" ? "E0310" : "E0312";
+  const subject = use === "static" && type.kind === "named" ? `\`${type.item.name}\`` : quoted(resolved(type));
+  checker.error(code, `${subject} has no ${noun} \`${name.text}\``, name, details);
+}
+
+function findInherent(checker: Checker, type: Type, name: Name, receiver: Span): Method | "reported" | null {
+  const candidates = type.kind === "named" ? inherentMethods(checker.db, type.item).get(name.text) : null;
+  if (!candidates) return null;
+  const fits = (item: ItemId): boolean => checker.unifier.probe(() => matchOwner(checker, item, type) !== null);
+  let fitting = candidates.length === 1 ? candidates : candidates.filter(fits);
+  if (fitting.length > 1) {
+    defaultNumerics(checker, 0);
+    fitting = candidates.filter(fits);
+    if (fitting.length > 1 && resolved(type).key === "") {
+      reportStuck(checker, receiver);
+      return "reported";
+    }
+  }
+  const [item] = fitting;
+  const inherited = item && matchOwner(checker, item, type);
+  return item && inherited ? { item, inherited } : null;
+}
+
+function matchOwner(context: TraitContext, method: ItemId, type: Type): Type[] | null {
+  const { owner } = functionSignature(context.db, method);
+  return owner && matchHeader(context.unifier, implSignature(context.db, owner), [type]);
+}
+
+function findInTraits(checker: Checker, type: Type, name: Name, receiver: Span): Method | "reported" | null {
+  const { db, resolver, unifier } = checker;
+  const methodOf = (trait: ItemId): ItemId | undefined =>
+    traitSignature(db, trait).methods.find((method) => method.name === name.text);
+  const traits = candidateTraits(checker, resolver.item.module, type).filter(
+    (trait) => methodOf(trait) && unifier.probe(() => select(checker, resolvedBound(openBound(db, type, trait))).kind !== "none"),
+  );
+  const [trait] = traits;
+  const item = trait && methodOf(trait);
+  if (!trait || !item) return null;
+  if (traits.length > 1) {
+    const names = traits.map((each) => each.name);
+    checker.error("E0608", `${listNames(names)} each give ${quoted(type)} a method \`${name.text}\``, name, {
+      notes: [`Say which: \`${trait.name}.${name.text}(value)\`.`],
+    });
+    return "reported";
+  }
+  for (const each of traitsInScope(db, resolver.item.module)) {
+    if (each.item.key === trait.key) resolver.useImport(each.name);
+  }
+  const args = traitSignature(db, trait).generics.parameters.slice(1).map(() => checker.fresh(receiver));
+  return { item, inherited: [type, ...args] };
+}
+
+function candidateTraits(context: TraitContext, module: string, type: Type): ItemId[] {
+  const { db } = context;
+  const given = type.kind === "dyn" ? boundsOfDyn(db, type) : context.assumptions;
+  const traits = [
+    ...given.filter((bound) => bound.subject.key === type.key).map((bound) => bound.trait),
+    ...(type.kind === "named" ? traitsOfType(db, type.item) : []),
+    ...traitsInScope(db, module).map((each) => each.item),
+  ];
+  return [...new Map(traits.map((trait) => [trait.key, trait])).values()];
+}
+
+/** `type: trait<_, _>` */
+function openBound(db: Database, subject: Type, trait: ItemId): Bound {
+  const args = traitSignature(db, trait).generics.parameters.slice(1).map(() => typeVariable(false));
+  return { subject, trait, args };
+}
+
+/** An error in the type's declaration or in one of its impls may be why the member is missing. */
+function mayBeHidden(db: Database, type: Type): boolean {
+  if (type.kind !== "named") return false;
+  const isBroken = (impl: ItemId): boolean => {
+    const header = itemSummary(db, impl)?.header;
+    const lacksTrait = header?.kind === "impl" && header.trait && !implSignature(db, impl).implemented;
+    return Boolean(lacksTrait) || isDamaged(db, impl);
+  };
+  return isDamaged(db, type.item) || implsForType(db, type.item).some(isBroken);
+}
+
+function visibleFields(checker: Checker, type: Type): string[] {
+  const seesPrivate = type.kind === "named" && checker.seesPrivateOf(type.item);
+  const fields = structOf(checker.db, type)?.fields ?? [];
+  return fields.filter((field) => seesPrivate || !field.isPrivate).map((field) => field.name);
+}
+
+function explainAbsence(
+  checker: Checker,
+  type: Type,
+  name: Name,
+  use: string,
+  methods: readonly string[],
+  fields: readonly string[],
+): Details | null {
+  const { db, resolver } = checker;
+  if (use === "field" && methods.includes(name.text)) {
+    return { label: "this is a method", fixes: [resolver.insertAfter(name, "()", "Call it")] };
+  }
+  if (use === "method" && fields.includes(name.text)) return { label: "this is a field, which needs no `()`" };
+  if (type.kind === "parameter") {
+    return { notes: [`\`${type.name}\` has only the methods of its bounds, as in \`<${type.name}: Show>\`.`] };
+  }
+  if (type.kind !== "named") return null;
+  const isResult = isNamed(type, known.result);
+  if (isResult || isNamed(type, known.option)) {
+    const inner = shallow(typeArgument(type, 0));
+    const members = inner.kind === "variable" ? [] : methodsOf(checker, resolver.item.module, inner).map((each) => each.name);
+    if ([...members, ...visibleFields(checker, inner)].includes(name.text)) {
+      const ways = isResult ? "`?`, `match` or `.or(default)`" : "`if let some(x) = ...`, `.or(default)` or `.or_fail(error)?`";
+      return { notes: [`The ${quoted(inner)} inside has one. Get at it with ${ways}.`] };
+    }
+  }
+  const elsewhere = inherentMethods(db, type.item).get(name.text)?.[0];
+  const owner = elsewhere && use !== "field" && functionSignature(db, elsewhere).owner;
+  if (!owner) return null;
+  const text = `it is for ${quoted(implSignature(db, owner).target)}`;
+  return { label: text, secondary: owner.module === resolver.item.module ? [{ at: nameLocation(db, owner), text: "" }] : [] };
+}

@@ -1,0 +1,58 @@
+/** The traits that come free for any type whose parts have them. */
+import type { Database } from "@nexacore/query";
+import type { Body } from "../hir/hir.ts";
+import type { ItemId } from "../ids.ts";
+import { structOf, variantsOf } from "../items/lookup.ts";
+import type { Bound, FieldSignature, VariantSignature } from "../items/signature.ts";
+import type { Type } from "../types/type.ts";
+import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
+import { derivedShow } from "./show.ts";
+
+export interface Derivation {
+  readonly trait: ItemId;
+  /** The fields that must have the trait too; null when the type cannot have it for free. */
+  fieldsNeeded(fields: readonly FieldSignature[]): readonly FieldSignature[] | null;
+  /** Null leaves the method its default body. */
+  method(name: string, subject: DerivedSubject): Body | null;
+}
+
+export interface DerivedSubject {
+  readonly db: Database;
+  readonly type: Type;
+  readonly variants: readonly VariantSignature[];
+  /** Those of the call: the type itself, the trait's arguments, then the method's own. */
+  readonly typeArguments: readonly Type[];
+}
+
+function derivationOf(trait: (each: ItemId) => boolean): Derivation | undefined {
+  return [derivedEq, derivedOrd, derivedHash, derivedShow].find((each) => trait(each.trait));
+}
+
+export function isDerivable(trait: ItemId): boolean {
+  return derivationOf((each) => each.key === trait.key) !== undefined;
+}
+
+/** What must hold for a bound to come free; null when it cannot. */
+export function derivedRequirements(db: Database, bound: Bound): Bound[] | null {
+  const { subject, trait, args } = bound;
+  const derivation = derivationOf((each) => each.key === trait.key);
+  if (!derivation || !isPlainData(db, subject)) return null;
+  const fields = derivation.fieldsNeeded(variantsOf(db, subject).flatMap((each) => each.fields));
+  return fields?.map((field) => ({ subject: field.type, trait, args })) ?? null;
+}
+
+export function deriveMethod(
+  db: Database,
+  method: ItemId,
+  type: Type,
+  typeArguments: readonly Type[],
+): Body | null {
+  const derivation = derivationOf((trait) => method.key === `${trait.key}.${method.name}`);
+  const subject = { db, type, variants: variantsOf(db, type), typeArguments };
+  return derivation?.method(method.name, subject) ?? null;
+}
+
+function isPlainData(db: Database, type: Type): boolean {
+  if (type.kind !== "named") return type.kind === "tuple";
+  return (structOf(db, type)?.semantics ?? "value") === "value";
+}

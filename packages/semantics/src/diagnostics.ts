@@ -1,0 +1,71 @@
+/** Gathers what is wrong with a module or a program. */
+import { type Database, query, storedValue } from "@nexacore/query";
+import { type Diagnostic, mapLocations } from "@nexacore/syntax";
+import { checkItem } from "./check/item.ts";
+import { foldConstant } from "./constants/fold.ts";
+import { type ModuleId, packageOf } from "./ids.ts";
+import { PROGRAM, rootModules } from "./inputs.ts";
+import { moduleConstants, moduleItems } from "./items/lookup.ts";
+import { programModules } from "./modules/scope.ts";
+import { parseFile } from "./source/files.ts";
+import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
+import { isDamaged } from "./source/summaries.ts";
+import { findEndlessExpansion, hasGenericFunctions } from "./validate/expansion.ts";
+import { validateImports } from "./validate/imports.ts";
+
+/** Every error, and the warnings of the root package. */
+export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>[] {
+  const roots = new Set(rootModules(db, PROGRAM));
+  const rootPackages = new Set([...roots].map(packageOf));
+  const modules = programModules(db, PROGRAM);
+  const diagnostics = modules.flatMap((module) =>
+    moduleDiagnostics(db, module).filter((each) => isError(each) || rootPackages.has(packageOf(module))),
+  );
+  if (diagnostics.some(isError) || !modules.some((module) => hasGenericFunctions(db, module))) return diagnostics;
+  for (const module of modules) {
+    const endless = findEndlessExpansion(db, module);
+    if (endless) return [...diagnostics, place(db, endless)];
+  }
+  return diagnostics;
+}
+
+/** In source order. */
+export const moduleDiagnostics = query(
+  "moduleDiagnostics",
+  (db: Database, module: ModuleId): readonly Diagnostic<FileRange>[] => {
+    const syntactic = parseFile(db, module).diagnostics.map((each) => mapLocations(each, ({ start, end }) => ({ module, start, end })));
+    const semantic = checkModule(db, module).map((each) => place(db, each));
+    return [...syntactic, ...semantic].sort((left, right) => left.primary.at.start - right.primary.at.start);
+  },
+  { persist: storedValue() },
+);
+
+/** Free of positions, so that it outlives an edit to a comment, also on disk. */
+const checkModule = query(
+  "checkModule",
+  (db: Database, module: ModuleId): readonly Diagnostic<Location>[] => {
+    const diagnostics: Diagnostic<Location>[] = [];
+    const used = new Set<string>();
+    const items = moduleItems(db, module);
+    for (const item of items) {
+      const checked = checkItem(db, item);
+      for (const diagnostic of checked.diagnostics) diagnostics.push(diagnostic);
+      for (const name of checked.usedImports) used.add(name);
+    }
+    for (const constant of moduleConstants(db, module)) diagnostics.push(...foldConstant(db, constant).diagnostics);
+    // An error may hide the use of an import, so none is called unused then.
+    const isUnreliable = (): boolean => diagnostics.some(isError) || items.some((item) => isDamaged(db, item));
+    const ofImports = validateImports(db, module, used);
+    const hasWarnings = ofImports.some((each) => !isError(each));
+    return [...(hasWarnings && isUnreliable() ? ofImports.filter(isError) : ofImports), ...diagnostics];
+  },
+  { persist: storedValue() },
+);
+
+function place(db: Database, diagnostic: Diagnostic<Location>): Diagnostic<FileRange> {
+  return mapLocations(diagnostic, (location) => resolveLocation(db, location));
+}
+
+function isError(diagnostic: Diagnostic<unknown>): boolean {
+  return diagnostic.severity === "error";
+}

@@ -1,0 +1,126 @@
+import type { Database } from "@nexacore/query";
+import type { Name, Span } from "@nexacore/syntax";
+import type { ItemFacts, Referent } from "../facts.ts";
+import type { ItemId, ModuleId } from "../ids.ts";
+import {
+  type Definition,
+  findVariant,
+  type ItemDefinition,
+  isIncomplete,
+  moduleDefinitions,
+  UNKNOWN,
+  variantNames,
+} from "../modules/definitions.ts";
+import { exportedNames, moduleMember } from "../modules/imports.ts";
+import { importPath } from "../modules/paths.ts";
+import { importedNames, namesInScope, preludeName } from "../modules/scope.ts";
+import { reportPrivateItem, suggestImport } from "../modules/suggestions.ts";
+import { nearMiss, Reporter } from "../reporter.ts";
+import { isDamaged } from "../source/summaries.ts";
+import type { ParameterType, Type } from "../types/type.ts";
+
+/** Gives meaning to the names in one item, other than its locals. */
+export class Resolver extends Reporter {
+  typeParameters: readonly ParameterType[] = [];
+  selfType: Type | null = null;
+  readonly usedImports: string[] = [];
+  private readonly own: ReadonlyMap<string, ItemDefinition>;
+  private readonly imported: ReadonlyMap<string, Definition>;
+
+  /**
+   * `signature` resolves a header quietly and `checkItem` does so again aloud, which keeps positions
+   * and the search for suggestions out of what other items depend on.
+   */
+  constructor(
+    readonly db: Database,
+    item: ItemId,
+    readonly isAloud: boolean,
+    readonly facts: ItemFacts | null = null,
+  ) {
+    super(item);
+    this.own = moduleDefinitions(db, item.module);
+    this.imported = importedNames(db, item.module);
+  }
+
+  lookUp(name: string): Definition | null {
+    if (this.imported.has(name)) this.useImport(name);
+    return this.peek(name);
+  }
+
+  /** Like `lookUp`, for a name that may turn out to mean something else. */
+  peek(name: string): Definition | null {
+    return this.own.get(name) ?? this.imported.get(name) ?? preludeName(this.db, name);
+  }
+
+  useImport(name: string): void {
+    if (!this.usedImports.includes(name)) this.usedImports.push(name);
+  }
+
+  /** `Self`, or a type parameter. */
+  genericType(name: string): Type | null {
+    if (name === "Self") return this.selfType;
+    return this.typeParameters.findLast((parameter) => parameter.name === name) ?? null;
+  }
+
+  refer(at: Span, referent: Referent): void {
+    this.facts?.references.push({ at, referent });
+  }
+
+  /** Resolves `a.b.C`. `noun` says what is wanted, for the error. */
+  resolvePath(path: readonly Name[], noun: string): Definition {
+    const [first, ...rest] = path;
+    if (!first) return UNKNOWN;
+    let definition = this.lookUp(first.text) ?? this.reportUnknown(first, noun);
+    this.refer(first, definition);
+    for (const name of rest) {
+      if (definition.kind === "module") definition = this.moduleMember(definition.module, name);
+      else if (definition.kind === "enum") definition = this.variant(definition.item, name);
+      else if (definition.kind !== "unknown") {
+        this.report("E0203", `there is no ${noun} \`${name.text}\` here`, name);
+        return UNKNOWN;
+      }
+    }
+    return definition;
+  }
+
+  /** Like `moduleMember`, but reports and records nothing. */
+  peekMember(module: ModuleId, name: string): Definition | null {
+    return moduleMember(this.db, module, name);
+  }
+
+  moduleMember(module: ModuleId, name: Name): Definition {
+    const { db } = this;
+    const definition = moduleMember(db, module, name.text);
+    if (definition) this.refer(name, definition);
+    if (!this.isAloud || name.text === "") return definition ?? UNKNOWN;
+    if (definition && "isPublic" in definition && !definition.isPublic) {
+      if (module !== this.item.module) reportPrivateItem(db, this, name, definition.item);
+    } else if (!definition && !isIncomplete(db, module)) {
+      const message = `the module \`${importPath(db, module, this.item.module)}\` has no \`${name.text}\``;
+      this.report("E0203", message, name, nearMiss(name, exportedNames(db, module)));
+    }
+    return definition ?? UNKNOWN;
+  }
+
+  variant(item: ItemId, name: Name): Definition {
+    const variant = findVariant(this.db, item, name.text);
+    if (variant) this.refer(name, variant);
+    else if (this.isAloud && name.text !== "" && !isDamaged(this.db, item)) {
+      const details = nearMiss(name, variantNames(this.db, item));
+      this.report("E0311", `\`${item.name}\` has no variant \`${name.text}\``, name, details);
+    }
+    return variant ?? UNKNOWN;
+  }
+
+  reportUnknown(name: Name, noun: string, locals: Iterable<string> = []): Definition {
+    const { db } = this;
+    const { module } = this.item;
+    if (!this.isAloud || name.text === "" || isIncomplete(db, module)) return UNKNOWN;
+    const generic = this.typeParameters.map((parameter) => parameter.name);
+    const details =
+      suggestImport(db, module, name.text) ??
+      nearMiss(name, [...locals, ...generic, ...namesInScope(db, module)]);
+    this.report("E0201", `there is no ${noun} called \`${name.text}\` here`, name, details);
+    return UNKNOWN;
+  }
+}

@@ -1,0 +1,28 @@
+import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
+import { LineIndex, parse, type SourceFile } from "@nexacore/syntax";
+import { fileOf, type ModuleId, packageOf } from "../ids.ts";
+import { packageInfo, sourceText } from "../inputs.ts";
+
+export const parseFile = query(
+  "parseFile",
+  (db: Database, module: ModuleId): SourceFile => parse(sourceText(db, module) ?? ""),
+  { equals: neverEqual },
+);
+
+export const lineIndex = query(
+  "lineIndex",
+  (db: Database, module: ModuleId): LineIndex => new LineIndex(sourceText(db, module) ?? ""),
+  { equals: neverEqual },
+);
+
+/** Lets an import depend on a file's being there, and not on its text. */
+export const moduleExists = query(
+  "moduleExists",
+  (db: Database, module: ModuleId): boolean => sourceText(db, module) !== null,
+  { persist: storedValue() },
+);
+
+/** The path that messages, panics and debuggers show. */
+export function displayPath(db: Database, module: ModuleId): string {
+  return packageInfo(db, packageOf(module)).displayPrefix + fileOf(module);
+}

@@ -1,0 +1,72 @@
+import type { Database } from "@nexacore/query";
+import { type Span, spanRange, type TextRange, tokenStart } from "@nexacore/syntax";
+import { type ItemId, itemId, type ModuleId } from "../ids.ts";
+import { lineIndex, parseFile } from "./files.ts";
+import { moduleOutline } from "./outline.ts";
+import { itemSummary } from "./summaries.ts";
+
+/** Tokens of an item. It stays true while other items, comments and blank lines change. */
+export interface Location extends Span {
+  readonly item: ItemId;
+  /**
+   * `start` and `end` are empty places to insert at. For deleting, `padded` takes the spaces after
+   * the tokens too, and `lines` the rest of the line.
+   */
+  readonly extent: "tokens" | "start" | "end" | "padded" | "lines";
+}
+
+export interface FileRange extends TextRange {
+  readonly module: ModuleId;
+}
+
+export function locate(item: ItemId, span: Span, extent: Location["extent"] = "tokens"): Location {
+  return { item, from: span.from, to: span.to, extent };
+}
+
+export function startOfFile(module: ModuleId): Location {
+  return locate(itemId(module, "start of file"), { from: 0, to: 0 }, "start");
+}
+
+/** Where to point when a message refers to an item. */
+export function nameLocation(db: Database, item: ItemId): Location {
+  const header = itemSummary(db, item)?.header;
+  if (!header) return startOfFile(item.module);
+  return locate(item, header.kind === "use" || header.kind === "impl" ? header : header.name);
+}
+
+export function resolveLocation(db: Database, location: Location): FileRange {
+  const { module, path } = location.item;
+  const entry = moduleOutline(db, module).get(path);
+  if (!entry) return { module, start: 0, end: 0 };
+  const file = parseFile(db, module);
+  const { start, end } = spanRange(file, entry.declaration.firstToken, location);
+  switch (location.extent) {
+    case "tokens":
+      return { module, start, end };
+    case "start":
+      return { module, start, end: start };
+    case "end":
+      return { module, start: end, end };
+    case "padded": {
+      let next = end;
+      while (file.text[next] === " ") next++;
+      return { module, start, end: next };
+    }
+    case "lines": {
+      const lineEnd = file.text.indexOf("\n", end);
+      return { module, start, end: lineEnd < 0 ? file.text.length : lineEnd + 1 };
+    }
+  }
+}
+
+/** The line and column, counted from 1, of a token of an item. */
+export function tokenPosition(
+  db: Database,
+  item: ItemId,
+  token: number,
+): { line: number; column: number } {
+  const firstToken = moduleOutline(db, item.module).get(item.path)?.declaration.firstToken ?? 0;
+  const offset = tokenStart(parseFile(db, item.module), firstToken + token);
+  const { line, column } = lineIndex(db, item.module).positionAt(offset);
+  return { line: line + 1, column: column + 1 };
+}

@@ -1,0 +1,51 @@
+import type { Database } from "@nexacore/query";
+import { MAX_DEFINITION_DEPTH } from "../limits.ts";
+import { traitSignature } from "../items/lookup.ts";
+import type { Bound } from "../items/signature.ts";
+import { showApplied } from "../types/show.ts";
+import { substitute, substituteAll, type Type } from "../types/type.ts";
+import { resolved } from "../types/unify.ts";
+
+/** The type arguments of the trait's methods start with these. */
+export function boundArguments(bound: Bound): Type[] {
+  return [bound.subject, ...bound.args];
+}
+
+export function substituteBound(bound: Bound, typeArguments: readonly Type[]): Bound {
+  const subject = substitute(bound.subject, typeArguments);
+  return { subject, trait: bound.trait, args: substituteAll(bound.args, typeArguments) };
+}
+
+export function resolvedBound(bound: Bound): Bound {
+  return { subject: resolved(bound.subject), trait: bound.trait, args: bound.args.map(resolved) };
+}
+
+export function boundFlags(bound: Bound): number {
+  return bound.args.reduce((flags, type) => flags | type.flags, bound.subject.flags);
+}
+
+/** Identifies a bound that holds no variable. */
+export function boundKey(bound: Bound): string {
+  return `${bound.subject.key}:${bound.trait.key}<${bound.args.map((type) => type.key).join()}>`;
+}
+
+export function showTrait(bound: Bound): string {
+  return showApplied(bound.trait, bound.args);
+}
+
+/** The bounds, and all that follows from them through supertraits. */
+export function withSupertraits(db: Database, bounds: readonly Bound[]): readonly Bound[] {
+  if (bounds.length === 0) return bounds;
+  const all = new Map<string, Bound>();
+  const add = (bound: Bound, chain: readonly string[]): void => {
+    const key = boundKey(bound);
+    const isCyclic = chain.includes(bound.trait.key) || chain.length > MAX_DEFINITION_DEPTH;
+    if (isCyclic || all.has(key)) return;
+    all.set(key, bound);
+    for (const supertrait of traitSignature(db, bound.trait).supertraits) {
+      add(substituteBound(supertrait, boundArguments(bound)), [...chain, bound.trait.key]);
+    }
+  };
+  for (const bound of bounds) add(bound, []);
+  return [...all.values()];
+}

@@ -1,0 +1,109 @@
+/**
+ * Where impls are found. Most stand beside their type or their trait, so looking there makes a
+ * function depend on few modules. The rest are strays, and one list names the modules that have any.
+ */
+import { type Database, query, storedValue } from "@nexacore/query";
+import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
+import { PROGRAM } from "../inputs.ts";
+import { implSignature, moduleImpls } from "../items/lookup.ts";
+import type { Bound } from "../items/signature.ts";
+import { moduleImports, programModules } from "../modules/scope.ts";
+import { itemSummary } from "../source/summaries.ts";
+import type { Type } from "../types/type.ts";
+import { shallow } from "../types/unify.ts";
+
+/** The impls that might establish a bound. The library's own code never sees users' strays. */
+export function candidateImpls(db: Database, bound: Bound, seesStrays: boolean): ItemId[] {
+  const homes = new Set([bound.trait.module]);
+  for (const part of [bound.subject, ...bound.args]) {
+    const head = headOf(shallow(part));
+    if (head) homes.add(head.module);
+  }
+  const modules = new Set([...homes].flatMap((home) => withCompanions(db, home)));
+  if (seesStrays) for (const module of strayModules(db, PROGRAM)) modules.add(module);
+  return [...modules].flatMap((module) => implsByTrait(db, module).get(bound.trait.key) ?? []);
+}
+
+/** The impls, of a trait or not, that are written for a struct or an enum. */
+export const implsForType = query("implsForType", (db: Database, item: ItemId): ItemId[] => {
+  const strays = isStandard(item.module) ? [] : strayModules(db, PROGRAM);
+  const modules = new Set([...withCompanions(db, item.module), ...strays]);
+  return [...modules].flatMap((module) => implsByType(db, module).get(item.key) ?? []);
+});
+
+/** By name. Impls for different type arguments may each have a method of one name. */
+export const inherentMethods = query(
+  "inherentMethods",
+  (db: Database, item: ItemId): ReadonlyMap<string, readonly ItemId[]> => {
+    const methods = new Map<string, ItemId[]>();
+    for (const impl of implsForType(db, item)) {
+      const header = itemSummary(db, impl)?.header;
+      if (header?.kind !== "impl" || header.trait) continue;
+      for (const method of implSignature(db, impl).methods) append(methods, method.name, method);
+    }
+    return methods;
+  },
+);
+
+/** Their methods can be called on the type with no import. */
+export const traitsOfType = query("traitsOfType", (db: Database, item: ItemId): ItemId[] =>
+  implsForType(db, item).flatMap((impl) => implSignature(db, impl).implemented?.trait ?? []),
+);
+
+export function headOf(type: Type): ItemId | null {
+  return type.kind === "named" || type.kind === "dyn" ? type.item : null;
+}
+
+/** `core/list/sorting.nx` is a companion of `core/list.nx` if that imports it. */
+function withCompanions(db: Database, module: ModuleId): readonly ModuleId[] {
+  return isStandard(module) ? libraryFamily(db, module) : [module];
+}
+
+const libraryFamily = query("libraryFamily", (db: Database, module: ModuleId): ModuleId[] => {
+  const folder = module.replace(/\.nx$/, "/");
+  return [module, ...moduleImports(db, module).filter((other) => other.startsWith(folder))];
+});
+
+const implsByTrait = query("implsByTrait", (db: Database, module: ModuleId) =>
+  groupImpls(db, module, (impl) => implSignature(db, impl).implemented?.trait),
+);
+
+const implsByType = query("implsByType", (db: Database, module: ModuleId) =>
+  groupImpls(db, module, (impl) => headOf(implSignature(db, impl).target)),
+);
+
+const hasStrayImpls = query(
+  "hasStrayImpls",
+  (db: Database, module: ModuleId): boolean =>
+    moduleImpls(db, module).some((impl) => {
+      const { target, implemented } = implSignature(db, impl);
+      return headOf(target)?.module !== module && implemented?.trait.module !== module;
+    }),
+  { persist: storedValue() },
+);
+
+const strayModules = query(
+  "strayModules",
+  (db: Database, program: string): ModuleId[] =>
+    programModules(db, program).filter((module) => hasStrayImpls(db, module)),
+  { persist: storedValue() },
+);
+
+function groupImpls(
+  db: Database,
+  module: ModuleId,
+  keyOf: (impl: ItemId) => ItemId | null | undefined,
+): ReadonlyMap<string, readonly ItemId[]> {
+  const groups = new Map<string, ItemId[]>();
+  for (const impl of moduleImpls(db, module)) {
+    const key = keyOf(impl)?.key;
+    if (key !== undefined) append(groups, key, impl);
+  }
+  return groups;
+}
+
+function append(groups: Map<string, ItemId[]>, key: string, item: ItemId): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}

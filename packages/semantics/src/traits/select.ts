@@ -1,0 +1,154 @@
+/** Decides why a bound holds. The checker and specialisation share it, so they cannot disagree. */
+import type { Database } from "@nexacore/query";
+import { derivedRequirements } from "../derive/derivable.ts";
+import type { ItemId } from "../ids.ts";
+import { implSignature } from "../items/lookup.ts";
+import type { Bound, ImplSignature } from "../items/signature.ts";
+import { known } from "../known.ts";
+import { MAX_PROOF_STEPS, MAX_TYPE_SIZE } from "../limits.ts";
+import { ERROR, HAS_ERROR, HAS_VARIABLE, type Type, typeVariable } from "../types/type.ts";
+import { Unifier } from "../types/unify.ts";
+import { boundArguments, boundFlags, boundKey, resolvedBound, substituteBound } from "./bounds.ts";
+import { candidateImpls } from "./impls.ts";
+import { boundsOfDyn } from "./virtual.ts";
+
+export interface TraitContext {
+  readonly db: Database;
+  readonly unifier: Unifier;
+  /** The bounds of the item being checked, with their supertraits. */
+  readonly assumptions: readonly Bound[];
+  readonly seesStrays: boolean;
+}
+
+/** One step of a proof: the bound holds if all that it `requires` does. */
+export type Selection =
+  | { readonly kind: "impl"; readonly impl: ItemId; readonly typeArguments: Type[]; readonly requires: Bound[] }
+  | { readonly kind: "derived" | "assumed" | "virtual" | "identity"; readonly requires: Bound[] }
+  /** It depends on a type that is not known yet. */
+  | { readonly kind: "ambiguous" }
+  | { readonly kind: "none" };
+
+const AMBIGUOUS: Selection = { kind: "ambiguous" };
+const NONE: Selection = { kind: "none" };
+
+/** How deep the search for the best of several impls looks into their own bounds. */
+const MAX_LOOKAHEAD = 8;
+
+/** For types that are fully known, as they are after checking. */
+export function concreteContext(db: Database): TraitContext {
+  return { db, unifier: new Unifier(), assumptions: [], seesStrays: true };
+}
+
+/** Binds the variables that the choice determines. `bound` must be resolved. */
+export function select(context: TraitContext, bound: Bound, depth = 0): Selection {
+  const { db, unifier } = context;
+  const { subject } = bound;
+  const flags = boundFlags(bound);
+  if (flags & HAS_ERROR) return { kind: "assumed", requires: [] };
+  if (subject.kind === "variable") return AMBIGUOUS;
+
+  const given = subject.kind === "dyn" ? boundsOfDyn(db, subject) : context.assumptions;
+  const fitting = given.filter((each) => unifier.probe(() => unifyBounds(unifier, each, bound)));
+  if (fitting.length > 1 && flags & HAS_VARIABLE) return AMBIGUOUS;
+  if (fitting[0]) {
+    unifyBounds(unifier, fitting[0], bound);
+    return { kind: subject.kind === "dyn" ? "virtual" : "assumed", requires: [] };
+  }
+
+  if (bound.trait.key === known.from.key && unifier.canUnify(subject, bound.args[0] ?? ERROR)) {
+    return flags & HAS_VARIABLE ? AMBIGUOUS : { kind: "identity", requires: [] };
+  }
+
+  let impls = candidateImpls(db, bound, context.seesStrays).filter((impl) =>
+    unifier.probe(() => applyImpl(context, impl, bound) !== null),
+  );
+  if (impls.length > 1 && depth < MAX_LOOKAHEAD) {
+    const viable = impls.filter((impl) =>
+      unifier.probe(() => mayHold(context, applyImpl(context, impl, bound)?.requires ?? [], depth + 1)),
+    );
+    // With none left, the most specific one still gives the most helpful error.
+    if (viable.length > 0) impls = viable;
+    if (viable.length > 1 && flags & HAS_VARIABLE) return AMBIGUOUS;
+  }
+  const best = impls.find((impl) => impls.every((other) => isAsSpecific(db, impl, other))) ?? impls[0];
+  if (best) return applyImpl(context, best, bound) ?? NONE;
+
+  const requires = derivedRequirements(db, bound);
+  return requires ? { kind: "derived", requires } : NONE;
+}
+
+/** False only when one of the bounds surely fails. It may bind variables. */
+export function mayHold(context: TraitContext, bounds: readonly Bound[], depth = 0): boolean {
+  return prove(context, bounds, depth).failed === null;
+}
+
+export interface Proof {
+  /** The innermost bound that does not hold. */
+  readonly failed: Bound | null;
+  /** What cannot be decided until more types are known. */
+  readonly undecided: Bound[];
+}
+
+/** Types may be recursive, so a bound that is met again while it is being proved holds. */
+export function prove(context: TraitContext, bounds: readonly Bound[], depth = 0): Proof {
+  const seen = new Set<string>();
+  const undecided: Bound[] = [];
+  const queue = [...bounds];
+  for (const next of queue) {
+    const bound = resolvedBound(next);
+    if (!(boundFlags(bound) & HAS_VARIABLE)) {
+      const key = boundKey(bound);
+      if (seen.has(key)) continue;
+      seen.add(key);
+    }
+    // Only a type that expands without end gets this far, and its declaration is reported.
+    if (queue.length > MAX_PROOF_STEPS || bound.subject.size > MAX_TYPE_SIZE) break;
+    const selection = select(context, bound, depth);
+    if (selection.kind === "none") return { failed: bound, undecided };
+    if (selection.kind === "ambiguous") undecided.push(bound);
+    else if (selection.kind === "derived" && boundFlags(bound) & HAS_VARIABLE) undecided.push(bound);
+    else queue.push(...selection.requires);
+  }
+  return { failed: null, undecided };
+}
+
+/** Whether everything that `impl` covers is also covered by `other`. */
+export function isAsSpecific(db: Database, impl: ItemId, other: ItemId): boolean {
+  if (impl.key === other.key) return true;
+  return matchHeader(new Unifier(), implSignature(db, other), headerOf(implSignature(db, impl))) !== null;
+}
+
+/** The target of an impl, then the arguments of its trait. */
+export function headerOf(impl: ImplSignature): Type[] {
+  return impl.implemented ? boundArguments(impl.implemented) : [impl.target];
+}
+
+/** What the impl's parameters must be for its header to be `types`; null if it cannot be. */
+export function matchHeader(unifier: Unifier, impl: ImplSignature, types: readonly Type[]): Type[] | null {
+  const found: (Type | undefined)[] = [];
+  const fresh = (): Type => typeVariable(false);
+  const fits = headerOf(impl).every((pattern, index) =>
+    unifier.match(pattern, types[index] ?? ERROR, found, fresh),
+  );
+  return fits ? impl.generics.parameters.map((_, index) => found[index] ?? fresh()) : null;
+}
+
+function applyImpl(
+  context: TraitContext,
+  impl: ItemId,
+  bound: Bound,
+): Extract<Selection, { kind: "impl" }> | null {
+  const found = implSignature(context.db, impl);
+  const typeArguments = matchHeader(context.unifier, found, boundArguments(bound));
+  if (!typeArguments) return null;
+  const requires = found.generics.bounds.map((each) => substituteBound(each, typeArguments));
+  return { kind: "impl", impl, typeArguments, requires };
+}
+
+function unifyBounds(unifier: Unifier, left: Bound, right: Bound): boolean {
+  return (
+    left.trait.key === right.trait.key &&
+    unifier.unify(left.subject, right.subject) &&
+    left.args.every((type, index) => unifier.unify(type, right.args[index] ?? ERROR))
+  );
+}
