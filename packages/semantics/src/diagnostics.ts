@@ -19,9 +19,12 @@ export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>
   const rootPackages = new Set([...roots].map(packageOf));
   const modules = programModules(db, PROGRAM);
   const diagnostics = modules.flatMap((module) =>
-    moduleDiagnostics(db, module).filter((each) => isError(each) || rootPackages.has(packageOf(module))),
+    moduleDiagnostics(db, module).filter(
+      (each) => isError(each) || rootPackages.has(packageOf(module)),
+    ),
   );
-  if (diagnostics.some(isError) || !modules.some((module) => hasGenericFunctions(db, module))) return diagnostics;
+  if (diagnostics.some(isError) || !modules.some((module) => hasGenericFunctions(db, module)))
+    return diagnostics;
   for (const module of modules) {
     const endless = findEndlessExpansion(db, module);
     if (endless) return [...diagnostics, place(db, endless)];
@@ -33,9 +36,13 @@ export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>
 export const moduleDiagnostics = query(
   "moduleDiagnostics",
   (db: Database, module: ModuleId): readonly Diagnostic<FileRange>[] => {
-    const syntactic = parseFile(db, module).diagnostics.map((each) => mapLocations(each, ({ start, end }) => ({ module, start, end })));
+    const syntactic = parseFile(db, module).diagnostics.map((each) =>
+      mapLocations(each, ({ start, end }) => ({ module, start, end })),
+    );
     const semantic = checkModule(db, module).map((each) => place(db, each));
-    return [...syntactic, ...semantic].sort((left, right) => left.primary.at.start - right.primary.at.start);
+    return [...syntactic, ...semantic].sort(
+      (left, right) => left.primary.at.start - right.primary.at.start,
+    );
   },
   { persist: storedValue() },
 );
@@ -52,12 +59,17 @@ const checkModule = query(
       for (const diagnostic of checked.diagnostics) diagnostics.push(diagnostic);
       for (const name of checked.usedImports) used.add(name);
     }
-    for (const constant of moduleConstants(db, module)) diagnostics.push(...foldConstant(db, constant).diagnostics);
+    for (const constant of moduleConstants(db, module))
+      diagnostics.push(...foldConstant(db, constant).diagnostics);
     // An error may hide the use of an import, so none is called unused then.
-    const isUnreliable = (): boolean => diagnostics.some(isError) || items.some((item) => isDamaged(db, item));
+    const isUnreliable = (): boolean =>
+      diagnostics.some(isError) || items.some((item) => isDamaged(db, item));
     const ofImports = validateImports(db, module, used);
     const hasWarnings = ofImports.some((each) => !isError(each));
-    return [...(hasWarnings && isUnreliable() ? ofImports.filter(isError) : ofImports), ...diagnostics];
+    return [
+      ...(hasWarnings && isUnreliable() ? ofImports.filter(isError) : ofImports),
+      ...diagnostics,
+    ];
   },
   { persist: storedValue() },
 );

@@ -10,7 +10,12 @@ export type Referent =
   | { readonly kind: "local"; readonly local: Local }
   | { readonly kind: "typeParameter"; readonly name: string }
   /** Of a struct (variant 0) or of an enum's variant. */
-  | { readonly kind: "field"; readonly item: ItemId; readonly variant: number; readonly index: number }
+  | {
+      readonly kind: "field";
+      readonly item: ItemId;
+      readonly variant: number;
+      readonly index: number;
+    }
   /** The label of an argument. */
   | { readonly kind: "parameter"; readonly item: ItemId; readonly index: number };
 
@@ -27,7 +32,11 @@ export interface ItemFacts {
   readonly patterns: { readonly at: Span; type: Type }[];
   /** Each named local, and the tokens among which it is in scope. */
   readonly locals: { readonly local: Local; readonly visible: Span }[];
-  readonly calls: { readonly node: Call; readonly callee: Referent; readonly hasReceiver: boolean }[];
+  readonly calls: {
+    readonly node: Call;
+    readonly callee: Referent;
+    readonly hasReceiver: boolean;
+  }[];
   /** Patterns that would complete each `match` that is not exhaustive. */
   readonly missingArms: { readonly at: Span; readonly patterns: readonly string[] }[];
 }

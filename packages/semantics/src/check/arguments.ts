@@ -10,7 +10,15 @@ import { locate, nameLocation } from "../source/locations.ts";
 import { isDamaged } from "../source/summaries.ts";
 import { counted, listNames } from "../spelling.ts";
 import { showType } from "../types/show.ts";
-import { ERROR, HAS_VARIABLE, isNamed, isVoid, substitute, type Type, typeArgument } from "../types/type.ts";
+import {
+  ERROR,
+  HAS_VARIABLE,
+  isNamed,
+  isVoid,
+  substitute,
+  type Type,
+  typeArgument,
+} from "../types/type.ts";
 import { resolved, shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { coerce, reportMismatch, tryCoerce } from "./coerce.ts";
@@ -42,7 +50,11 @@ export interface Callable {
 }
 
 /** In the order of evaluation, with defaults last. Null when they do not fit the parameters. */
-export function checkArguments(checker: Checker, node: Call, callable: Callable): hir.Operand[] | null {
+export function checkArguments(
+  checker: Checker,
+  node: Call,
+  callable: Callable,
+): hir.Operand[] | null {
   const { parameters, typeArguments, receiver, callee } = callable;
   const positions = matchArguments(checker, node, callable);
   if (!positions) {
@@ -55,12 +67,21 @@ export function checkArguments(checker: Checker, node: Call, callable: Callable)
   });
   callable.whenMatched?.(spans);
 
-  const types = parameters.map(({ type }) => (typeArguments ? substitute(type, typeArguments) : type));
+  const types = parameters.map(({ type }) =>
+    typeArguments ? substitute(type, typeArguments) : type,
+  );
   const hints = hintsFromResult(checker, callable, types);
   const operands: hir.Operand[] = [];
   const checkAt = (argument: Argument, order: number): void => {
     const index = positions[order] ?? 0;
-    const value = checkArgument(checker, argument, callable, index, types[index] ?? ERROR, hints[index] ?? ERROR);
+    const value = checkArgument(
+      checker,
+      argument,
+      callable,
+      index,
+      types[index] ?? ERROR,
+      hints[index] ?? ERROR,
+    );
     operands[order] = { index, value };
   };
   // Closures go last, so that the other arguments can tell the types of their parameters.
@@ -77,7 +98,11 @@ export function checkArguments(checker: Checker, node: Call, callable: Callable)
 
   if (callee && operands.length < parameters.length) {
     types.forEach((type, index) => {
-      if (!spans[index]) operands.push({ index, value: { kind: "default", type, at: node.to - 1, owner: callee, index } });
+      if (!spans[index])
+        operands.push({
+          index,
+          value: { kind: "default", type, at: node.to - 1, owner: callee, index },
+        });
     });
   }
   return operands;
@@ -97,31 +122,54 @@ function matchArguments(checker: Checker, node: Call, callable: Callable): numbe
   const positions: number[] = [];
   const reject = (code: string, message: string, at: Span, details = {}): null => {
     if (checker.isDamaged || (callee && isDamaged(checker.db, callee.item))) return null;
-    const declared = callee && !isStandard(callee.item.module) ? [{ at: nameLocation(checker.db, callee.item), text: "declared here" }] : [];
-    checker.error(code, message, at, { secondary: declared, notes: [`It takes \`(${describe(parameters.slice(first))})\`.`], ...details });
+    const declared =
+      callee && !isStandard(callee.item.module)
+        ? [{ at: nameLocation(checker.db, callee.item), text: "declared here" }]
+        : [];
+    checker.error(code, message, at, {
+      secondary: declared,
+      notes: [`It takes \`(${describe(parameters.slice(first))})\`.`],
+      ...details,
+    });
     return null;
   };
 
   let hasNamed = false;
   for (const [order, argument] of node.args.entries()) {
     const label = argument.name;
-    const index = label ? parameters.findIndex((parameter) => parameter.name === label.text) : first + order;
+    const index = label
+      ? parameters.findIndex((parameter) => parameter.name === label.text)
+      : first + order;
     if (label && index < first) {
       const names = parameters.slice(first).map((parameter) => parameter.name);
-      return reject("E0321", `\`${name}\` has no parameter called \`${label.text}\``, label, nearMiss(label, names));
+      return reject(
+        "E0321",
+        `\`${name}\` has no parameter called \`${label.text}\``,
+        label,
+        nearMiss(label, names),
+      );
     }
-    if (label && positions.includes(index)) return reject("E0321", `\`${label.text}\` is given twice`, label);
-    if (!label && hasNamed) return reject("E0321", "an argument without a name cannot follow a named one", argument);
+    if (label && positions.includes(index))
+      return reject("E0321", `\`${label.text}\` is given twice`, label);
+    if (!label && hasNamed)
+      return reject("E0321", "an argument without a name cannot follow a named one", argument);
     if (index >= parameters.length) {
       const message = `\`${name}\` takes ${counted(parameters.length - first, "argument")}, but has ${node.args.length} here`;
-      return reject("E0320", message, argument, name === "print" ? { notes: ['Join the values in one string: `print("{a} {b}")`.'] } : {});
+      return reject(
+        "E0320",
+        message,
+        argument,
+        name === "print" ? { notes: ['Join the values in one string: `print("{a} {b}")`.'] } : {},
+      );
     }
     if (label && callable.refer) checker.resolver.refer(label, callable.refer(index));
     hasNamed ||= label !== null;
     positions.push(index);
   }
   if (first + positions.length === parameters.length) return positions;
-  const missing = parameters.filter((parameter, index) => index >= first && !parameter.hasDefault && !positions.includes(index));
+  const missing = parameters.filter(
+    (parameter, index) => index >= first && !parameter.hasDefault && !positions.includes(index),
+  );
   if (missing.length === 0) return positions;
   const wanted = missing.every((parameter) => parameter.name)
     ? `a value for ${listNames(missing.map((parameter) => parameter.name))}`
@@ -130,15 +178,27 @@ function matchArguments(checker: Checker, node: Call, callable: Callable): numbe
 }
 
 function describe(parameters: readonly ParameterSignature[]): string {
-  const described = parameters.map(({ name, type, isVar, hasDefault }) =>
-    `${isVar ? "var " : ""}${name ? `${name}: ` : ""}${showType(type)}${hasDefault ? " = ..." : ""}`);
+  const described = parameters.map(
+    ({ name, type, isVar, hasDefault }) =>
+      `${isVar ? "var " : ""}${name ? `${name}: ` : ""}${showType(type)}${hasDefault ? " = ..." : ""}`,
+  );
   return described.join(", ");
 }
 
 /** What the parameters' types would be if the result were as wanted. It commits to nothing. */
-function hintsFromResult(checker: Checker, callable: Callable, types: readonly Type[]): readonly Type[] {
+function hintsFromResult(
+  checker: Checker,
+  callable: Callable,
+  types: readonly Type[],
+): readonly Type[] {
   const { hint, returnType } = callable;
-  if (!hint || hint.kind === "variable" || hint.kind === "dyn" || !(returnType.flags & HAS_VARIABLE)) return types;
+  if (
+    !hint ||
+    hint.kind === "variable" ||
+    hint.kind === "dyn" ||
+    !(returnType.flags & HAS_VARIABLE)
+  )
+    return types;
   // Under `?`, and where a function returns, the hint is for the value inside the Result.
   const isInside = isNamed(returnType, known.result) && !isNamed(hint, known.result);
   const result = isInside ? typeArgument(returnType, 0) : returnType;
@@ -147,7 +207,14 @@ function hintsFromResult(checker: Checker, callable: Callable, types: readonly T
   return unifier.probe(() => (unifier.unify(result, hint) ? types.map(resolved) : types));
 }
 
-function checkArgument(checker: Checker, argument: Argument, callable: Callable, index: number, type: Type, hint: Type): hir.Expression {
+function checkArgument(
+  checker: Checker,
+  argument: Argument,
+  callable: Callable,
+  index: number,
+  type: Type,
+  hint: Type,
+): hir.Expression {
   const { resolver } = checker;
   const node = argument.value;
   const parameter = callable.parameters[index];
@@ -155,24 +222,48 @@ function checkArgument(checker: Checker, argument: Argument, callable: Callable,
     const place = infer(checker, node, type);
     if (!argument.isVar) {
       const fixes = [resolver.insertBefore(node, "var ", "Add `var`")];
-      return checker.error("E0403", `\`${callable.name}\` changes this argument, so the call must say \`var\``, node, { fixes });
+      return checker.error(
+        "E0403",
+        `\`${callable.name}\` changes this argument, so the call must say \`var\``,
+        node,
+        { fixes },
+      );
     }
-    if (!checker.unifier.unify(place.type, type)) return reportMismatch(checker, place.type, type, node);
+    if (!checker.unifier.unify(place.type, type))
+      return reportMismatch(checker, place.type, type, node);
     requireMutable(checker, place, node);
     return place;
   }
   if (argument.isVar) {
-    const fixes = [{ title: "Remove `var`", edits: [{ at: locate(resolver.item, tokenAt(node.from - 1), "padded"), text: "" }] }];
-    checker.error("E0403", `\`${callable.name}\` does not change this argument`, tokenAt(node.from - 1), { fixes });
+    const fixes = [
+      {
+        title: "Remove `var`",
+        edits: [{ at: locate(resolver.item, tokenAt(node.from - 1), "padded"), text: "" }],
+      },
+    ];
+    checker.error(
+      "E0403",
+      `\`${callable.name}\` does not change this argument`,
+      tokenAt(node.from - 1),
+      { fixes },
+    );
   }
-  const wantsJson = (node.kind === "map" || node.kind === "list") && shallow(type).kind === "variable" &&
-    callable.bounds?.some((bound) => bound.trait.key === known.encode.key && bound.subject.key === parameter?.type.key);
+  const wantsJson =
+    (node.kind === "map" || node.kind === "list") &&
+    shallow(type).kind === "variable" &&
+    callable.bounds?.some(
+      (bound) => bound.trait.key === known.encode.key && bound.subject.key === parameter?.type.key,
+    );
   let value = infer(checker, node, wantsJson ? JSON_TYPE : hint);
   if (hint !== type && hint.kind === "dyn") value = tryCoerce(checker, value, hint, node) ?? value;
   return coerce(checker, value, type, node);
 }
 
-function checkReceiver(checker: Checker, { value, node }: Receiver, callable: Callable): hir.Expression {
+function checkReceiver(
+  checker: Checker,
+  { value, node }: Receiver,
+  callable: Callable,
+): hir.Expression {
   if (!callable.parameters[0]?.isVar) return value;
   // `text.split(",").pop()` makes sense, since the result is all that is wanted.
   const isForResult = isTemporary(checker, value) && !isVoid(shallow(callable.returnType));
@@ -194,7 +285,9 @@ function reportOverlaps(
     if (!first || !second) continue;
     checker.error("E0404", "two `var` arguments of one call overlap", second, {
       secondary: [{ at: first, text: "this is changed too" }],
-      notes: ["Any two indices of one list or map count as overlapping. To exchange elements, use `swap`."],
+      notes: [
+        "Any two indices of one list or map count as overlapping. To exchange elements, use `swap`.",
+      ],
     });
   }
 }

@@ -13,15 +13,28 @@ export function explainAssertion(checker: Checker, call: hir.Call): hir.Expressi
   defaultNumerics(checker, 0);
   const comparison = condition.value;
   const type = resolved(comparison.left.type);
-  if (type.flags & HAS_VARIABLE || !isPlausible(checker, { subject: type, trait: known.show, args: [] })) return call;
+  if (
+    type.flags & HAS_VARIABLE ||
+    !isPlausible(checker, { subject: type, trait: known.show, args: [] })
+  )
+    return call;
 
   const { at } = call;
   const statements: hir.Statement[] = [];
   const left = checker.locals.hold(comparison.left, statements);
   const right = checker.locals.hold(comparison.right, statements);
-  const text = message.value.kind === "default" ? message.value : checker.locals.hold(message.value, statements);
+  const text =
+    message.value.kind === "default"
+      ? message.value
+      : checker.locals.hold(message.value, statements);
   const shown = [left, right].map((side) => build.call(known.repr, [type], [side], STRING, at));
-  const panic = build.call(known.comparisonFailed, [], [build.text(comparison.operator, at), ...shown, text], NEVER, at);
+  const panic = build.call(
+    known.comparisonFailed,
+    [],
+    [build.text(comparison.operator, at), ...shown, text],
+    NEVER,
+    at,
+  );
   statements.push(build.when(build.not({ ...comparison, left, right }), panic));
   return build.block(statements, null, at);
 }

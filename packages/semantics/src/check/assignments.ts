@@ -21,17 +21,32 @@ export function inferAssignment(checker: Checker, node: Assignment): hir.Express
   const target = inferTarget(checker, node);
   const given = infer(checker, node.value, target.type);
   const value = operator
-    ? checkOperands(checker, operator, { value: target, at: node.target }, { value: given, at: node.value }).right
+    ? checkOperands(
+        checker,
+        operator,
+        { value: target, at: node.target },
+        { value: given, at: node.value },
+      ).right
     : coerce(checker, given, target.type, node.value);
 
-  if (target.kind === "call" && target.callee.item === known.bytesAt) return assignByte(checker, node, target, value);
+  if (target.kind === "call" && target.callee.item === known.bytesAt)
+    return assignByte(checker, node, target, value);
   if (target.kind === "call" || ["tuple", "list"].includes(node.target.kind)) {
-    const notes = node.target.kind === "tuple" ? ["Assign each part by itself. To exchange a list's elements, use `swap`."] : [];
+    const notes =
+      node.target.kind === "tuple"
+        ? ["Assign each part by itself. To exchange a list's elements, use `swap`."]
+        : [];
     return checker.error("E0402", "this cannot be assigned to", node.target, { notes });
   }
   requireMutable(checker, target, node.target);
   if (target.kind === "mapValue" && !operator) {
-    const insert = callKnown(checker, known.mapInsert, shallow(target.target.type).args, [target.target, target.key, value], at);
+    const insert = callKnown(
+      checker,
+      known.mapInsert,
+      shallow(target.target.type).args,
+      [target.target, target.key, value],
+      at,
+    );
     return build.block([guardCall(checker, insert, CHANGES_RECEIVER)], null, at);
   }
   return guardAssignment(checker, { kind: "assign", type: VOID, at, operator, target, value });
@@ -46,7 +61,12 @@ function inferTarget(checker: Checker, node: Assignment): hir.Expression {
   return target;
 }
 
-function assignByte(checker: Checker, node: Assignment, read: hir.Call, given: hir.Expression): hir.Expression {
+function assignByte(
+  checker: Checker,
+  node: Assignment,
+  read: hir.Call,
+  given: hir.Expression,
+): hir.Expression {
   const { at } = read;
   const [place, position] = read.args.map((operand) => operand.value);
   if (!place || !position) return checker.invalid(node);
@@ -59,7 +79,13 @@ function assignByte(checker: Checker, node: Assignment, read: hir.Call, given: h
     const left = build.call(known.bytesAt, [], [bytes, index], INT, at);
     value = { kind: "arithmetic", type: INT, at, operator: node.operator, left, right: value };
   }
-  statements.push(guardCall(checker, callKnown(checker, known.bytesSet, [], [bytes, index, value], at), CHANGES_RECEIVER));
+  statements.push(
+    guardCall(
+      checker,
+      callKnown(checker, known.bytesSet, [], [bytes, index, value], at),
+      CHANGES_RECEIVER,
+    ),
+  );
   return build.block(statements, null, at);
 }
 
@@ -73,7 +99,8 @@ function declareByMistake(checker: Checker, { target, value }: Assignment): hir.
   const name = target.kind === "name" ? target.text : "";
   const { type } = infer(checker, value, name === "_" ? ERROR : null);
   if (!checker.isDamaged) {
-    const fix = (keyword: string) => checker.resolver.insertBefore(target, `${keyword} `, `Declare it with \`${keyword}\``);
+    const fix = (keyword: string) =>
+      checker.resolver.insertBefore(target, `${keyword} `, `Declare it with \`${keyword}\``);
     checker.error("E0202", `\`${name}\` has not been declared`, target, {
       notes: ["A new variable starts with `let`, or with `var` if it will change."],
       fixes: name === "_" ? [fix("let")] : [fix("let"), fix("var")],

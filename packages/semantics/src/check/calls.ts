@@ -23,16 +23,28 @@ import { guardCall } from "./constraints.ts";
 import { infer, reportNotConstant } from "./expressions.ts";
 import { accessField } from "./members.ts";
 import { findMethod, reportMissingMember } from "./methods.ts";
-import { type FunctionPath, pathValue, reportNotValue, resolvePath, type VariantPath } from "./names.ts";
+import {
+  type FunctionPath,
+  pathValue,
+  reportNotValue,
+  resolvePath,
+  type VariantPath,
+} from "./names.ts";
 import { knownType, requireBound, solveObligations } from "./obligations.ts";
 import { requireAwait } from "./tasks.ts";
 
 /** A spawned call needs no `await`, and stays one plain call for `inferSpawn` to take apart. */
 export type CallMode = "direct" | "spawned";
 
-export function inferCall(checker: Checker, node: Call, hint: Type | null, mode: CallMode = "direct"): hir.Expression {
+export function inferCall(
+  checker: Checker,
+  node: Call,
+  hint: Type | null,
+  mode: CallMode = "direct",
+): hir.Expression {
   const { callee } = node;
-  if (callee.kind === "name" && isFunctionHabit(checker, callee)) return reportFunctionHabit(checker, node, callee);
+  if (callee.kind === "name" && isFunctionHabit(checker, callee))
+    return reportFunctionHabit(checker, node, callee);
   const path = resolvePath(checker, callee, hint);
   if (path?.kind === "variant") return callVariant(checker, node, path, hint);
   if (checker.isConstant && !checker.isTainted) return reportNotConstant(checker, node);
@@ -62,7 +74,11 @@ export function callKnown(
 }
 
 /** All of a function's type arguments: inherited, written, and unknown. */
-export function instantiateFunction(checker: Checker, path: FunctionPath, found: FunctionSignature): readonly Type[] {
+export function instantiateFunction(
+  checker: Checker,
+  path: FunctionPath,
+  found: FunctionSignature,
+): readonly Type[] {
   const { parameters, inherited } = found.generics;
   const count = parameters.length - inherited;
   if (count === 0 && path.explicit.length === 0) return path.inherited;
@@ -71,7 +87,10 @@ export function instantiateFunction(checker: Checker, path: FunctionPath, found:
     const message = `\`${path.item.name}\` takes ${counted(count, "type argument")}, but has ${written.length} here`;
     checker.error("E0206", message, path.name);
   }
-  const own = Array.from({ length: count }, (_, index) => written[index] ?? checker.fresh(path.name));
+  const own = Array.from(
+    { length: count },
+    (_, index) => written[index] ?? checker.fresh(path.name),
+  );
   return [...path.inherited, ...own];
 }
 
@@ -84,7 +103,9 @@ export function requireBoundsOf(
   argumentSpans: readonly (Span | undefined)[] = [],
 ): void {
   for (const bound of found.generics.bounds) {
-    const index = found.parameters.findIndex((parameter) => parameter.type.key === bound.subject.key);
+    const index = found.parameters.findIndex(
+      (parameter) => parameter.type.key === bound.subject.key,
+    );
     const at = argumentSpans[index] ?? path.name;
     requireBound(checker, substituteBound(bound, typeArguments), at, `\`${path.item.name}\``);
   }
@@ -106,7 +127,8 @@ function callMethod(
   if (method === "reported") return skipArguments(checker, node);
   if (!method) {
     const field = accessField(checker, value, type, name);
-    if (field && shallow(field.type).kind === "function") return callValue(checker, node, field, mode);
+    if (field && shallow(field.type).kind === "function")
+      return callValue(checker, node, field, mode);
     reportMissingMember(checker, type, name, "method");
     return skipArguments(checker, node);
   }
@@ -117,7 +139,13 @@ function callMethod(
     });
     return skipArguments(checker, node);
   }
-  const path: FunctionPath = { kind: "function", item: method.item, name, inherited: method.inherited, explicit };
+  const path: FunctionPath = {
+    kind: "function",
+    item: method.item,
+    name,
+    inherited: method.inherited,
+    explicit,
+  };
   return callFunction(checker, node, path, { value, node: target }, hint, mode);
 }
 
@@ -134,7 +162,11 @@ function callFunction(
   const typeArguments = instantiateFunction(checker, path, found);
   const callee: hir.Callee = { item, typeArguments };
   const type = substitute(found.returnType, typeArguments);
-  checker.resolver.facts?.calls.push({ node, callee: functionReferent(item), hasReceiver: receiver !== null });
+  checker.resolver.facts?.calls.push({
+    node,
+    callee: functionReferent(item),
+    hasReceiver: receiver !== null,
+  });
   const args = checkArguments(checker, node, {
     name: item.name,
     callee,
@@ -156,17 +188,31 @@ function callFunction(
   return guardCall(checker, call, found.parameters);
 }
 
-function callVariant(checker: Checker, node: Call, path: VariantPath, hint: Type | null): hir.Expression {
+function callVariant(
+  checker: Checker,
+  node: Call,
+  path: VariantPath,
+  hint: Type | null,
+): hir.Expression {
   const { type, index: variant } = path;
   const declared = variantsOf(checker.db, type)[variant];
   if (!declared || type.kind !== "named") return skipArguments(checker, node);
   if (declared.fields.length === 0 && node.args.length === 0) {
     const parentheses = { from: node.callee.to, to: node.to };
     const fixes = [{ title: "Remove `()`", edits: [{ at: parentheses, text: "" }] }];
-    return checker.error("E0320", `\`${declared.name}\` has no data, so it is not called`, parentheses, { fixes });
+    return checker.error(
+      "E0320",
+      `\`${declared.name}\` has no data, so it is not called`,
+      parentheses,
+      { fixes },
+    );
   }
   const { item } = type;
-  checker.resolver.facts?.calls.push({ node, callee: { kind: "variant", item, index: variant }, hasReceiver: false });
+  checker.resolver.facts?.calls.push({
+    node,
+    callee: { kind: "variant", item, index: variant },
+    hasReceiver: false,
+  });
   const fields = checkArguments(checker, node, {
     name: declared.name,
     callee: null,
@@ -175,13 +221,21 @@ function callVariant(checker: Checker, node: Call, path: VariantPath, hint: Type
     hint,
     refer: (index) => ({ kind: "field", item, variant, index }),
   });
-  return fields ? { kind: "construct", type, at: node.from, variant, fields } : { ...checker.invalid(node), type };
+  return fields
+    ? { kind: "construct", type, at: node.from, variant, fields }
+    : { ...checker.invalid(node), type };
 }
 
-function callValue(checker: Checker, node: Call, callee: hir.Expression, mode: CallMode): hir.Expression {
+function callValue(
+  checker: Checker,
+  node: Call,
+  callee: hir.Expression,
+  mode: CallMode,
+): hir.Expression {
   const type = knownType(checker, callee.type, node.callee);
   if (type.kind !== "function") {
-    if (type.kind !== "error") checker.error("E0314", `${quoted(type)} is not a function`, node.callee);
+    if (type.kind !== "error")
+      checker.error("E0314", `${quoted(type)} is not a function`, node.callee);
     return skipArguments(checker, node);
   }
   const returnType = returnTypeOf(type);
@@ -192,11 +246,23 @@ function callValue(checker: Checker, node: Call, callee: hir.Expression, mode: C
     hasDefault: false,
   }));
   const name = node.callee.kind === "name" ? node.callee.text : showType(type);
-  const operands = checkArguments(checker, node, { name, callee: null, parameters, returnType, hint: null });
+  const operands = checkArguments(checker, node, {
+    name,
+    callee: null,
+    parameters,
+    returnType,
+    hint: null,
+  });
   if (type.isAsync && mode === "direct") requireAwait(checker, node, "this function");
   if (!operands) return { ...checker.invalid(node), type: returnType };
   const args = operands.map((operand) => operand.value);
-  const call: hir.CallValue = { kind: "callValue", type: returnType, at: node.callee.to - 1, callee, args };
+  const call: hir.CallValue = {
+    kind: "callValue",
+    type: returnType,
+    at: node.callee.to - 1,
+    callee,
+    args,
+  };
   return mode === "spawned" ? call : guardCall(checker, call, parameters);
 }
 
@@ -217,7 +283,8 @@ function reportFunctionHabit(checker: Checker, node: Call, callee: NameExpressio
     edits.push({ at: closing, text: `${needsParentheses ? ")" : ""}.${method}()` });
   } else if (!method && first && node.args.length <= 2) {
     edits.push({ at: opening, text: second ? "" : "0.." }, { at: closing, text: "" });
-    if (second) edits.push({ at: locate(checker.resolver.item, tokenAt(first.to), "padded"), text: ".." });
+    if (second)
+      edits.push({ at: locate(checker.resolver.item, tokenAt(first.to), "padded"), text: ".." });
   }
   const ours = method ? `value.${method}()` : "start..end";
   const fixes = edits.length > 0 ? [{ title: `Change to \`${ours}\``, edits }] : [];
@@ -226,5 +293,7 @@ function reportFunctionHabit(checker: Checker, node: Call, callee: NameExpressio
 }
 
 function isPostfix(node: Expression): boolean {
-  return ["name", "member", "call", "index", "string", "list", "parenthesized", "try"].includes(node.kind);
+  return ["name", "member", "call", "index", "string", "list", "parenthesized", "try"].includes(
+    node.kind,
+  );
 }

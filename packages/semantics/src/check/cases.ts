@@ -32,7 +32,10 @@ export function splitIntoCases(db: Database, type: Type, patterns: readonly Patt
   if (isNamed(type, known.list)) return splitLists(typeArgument(type, 0), patterns);
   const isOpaque = structOf(db, type)?.semantics === "builtin" || variantsOf(db, type).length === 0;
   if (!isOpaque) return splitVariants(db, type);
-  return splitLiterals(patterns.flatMap((pattern) => (pattern.kind === "literal" ? [pattern.value] : [])), true);
+  return splitLiterals(
+    patterns.flatMap((pattern) => (pattern.kind === "literal" ? [pattern.value] : [])),
+    true,
+  );
 }
 
 function plainCase(text: string): Case {
@@ -41,7 +44,9 @@ function plainCase(text: string): Case {
 
 function splitLiterals(values: readonly Scalar[], hasOthers: boolean): Split {
   const positions = new Map([...new Set(values)].map((value, index) => [value, index]));
-  const cases = [...positions.keys()].map((value) => plainCase(typeof value === "string" ? JSON.stringify(value) : String(value)));
+  const cases = [...positions.keys()].map((value) =>
+    plainCase(typeof value === "string" ? JSON.stringify(value) : String(value)),
+  );
   return {
     cases: hasOthers ? [...cases, plainCase("_")] : cases,
     casesOf: (pattern) => (pattern.kind === "literal" ? [positions.get(pattern.value) ?? 0] : []),
@@ -52,9 +57,13 @@ function splitLiterals(values: readonly Scalar[], hasOthers: boolean): Split {
 function splitInts(patterns: readonly Pattern[]): Split {
   const boundsOf = (pattern: Pattern): bigint[] => {
     if (pattern.kind === "range") return [pattern.low, pattern.high + 1n];
-    return pattern.kind === "literal" && typeof pattern.value === "bigint" ? [pattern.value, pattern.value + 1n] : [];
+    return pattern.kind === "literal" && typeof pattern.value === "bigint"
+      ? [pattern.value, pattern.value + 1n]
+      : [];
   };
-  const edges = [...new Set([INT_MIN, INT_MAX + 1n, ...patterns.flatMap(boundsOf)])].sort((a, b) => (a < b ? -1 : 1));
+  const edges = [...new Set([INT_MIN, INT_MAX + 1n, ...patterns.flatMap(boundsOf)])].sort((a, b) =>
+    a < b ? -1 : 1,
+  );
   const positions = new Map(edges.map((edge, index) => [edge, index]));
   const describe = (low: bigint, end: bigint): string => {
     if (low === INT_MIN) return end > INT_MAX ? "_" : `..${end}`;
@@ -77,7 +86,11 @@ function splitLists(element: Type, patterns: readonly Pattern[]): Split {
   for (const pattern of patterns) {
     if (pattern.kind !== "list") continue;
     if (!pattern.rest) exact = Math.max(exact, pattern.before.length);
-    else [prefix, suffix] = [Math.max(prefix, pattern.before.length), Math.max(suffix, pattern.after.length)];
+    else
+      [prefix, suffix] = [
+        Math.max(prefix, pattern.before.length),
+        Math.max(suffix, pattern.after.length),
+      ];
   }
   const longest = Math.max(exact + 1, prefix + suffix);
   const wildcards = (count: number): Pattern[] => new Array<Pattern>(count).fill(WILDCARD);
@@ -109,18 +122,26 @@ function splitLists(element: Type, patterns: readonly Pattern[]): Split {
 function splitVariants(db: Database, type: Type): Split {
   const variants = variantsOf(db, type);
   const isStruct = structOf(db, type) !== null;
-  const cases = variants.map(({ name, fields }): Case => ({
-    types: fields.map((field) => field.type),
-    show: (parts) => {
-      if (!isStruct) return parts.length > 0 || name === "" ? `${name}(${parts.join(", ")})` : name;
-      const named = parts.flatMap((part, index) => (part === "_" ? [] : [`${fields[index]?.name}: ${part}`]));
-      return `${name} { ${[...named, ...(named.length < parts.length ? [".."] : [])].join(", ")} }`;
-    },
-  }));
+  const cases = variants.map(
+    ({ name, fields }): Case => ({
+      types: fields.map((field) => field.type),
+      show: (parts) => {
+        if (!isStruct)
+          return parts.length > 0 || name === "" ? `${name}(${parts.join(", ")})` : name;
+        const named = parts.flatMap((part, index) =>
+          part === "_" ? [] : [`${fields[index]?.name}: ${part}`],
+        );
+        return `${name} { ${[...named, ...(named.length < parts.length ? [".."] : [])].join(", ")} }`;
+      },
+    }),
+  );
   return {
     cases,
     casesOf: (pattern) => (pattern.kind === "construct" ? [pattern.variant] : []),
-    fieldsOf: (pattern, index) => (pattern.kind === "construct" ? pattern.fields : (cases[index]?.types.map(() => WILDCARD) ?? [])),
+    fieldsOf: (pattern, index) =>
+      pattern.kind === "construct"
+        ? pattern.fields
+        : (cases[index]?.types.map(() => WILDCARD) ?? []),
   };
 }
 

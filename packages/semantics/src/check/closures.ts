@@ -4,7 +4,15 @@ import type * as hir from "../hir/hir.ts";
 import { lowerType } from "../items/lower-types.ts";
 import { counted } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
-import { ERROR, type FunctionType, functionType, HAS_VARIABLE, returnTypeOf, type Type, VOID } from "../types/type.ts";
+import {
+  ERROR,
+  type FunctionType,
+  functionType,
+  HAS_VARIABLE,
+  returnTypeOf,
+  type Type,
+  VOID,
+} from "../types/type.ts";
 import { type Checker, createFrame } from "./checker.ts";
 import { checkFrameBody } from "./control.ts";
 import { checkIrrefutable } from "./patterns.ts";
@@ -17,22 +25,40 @@ export function inferClosure(checker: Checker, node: Closure, hint: Type | null)
   const keyword = node.from + Number(node.isAsync);
   const returnType = node.returnType
     ? lowerType(resolver, node.returnType)
-    : expected ? returnTypeOf(expected) : isBlind ? ERROR : checker.fresh(node, () => VOID);
+    : expected
+      ? returnTypeOf(expected)
+      : isBlind
+        ? ERROR
+        : checker.fresh(node, () => VOID);
   const learnt = checker.learnt.get(keyword);
   if (learnt) checker.unifier.unify(returnType, learnt);
 
   const outer = checker.frame;
-  const frame = createFrame({ parent: outer, returnType, isAsync: node.isAsync, keyword, returnAnnotation: node.returnType });
+  const frame = createFrame({
+    parent: outer,
+    returnType,
+    isAsync: node.isAsync,
+    keyword,
+    returnAnnotation: node.returnType,
+  });
   checker.frame = frame;
   const mark = scopes.enter();
   const unpacking: hir.Statement[] = [];
   const parameters = node.parameters.map((parameter, index) => {
     const isVar = agreeOnVar(checker, parameter, expected?.varParameters[index]);
     const type = parameterType(checker, parameter, isBlind ? ERROR : expected?.args[index]);
-    const pattern = checkIrrefutable(checker, parameter.pattern, type, { kind: "parameter" }, isVar, parameter.to);
+    const pattern = checkIrrefutable(
+      checker,
+      parameter.pattern,
+      type,
+      { kind: "parameter" },
+      isVar,
+      parameter.to,
+    );
     if (pattern.kind === "bind") return pattern.local;
     const whole = checker.locals.temporary(type, parameter.from, isVar);
-    if (isVar && pattern.kind !== "wildcard") checker.error("E0403", "a `var` parameter needs a plain name", parameter);
+    if (isVar && pattern.kind !== "wildcard")
+      checker.error("E0403", "a `var` parameter needs a plain name", parameter);
     unpacking.push({ kind: "let", at: parameter.from, pattern, value: build.use(whole) });
     return whole;
   });
@@ -49,7 +75,15 @@ export function inferClosure(checker: Checker, node: Closure, hint: Type | null)
     node.isAsync || (expected?.isAsync ?? false),
   );
   const value = unpacking.length > 0 ? build.block(unpacking, body, node.from) : body;
-  return { kind: "closure", type, at: node.from, id: checker.closureCount++, captures: frame.captures, parameters, value };
+  return {
+    kind: "closure",
+    type,
+    at: node.from,
+    id: checker.closureCount++,
+    captures: frame.captures,
+    parameters,
+    value,
+  };
 }
 
 function expectedShape(checker: Checker, node: Closure, hint: Type | null): FunctionType | null {
@@ -58,10 +92,17 @@ function expectedShape(checker: Checker, node: Closure, hint: Type | null): Func
   const head = { from: node.from, to: node.parameters.at(-1)?.to ?? node.from + 1 };
   if (count !== node.parameters.length) {
     const isPair = count === 1 && hint.args[0]?.kind === "tuple";
-    checker.error("E0320", `this closure should take ${counted(count, "parameter")}, not ${node.parameters.length}`, head, {
-      label: `expected ${quoted(hint)}`,
-      notes: isPair ? ["Take a tuple apart inside a second pair of parentheses: `fn((a, b))`."] : [],
-    });
+    checker.error(
+      "E0320",
+      `this closure should take ${counted(count, "parameter")}, not ${node.parameters.length}`,
+      head,
+      {
+        label: `expected ${quoted(hint)}`,
+        notes: isPair
+          ? ["Take a tuple apart inside a second pair of parentheses: `fn((a, b))`."]
+          : [],
+      },
+    );
     return null;
   }
   if (!node.isAsync || hint.isAsync) return hint;
@@ -72,18 +113,31 @@ function expectedShape(checker: Checker, node: Closure, hint: Type | null): Func
   return null;
 }
 
-function agreeOnVar(checker: Checker, parameter: ClosureParameter, expected: boolean | undefined): boolean {
+function agreeOnVar(
+  checker: Checker,
+  parameter: ClosureParameter,
+  expected: boolean | undefined,
+): boolean {
   if (expected === undefined || expected === parameter.isVar) return parameter.isVar;
   if (expected) {
     const fixes = [checker.resolver.insertBefore(parameter, "var ", "Add `var`")];
-    checker.error("E0403", "this parameter is there to be changed, so it must say `var`", parameter, { fixes });
+    checker.error(
+      "E0403",
+      "this parameter is there to be changed, so it must say `var`",
+      parameter,
+      { fixes },
+    );
   } else {
     checker.error("E0403", "this parameter is a copy, so it cannot be `var`", parameter);
   }
   return true;
 }
 
-function parameterType(checker: Checker, parameter: ClosureParameter, expected: Type | undefined): Type {
+function parameterType(
+  checker: Checker,
+  parameter: ClosureParameter,
+  expected: Type | undefined,
+): Type {
   if (parameter.type) return lowerType(checker.resolver, parameter.type);
   const type = expected ?? checker.fresh(parameter);
   const learnt = checker.learnt.get(parameter.from);

@@ -1,10 +1,28 @@
 /** Tuple, list, map and range literals. */
-import type { Expression, ListLiteral, MapLiteral, RangeExpression, Span, TupleLiteral } from "@nexacore/syntax";
+import type {
+  Expression,
+  ListLiteral,
+  MapLiteral,
+  RangeExpression,
+  Span,
+  TupleLiteral,
+} from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { typeExpansion } from "../items/lower-types.ts";
 import { known } from "../known.ts";
-import { ERROR, INT, isNamed, listOf, namedType, RANGE, type Type, tupleType, typeArgument, VOID } from "../types/type.ts";
+import {
+  ERROR,
+  INT,
+  isNamed,
+  listOf,
+  namedType,
+  RANGE,
+  type Type,
+  tupleType,
+  typeArgument,
+  VOID,
+} from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import { callKnown } from "./calls.ts";
 import type { Checker } from "./checker.ts";
@@ -17,7 +35,11 @@ import { requireBound } from "./obligations.ts";
 /** Past this many entries a map is filled from a list, which can be static data. */
 const MAX_INLINE_ENTRIES = 8;
 
-export function inferTuple(checker: Checker, node: TupleLiteral, hint: Type | null): hir.Expression {
+export function inferTuple(
+  checker: Checker,
+  node: TupleLiteral,
+  hint: Type | null,
+): hir.Expression {
   if (node.elements.length === 0) return build.voidValue(node.from);
   const hints = hint?.kind === "tuple" ? hint.args : [];
   const values = node.elements.map((element, index) => {
@@ -25,7 +47,9 @@ export function inferTuple(checker: Checker, node: TupleLiteral, hint: Type | nu
     const value = infer(checker, element, expected);
     return (expected && tryCoerce(checker, value, expected, element)) ?? value;
   });
-  const types = values.map((value, index) => (value.type.kind === "never" ? (hints[index] ?? VOID) : value.type));
+  const types = values.map((value, index) =>
+    value.type.kind === "never" ? (hints[index] ?? VOID) : value.type,
+  );
   return build.construct(tupleType(types), 0, values, node.from);
 }
 
@@ -40,10 +64,12 @@ export function inferMap(checker: Checker, node: MapLiteral, hint: Type | null):
   const keys = elementJoin(hints[0] ?? null);
   const values = elementJoin(hints[1] ?? null);
   const holdsJson = values.type !== null && isNamed(values.type, known.json);
-  const entries = node.entries.map(({ key, value }): Entry => [
-    inferElement(checker, key, keys),
-    holdsJson ? inferJsonPart(checker, value) : inferElement(checker, value, values),
-  ]);
+  const entries = node.entries.map(
+    ({ key, value }): Entry => [
+      inferElement(checker, key, keys),
+      holdsJson ? inferJsonPart(checker, value) : inferElement(checker, value, values),
+    ],
+  );
   const unknown = (index: number): Type =>
     checker.fresh(node, () => typeExpansion(checker.db, known.map).defaults[index] ?? ERROR);
   return buildMap(checker, keys.type ?? unknown(0), values.type ?? unknown(1), entries, node);
@@ -66,7 +92,8 @@ export function buildMap(
 
   const statements: hir.Statement[] = [];
   const map = locals.hold(empty, statements, true);
-  const insert = (entry: Entry): hir.Expression => callKnown(checker, known.mapInsert, types, [map, ...entry], at.from);
+  const insert = (entry: Entry): hir.Expression =>
+    callKnown(checker, known.mapInsert, types, [map, ...entry], at.from);
   if (entries.length <= MAX_INLINE_ENTRIES) statements.push(...entries.map(insert));
   else {
     const pair = tupleType(types);

@@ -27,7 +27,11 @@ export function guardAssignment(checker: Checker, node: hir.Assign): hir.Express
     ? []
     : [{ ...node, operator: null, target, value: checker.locals.hold(target, statements) }];
   statements.push({ ...node, target, value });
-  return build.block([...statements, ...testHolders(checker, target, node.at, undo)], null, node.at);
+  return build.block(
+    [...statements, ...testHolders(checker, target, node.at, undo)],
+    null,
+    node.at,
+  );
 }
 
 /** Also gives a variable to a temporary that a method changes. */
@@ -39,7 +43,8 @@ export function guardCall(
   if (!parameters.some((parameter) => parameter.isVar)) return node;
   const operands = node.kind === "call" ? node.args : build.operands(node.args);
   const isPlace = (operand: hir.Operand): boolean => parameters[operand.index]?.isVar ?? false;
-  const needsCare = ({ value }: hir.Operand): boolean => isTemporary(checker, value) || constrainedHolders(checker, value).length > 0;
+  const needsCare = ({ value }: hir.Operand): boolean =>
+    isTemporary(checker, value) || constrainedHolders(checker, value).length > 0;
   if (!operands.some((operand) => isPlace(operand) && needsCare(operand))) return node;
 
   const { locals } = checker;
@@ -47,23 +52,35 @@ export function guardCall(
   const callee = node.kind === "callValue" ? locals.hold(node.callee, statements) : null;
   const args = operands.map((operand) => {
     const { index, value } = operand;
-    if (isPlace(operand) && !isTemporary(checker, value)) return { index, value: holdIndices(checker, value, statements) };
+    if (isPlace(operand) && !isTemporary(checker, value))
+      return { index, value: holdIndices(checker, value, statements) };
     return { index, value: locals.hold(value, statements, isPlace(operand)) };
   });
   const call: hir.Expression =
-    node.kind === "call" ? { ...node, args } : { ...node, callee: callee ?? node.callee, args: args.map((each) => each.value) };
-  const tests = args.filter(isPlace).flatMap(({ value }) => testHolders(checker, value, node.at, []));
-  if (tests.length === 0 || node.type.kind === "never") return build.block(statements, call, node.at);
+    node.kind === "call"
+      ? { ...node, args }
+      : { ...node, callee: callee ?? node.callee, args: args.map((each) => each.value) };
+  const tests = args
+    .filter(isPlace)
+    .flatMap(({ value }) => testHolders(checker, value, node.at, []));
+  if (tests.length === 0 || node.type.kind === "never")
+    return build.block(statements, call, node.at);
   const result = locals.hold(call, statements);
   return build.block([...statements, ...tests], result, node.at);
 }
 
 /** The same place, which can now be mentioned again without repeating any effect. */
-export function holdIndices(checker: Checker, place: hir.Expression, statements: hir.Statement[]): hir.Expression {
-  if (!isProjection(place)) return place.kind === "local" ? place : checker.locals.hold(place, statements);
+export function holdIndices(
+  checker: Checker,
+  place: hir.Expression,
+  statements: hir.Statement[],
+): hir.Expression {
+  if (!isProjection(place))
+    return place.kind === "local" ? place : checker.locals.hold(place, statements);
   const target = holdIndices(checker, place.target, statements);
   if (place.kind === "field") return { ...place, target };
-  if (place.kind === "element") return { ...place, target, index: checker.locals.hold(place.index, statements) };
+  if (place.kind === "element")
+    return { ...place, target, index: checker.locals.hold(place.index, statements) };
   return { ...place, target, key: checker.locals.hold(place.key, statements) };
 }
 
@@ -78,7 +95,12 @@ function constrainedHolders(checker: Checker, place: hir.Expression): hir.Expres
   return holders.filter((holder) => isConstrained(checker, holder)).reverse();
 }
 
-function testHolders(checker: Checker, place: hir.Expression, at: number, undo: readonly hir.Statement[]): hir.Statement[] {
+function testHolders(
+  checker: Checker,
+  place: hir.Expression,
+  at: number,
+  undo: readonly hir.Statement[],
+): hir.Statement[] {
   return constrainedHolders(checker, place).map((holder) => {
     const statements: hir.Statement[] = [];
     const value = checker.locals.hold(holder, statements);
@@ -86,14 +108,26 @@ function testHolders(checker: Checker, place: hir.Expression, at: number, undo: 
   });
 }
 
-function testClauses(checker: Checker, value: hir.Expression, at: number, undo: readonly hir.Statement[]): hir.Statement[] {
+function testClauses(
+  checker: Checker,
+  value: hir.Expression,
+  at: number,
+  undo: readonly hir.Statement[],
+): hir.Statement[] {
   const type = shallow(value.type);
   const struct = structOf(checker.db, type);
   if (!struct || type.kind !== "named") return [];
-  const fields = struct.fields.map((field, index) => build.field(value, index, substitute(field.type, type.args)));
+  const fields = struct.fields.map((field, index) =>
+    build.field(value, index, substitute(field.type, type.args)),
+  );
   return struct.constraints.map(({ field, text, test }) => {
-    const words = [type.item.name, struct.fields[field]?.name ?? "", text].map((word) => build.text(word, at));
+    const words = [type.item.name, struct.fields[field]?.name ?? "", text].map((word) =>
+      build.text(word, at),
+    );
     const panic = build.call(known.constraintFailed, [], words, NEVER, at);
-    return build.when(build.not(build.call(test, type.args, fields, BOOL, at)), build.block([...undo, panic], null, at));
+    return build.when(
+      build.not(build.call(test, type.args, fields, BOOL, at)),
+      build.block([...undo, panic], null, at),
+    );
   });
 }

@@ -33,7 +33,10 @@ export class Join {
   add(checker: Checker, value: hir.Expression, at: Span): hir.Expression {
     if (value.type.kind === "never") return value;
     if (this.type) {
-      const cause = this.first && { at: this.first, text: `${this.firstName} is ${quoted(this.type)}` };
+      const cause = this.first && {
+        at: this.first,
+        text: `${this.firstName} is ${quoted(this.type)}`,
+      };
       return coerce(checker, value, this.type, at, cause);
     }
     const converted = (this.hint && tryCoerce(checker, value, this.hint, at)) ?? value;
@@ -50,11 +53,19 @@ export function checkFrameBody(checker: Checker, node: Expression): hir.Expressi
   return value;
 }
 
-export function inferBranching(checker: Checker, node: Block | If | Match, hint: Type | null): hir.Expression {
+export function inferBranching(
+  checker: Checker,
+  node: Block | If | Match,
+  hint: Type | null,
+): hir.Expression {
   return checkInto(checker, node, new Join(hint, "the first branch"));
 }
 
-export function checkInto(checker: Checker, node: Expression, destination: Destination): hir.Expression {
+export function checkInto(
+  checker: Checker,
+  node: Expression,
+  destination: Destination,
+): hir.Expression {
   if (node.kind === "block") return checkBlock(checker, node, destination);
   if (node.kind === "if") return checkIf(checker, node, destination);
   if (node.kind === "match") return checkMatch(checker, node, destination);
@@ -65,7 +76,11 @@ export function checkInto(checker: Checker, node: Expression, destination: Desti
 }
 
 /** Makes a value Void, unless dropping it is a mistake. */
-export function discard(checker: Checker, value: hir.Expression, node: Expression | Span): hir.Expression {
+export function discard(
+  checker: Checker,
+  value: hir.Expression,
+  node: Expression | Span,
+): hir.Expression {
   const type = shallow(value.type);
   if (isVoid(type) || type.kind === "never") return value;
   if (type.kind === "variable") checker.deferred.push(() => reportDropped(checker, value, node));
@@ -74,20 +89,35 @@ export function discard(checker: Checker, value: hir.Expression, node: Expressio
 }
 
 /** What follows it sees the names that its pattern binds; the caller ends their scope. */
-export function checkCondition(checker: Checker, { pattern, value }: Condition): Omit<hir.Branch, "body"> {
+export function checkCondition(
+  checker: Checker,
+  { pattern, value }: Condition,
+): Omit<hir.Branch, "body"> {
   const mark = checker.numerics.length;
   const condition = pattern ? infer(checker, value) : check(checker, value, BOOL);
   defaultNumerics(checker, mark);
-  return { condition, pattern: pattern && checkRefutable(checker, pattern, condition.type, value.to) };
+  return {
+    condition,
+    pattern: pattern && checkRefutable(checker, pattern, condition.type, value.to),
+  };
 }
 
-function deliver(checker: Checker, value: hir.Expression, node: Expression | Span, destination: Destination): hir.Expression {
+function deliver(
+  checker: Checker,
+  value: hir.Expression,
+  node: Expression | Span,
+  destination: Destination,
+): hir.Expression {
   if (destination === "discard") return discard(checker, value, node);
   if (destination instanceof Join) return destination.add(checker, value, node);
   return toReturnType(checker, value, node, destination === "tail");
 }
 
-function typeAt(checker: Checker, destination: Destination, branches: readonly hir.Expression[]): Type {
+function typeAt(
+  checker: Checker,
+  destination: Destination,
+  branches: readonly hir.Expression[],
+): Type {
   if (branches.every((branch) => branch.type.kind === "never")) return NEVER;
   if (destination === "discard") return VOID;
   return destination instanceof Join ? (destination.type ?? NEVER) : checker.frame.returnType;
@@ -120,7 +150,13 @@ function checkBlock(checker: Checker, node: Block, destination: Destination): hi
     result = deliver(checker, build.voidValue(end.to - 1), tokenAt(end.from), destination);
   }
   checker.scopes.leave(mark, node);
-  return { kind: "block", type: exit ? NEVER : (result?.type ?? VOID), at: node.from, statements, result };
+  return {
+    kind: "block",
+    type: exit ? NEVER : (result?.type ?? VOID),
+    at: node.from,
+    statements,
+    result,
+  };
 }
 
 function checkIf(checker: Checker, node: If, destination: Destination): hir.Expression {
@@ -135,12 +171,19 @@ function checkIf(checker: Checker, node: If, destination: Destination): hir.Expr
   const otherwise = node.otherwise && checkBlock(checker, node.otherwise, inner);
   const at = node.from;
   if (otherwise) {
-    const type = typeAt(checker, destination, [otherwise, ...branches.map((branch) => branch.body)]);
+    const type = typeAt(checker, destination, [
+      otherwise,
+      ...branches.map((branch) => branch.body),
+    ]);
     return { kind: "if", type, at, branches, otherwise };
   }
   const wanted = destination instanceof Join ? (destination.type ?? destination.hint) : null;
   if (wanted && !checker.unifier.canUnify(wanted, VOID) && !checker.isDamaged) {
-    const invalid = checker.error("E0406", `this \`if\` must give ${quoted(wanted)}, so it needs an \`else\``, tokenAt(at));
+    const invalid = checker.error(
+      "E0406",
+      `this \`if\` must give ${quoted(wanted)}, so it needs an \`else\``,
+      tokenAt(at),
+    );
     return deliver(checker, invalid, node, destination);
   }
   return deliver(checker, { kind: "if", type: VOID, at, branches, otherwise }, node, destination);
@@ -161,8 +204,13 @@ function checkMatch(checker: Checker, node: Match, destination: Destination): hi
     checker.scopes.leave(mark, arm);
     return { pattern, guard, body };
   });
-  if (!hasBadPattern && !checker.isDamaged) checker.deferred.push(() => requireExhaustive(checker, node, subject.type, arms));
-  const type = typeAt(checker, destination, arms.map((arm) => arm.body));
+  if (!hasBadPattern && !checker.isDamaged)
+    checker.deferred.push(() => requireExhaustive(checker, node, subject.type, arms));
+  const type = typeAt(
+    checker,
+    destination,
+    arms.map((arm) => arm.body),
+  );
   return { kind: "match", type, at: node.from, subject, arms };
 }
 
@@ -170,10 +218,16 @@ function reportDropped(checker: Checker, value: hir.Expression, node: Expression
   const { resolver } = checker;
   const kind = "kind" in node ? node.kind : null;
   if (kind === "spawn" && value.kind !== "invalid") reportDiscardedTask(checker, node);
-  if (isNamed(shallow(value.type), known.result) && value.kind !== "invalid" && !checker.isDamaged) {
+  if (
+    isNamed(shallow(value.type), known.result) &&
+    value.kind !== "invalid" &&
+    !checker.isDamaged
+  ) {
     const canFail = isNamed(shallow(checker.frame.returnType), known.result);
     checker.error("E0409", "this Result is dropped, and its error with it", node, {
-      notes: ["Pass the error on with `?`, handle it with `match`, or ignore it with `let _ = ...`."],
+      notes: [
+        "Pass the error on with `?`, handle it with `match`, or ignore it with `let _ = ...`.",
+      ],
       fixes: [
         ...(canFail ? [resolver.insertAfter(node, "?", "Add `?`")] : []),
         resolver.insertBefore(node, "let _ = ", "Ignore it with `let _ =`"),
@@ -181,7 +235,9 @@ function reportDropped(checker: Checker, value: hir.Expression, node: Expression
     });
   }
   if (value.kind === "comparison" && value.operator === "==") {
-    checker.warn("W0402", "the result of this comparison is not used", node, { notes: ["To assign, write `=`."] });
+    checker.warn("W0402", "the result of this comparison is not used", node, {
+      notes: ["To assign, write `=`."],
+    });
   }
 }
 

@@ -29,27 +29,53 @@ interface Search {
   steps: number;
 }
 
-export function requireExhaustive(checker: Checker, node: Match, subject: Type, arms: readonly hir.Arm[]): void {
+export function requireExhaustive(
+  checker: Checker,
+  node: Match,
+  subject: Type,
+  arms: readonly hir.Arm[],
+): void {
   const type = resolved(subject);
-  const rows = arms.map(({ pattern, guard }, arm) => ({ patterns: [pattern], arm, hasGuard: guard !== null }));
+  const rows = arms.map(({ pattern, guard }, arm) => ({
+    patterns: [pattern],
+    arm,
+    hasGuard: guard !== null,
+  }));
   const outcome = examine(checker, rows, type, node.subject);
   if (!outcome) return;
   const { missing, reached } = outcome;
   if (missing.length > 0) {
     checker.resolver.facts?.missingArms.push({ at: node, patterns: missing });
     const hasGuards = rows.some((row) => row.hasGuard);
-    checker.error("E0501", `this \`match\` does not cover ${listNames(missing, 3)}`, { from: node.from, to: node.subject.to }, {
-      notes: [`Add an arm for each, or \`_ => ...\` for all others.${hasGuards ? " An arm with a guard does not count." : ""}`],
-    });
+    checker.error(
+      "E0501",
+      `this \`match\` does not cover ${listNames(missing, 3)}`,
+      { from: node.from, to: node.subject.to },
+      {
+        notes: [
+          `Add an arm for each, or \`_ => ...\` for all others.${hasGuards ? " An arm with a guard does not count." : ""}`,
+        ],
+      },
+    );
   }
   if (reportMisspeltVariant(checker, node, type, arms)) return;
   node.arms.forEach((arm, index) => {
-    if (!reached.has(index)) checker.warn("W0501", "this arm never matches", arm.pattern, { label: "the arms above cover it" });
+    if (!reached.has(index))
+      checker.warn("W0501", "this arm never matches", arm.pattern, {
+        label: "the arms above cover it",
+      });
   });
 }
 
-export function requireIrrefutable(checker: Checker, at: Span, type: Type, pattern: hir.Pattern): void {
-  const missing = examine(checker, [{ patterns: [pattern], arm: 0, hasGuard: false }], resolved(type), at)?.missing ?? [];
+export function requireIrrefutable(
+  checker: Checker,
+  at: Span,
+  type: Type,
+  pattern: hir.Pattern,
+): void {
+  const missing =
+    examine(checker, [{ patterns: [pattern], arm: 0, hasGuard: false }], resolved(type), at)
+      ?.missing ?? [];
   if (missing.length === 0) return;
   checker.error("E0502", `this pattern does not cover ${listNames(missing, 3)}`, at, {
     notes: ["A pattern here must always match. Use `if let` or `match` for one that may not."],
@@ -57,32 +83,56 @@ export function requireIrrefutable(checker: Checker, at: Span, type: Type, patte
 }
 
 /** `emtpy => ...` binds a name and so matches everything, which is rarely what was meant. */
-function reportMisspeltVariant(checker: Checker, node: Match, type: Type, arms: readonly hir.Arm[]): boolean {
+function reportMisspeltVariant(
+  checker: Checker,
+  node: Match,
+  type: Type,
+  arms: readonly hir.Arm[],
+): boolean {
   if (type.kind !== "named") return false;
   for (const [index, { pattern }] of arms.entries()) {
-    const binding = pattern.kind === "bind" ? checker.scopes.bindings.get(pattern.local.id) : undefined;
+    const binding =
+      pattern.kind === "bind" ? checker.scopes.bindings.get(pattern.local.id) : undefined;
     if (!binding || binding.isUsed || binding.local.name.startsWith("_")) continue;
     const variant = closestName(binding.local.name, variantNames(checker.db, type.item));
     if (!variant) continue;
     binding.isUsed = true;
     const at = node.arms[index]?.pattern ?? tokenAt(binding.local.at);
-    checker.error("E0311", `\`${type.item.name}\` has no variant \`${binding.local.name}\``, at, didYouMean(at, variant));
+    checker.error(
+      "E0311",
+      `\`${type.item.name}\` has no variant \`${binding.local.name}\``,
+      at,
+      didYouMean(at, variant),
+    );
     return true;
   }
   return false;
 }
 
-function examine(checker: Checker, rows: readonly Row[], type: Type, at: Span): { missing: string[]; reached: Set<number> } | null {
+function examine(
+  checker: Checker,
+  rows: readonly Row[],
+  type: Type,
+  at: Span,
+): { missing: string[]; reached: Set<number> } | null {
   if (type.flags & (HAS_ERROR | HAS_VARIABLE) || type.kind === "never") return null;
   const search: Search = { db: checker.db, reached: new Set(), steps: 0 };
   const examples = findMissing(search, rows, [type], 0);
-  if (search.steps <= MAX_MATCH_STEPS) return { missing: examples.map((example) => example[0] ?? "_"), reached: search.reached };
-  checker.error("E0507", "these patterns have too many combinations to check", at, { notes: ["Split the `match` into smaller ones."] });
+  if (search.steps <= MAX_MATCH_STEPS)
+    return { missing: examples.map((example) => example[0] ?? "_"), reached: search.reached };
+  checker.error("E0507", "these patterns have too many combinations to check", at, {
+    notes: ["Split the `match` into smaller ones."],
+  });
   return null;
 }
 
 /** Values of `types` that no row matches, each as a pattern for every column. */
-function findMissing(search: Search, rows: readonly Row[], types: readonly Type[], depth: number): string[][] {
+function findMissing(
+  search: Search,
+  rows: readonly Row[],
+  types: readonly Type[],
+  depth: number,
+): string[][] {
   search.steps += depth > MAX_DEPTH ? MAX_MATCH_STEPS : rows.length + types.length;
   if (search.steps > MAX_MATCH_STEPS) return [];
   const [type, ...otherTypes] = types;
@@ -118,11 +168,18 @@ function findMissing(search: Search, rows: readonly Row[], types: readonly Type[
     const count = each.types.length;
     if (group) {
       const examples = findMissing(search, group, [...each.types, ...otherTypes], depth + 1);
-      missing.push(...examples.map((parts) => [each.show(parts.slice(0, count)), ...parts.slice(count)]));
+      missing.push(
+        ...examples.map((parts) => [each.show(parts.slice(0, count)), ...parts.slice(count)]),
+      );
     } else {
       afterOthers ??= findMissing(search, others, otherTypes, depth + 1);
       const isBare = groups.size === 0 && depth > 0;
-      missing.push(...afterOthers.map((parts) => [isBare ? "_" : each.show(each.types.map(() => "_")), ...parts]));
+      missing.push(
+        ...afterOthers.map((parts) => [
+          isBare ? "_" : each.show(each.types.map(() => "_")),
+          ...parts,
+        ]),
+      );
       if (isBare) break;
     }
     missing.splice(MAX_EXAMPLES);
@@ -133,5 +190,7 @@ function findMissing(search: Search, rows: readonly Row[], types: readonly Type[
 function expandAlternatives(row: Row): Row[] {
   const [head, ...rest] = row.patterns;
   if (head?.kind !== "or") return [row];
-  return head.alternatives.flatMap((alternative) => expandAlternatives({ ...row, patterns: [alternative, ...rest] }));
+  return head.alternatives.flatMap((alternative) =>
+    expandAlternatives({ ...row, patterns: [alternative, ...rest] }),
+  );
 }

@@ -27,7 +27,11 @@ export function check(checker: Checker, node: Expression, type: Type): hir.Expre
 }
 
 /** The `hint` shapes literals and closures, but the result need not have that type. */
-export function infer(checker: Checker, node: Expression, hint: Type | null = null): hir.Expression {
+export function infer(
+  checker: Checker,
+  node: Expression,
+  hint: Type | null = null,
+): hir.Expression {
   const expected = hint && shallow(hint);
   const value = isJsonLiteral(node, expected)
     ? inferJsonLiteral(checker, node)
@@ -102,12 +106,23 @@ export function dispatch(checker: Checker, node: Expression, hint: Type | null):
 /** Of calls, only variants pass; `inferCall` sees to that. */
 const CONSTANT_FORMS: ReadonlySet<Expression["kind"]> = new Set([
   ...(["name", "int", "float", "bool", "string", "call", "member", "binary", "unary"] as const),
-  ...(["parenthesized", "tuple", "list", "map", "range", "struct", "typeApplication", "error"] as const),
+  ...([
+    "parenthesized",
+    "tuple",
+    "list",
+    "map",
+    "range",
+    "struct",
+    "typeApplication",
+    "error",
+  ] as const),
 ]);
 
 export function reportNotConstant(checker: Checker, node: Expression): hir.Invalid {
   return checker.error("E0410", "a top-level `let` must be a constant expression", node, {
     label: "this is computed when the program runs",
-    notes: ["Constants are made of literals, operators and other constants. Write a function instead."],
+    notes: [
+      "Constants are made of literals, operators and other constants. Write a function instead.",
+    ],
   });
 }

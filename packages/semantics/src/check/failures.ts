@@ -5,7 +5,17 @@ import type * as hir from "../hir/hir.ts";
 import { ERR, known, NONE, OK, SOME } from "../known.ts";
 import { type Details, tokenAt } from "../reporter.ts";
 import { quoted, showType } from "../types/show.ts";
-import { APP_ERROR, ERROR, isNamed, isVoid, optionOf, resultOf, type Type, typeArgument, VOID } from "../types/type.ts";
+import {
+  APP_ERROR,
+  ERROR,
+  isNamed,
+  isVoid,
+  optionOf,
+  resultOf,
+  type Type,
+  typeArgument,
+  VOID,
+} from "../types/type.ts";
 import { resolved, shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { coerce } from "./coerce.ts";
@@ -20,21 +30,41 @@ export function returnHint(checker: Checker): Type {
 }
 
 /** Converts a value to the return type. Only a block's last value may be discarded as Void. */
-export function toReturnType(checker: Checker, value: hir.Expression, node: Expression | Span, mayDiscard: boolean): hir.Expression {
+export function toReturnType(
+  checker: Checker,
+  value: hir.Expression,
+  node: Expression | Span,
+  mayDiscard: boolean,
+): hir.Expression {
   const target = shallow(checker.frame.returnType);
   const type = shallow(value.type);
   if (type.kind === "never") return coerce(checker, value, target, node);
   if (!isNamed(target, known.result)) return toPlain(checker, value, target, node, mayDiscard);
 
   const success = typeArgument(target, 0);
-  const isNested = isNamed(shallow(success), known.result) && !checker.unifier.canUnify(type, target) && checker.unifier.canUnify(type, success);
+  const isNested =
+    isNamed(shallow(success), known.result) &&
+    !checker.unifier.canUnify(type, target) &&
+    checker.unifier.canUnify(type, success);
   if (!isNamed(type, known.result) || isNested) {
-    return build.construct(target, OK, [toPlain(checker, value, success, node, mayDiscard)], value.at);
+    return build.construct(
+      target,
+      OK,
+      [toPlain(checker, value, success, node, mayDiscard)],
+      value.at,
+    );
   }
   if (checker.unifier.unify(type, target)) return value;
   return splitResult(checker, value, type, target, value.at, {
-    ok: (inner) => build.construct(target, OK, [toPlain(checker, inner, success, node, mayDiscard)], value.at),
-    err: (error) => build.construct(target, ERR, [convertError(checker, error, typeArgument(target, 1), node)], value.at),
+    ok: (inner) =>
+      build.construct(target, OK, [toPlain(checker, inner, success, node, mayDiscard)], value.at),
+    err: (error) =>
+      build.construct(
+        target,
+        ERR,
+        [convertError(checker, error, typeArgument(target, 1), node)],
+        value.at,
+      ),
   });
 }
 
@@ -47,13 +77,26 @@ export function inferReturn(checker: Checker, node: Return): hir.Expression {
 
 export function inferFail(checker: Checker, node: Fail): hir.Expression {
   const target = fallibleReturnType(checker, node, (success) => resultOf(success, APP_ERROR));
-  const error = infer(checker, node.error, isNamed(target, known.result) ? typeArgument(target, 1) : null);
+  const error = infer(
+    checker,
+    node.error,
+    isNamed(target, known.result) ? typeArgument(target, 1) : null,
+  );
   const keyword = tokenAt(node.from);
-  return leave(checker, failure(checker, error, target, node.error, keyword, "`fail`"), keyword, "`fail`");
+  return leave(
+    checker,
+    failure(checker, error, target, node.error, keyword, "`fail`"),
+    keyword,
+    "`fail`",
+  );
 }
 
 export function inferTry(checker: Checker, node: Try, hint: Type | null): hir.Expression {
-  const operand = infer(checker, node.operand, hint && !isNamed(hint, known.result) ? resultOf(hint, ERROR) : null);
+  const operand = infer(
+    checker,
+    node.operand,
+    hint && !isNamed(hint, known.result) ? resultOf(hint, ERROR) : null,
+  );
   const type = knownType(checker, operand.type, node.operand);
   const mark = tokenAt(node.to - 1);
   const at = mark.from;
@@ -62,31 +105,45 @@ export function inferTry(checker: Checker, node: Try, hint: Type | null): hir.Ex
     const target = fallibleReturnType(checker, node, (value) => resultOf(value, APP_ERROR));
     return splitResult(checker, operand, type, success, at, {
       ok: (value) => value,
-      err: (error) => leave(checker, failure(checker, error, target, node, mark, "`?`"), mark, "`?`"),
+      err: (error) =>
+        leave(checker, failure(checker, error, target, node, mark, "`?`"), mark, "`?`"),
     });
   }
   if (type.kind === "error") return checker.invalid(node);
   if (!isNamed(type, known.option)) {
     const fixes = [{ title: "Remove `?`", edits: [{ at: mark, text: "" }] }];
-    checker.error("E0411", `\`?\` needs a Result or an Option, and this is ${quoted(type)}`, mark, { fixes });
+    checker.error("E0411", `\`?\` needs a Result or an Option, and this is ${quoted(type)}`, mark, {
+      fixes,
+    });
     return operand;
   }
   const target = fallibleReturnType(checker, node, optionOf);
   if (!isNamed(target, known.option) && target.kind !== "error") {
     checker.error("E0411", "`?` on an Option needs a function that returns an Option", mark, {
       ...pointAtReturnType(checker, target),
-      notes: ["Turn `none` into an error with `.or_fail(error)?`, or give a default with `.or(value)`."],
+      notes: [
+        "Turn `none` into an error with `.or_fail(error)?`, or give a default with `.or(value)`.",
+      ],
     });
   }
   const value = checker.locals.temporary(success, at);
   const arms = [
     build.arm(build.variantPattern(SOME, [build.bind(value)]), build.use(value)),
-    build.arm(build.variantPattern(NONE, []), leave(checker, build.construct(target, NONE, [], at), mark, "`?`")),
+    build.arm(
+      build.variantPattern(NONE, []),
+      leave(checker, build.construct(target, NONE, [], at), mark, "`?`"),
+    ),
   ];
   return build.match(operand, arms, success, at);
 }
 
-function toPlain(checker: Checker, value: hir.Expression, target: Type, node: Expression | Span, mayDiscard: boolean): hir.Expression {
+function toPlain(
+  checker: Checker,
+  value: hir.Expression,
+  target: Type,
+  node: Expression | Span,
+  mayDiscard: boolean,
+): hir.Expression {
   const { frame } = checker;
   const wanted = shallow(target);
   if (mayDiscard && isVoid(wanted)) return discard(checker, value, node);
@@ -94,10 +151,15 @@ function toPlain(checker: Checker, value: hir.Expression, target: Type, node: Ex
     if (frame.givesExitStatus) return build.block([value], build.int(0, value.at), value.at);
     if (checker.isDamaged || wanted.kind === "error") return checker.invalid(node);
     const isIf = "kind" in node && node.kind === "if";
-    return checker.error("E0406", `this function must give ${quoted(wanted)}, but here it gives nothing`, isIf || !("kind" in node) ? tokenAt(node.from) : node, {
-      ...pointAtReturnType(checker, frame.returnType),
-      label: isIf ? "this `if` has no `else`" : "",
-    });
+    return checker.error(
+      "E0406",
+      `this function must give ${quoted(wanted)}, but here it gives nothing`,
+      isIf || !("kind" in node) ? tokenAt(node.from) : node,
+      {
+        ...pointAtReturnType(checker, frame.returnType),
+        label: isIf ? "this `if` has no `else`" : "",
+      },
+    );
   }
   const cause = frame.returnAnnotation && { at: frame.returnAnnotation, text: "the return type" };
   return coerce(checker, value, target, node, cause);
@@ -123,8 +185,14 @@ function splitResult(
 function fallibleReturnType(checker: Checker, at: Span, wrap: (success: Type) => Type): Type {
   const { frame, unifier } = checker;
   const type = shallow(frame.returnType);
-  if (type.kind === "variable" && !type.isNumeric) unifier.unify(type, wrap(checker.fresh(at, () => VOID)));
-  else if (frame.returnType.kind === "variable" && frame.keyword !== null && !isNamed(type, known.result) && !isNamed(type, known.option)) {
+  if (type.kind === "variable" && !type.isNumeric)
+    unifier.unify(type, wrap(checker.fresh(at, () => VOID)));
+  else if (
+    frame.returnType.kind === "variable" &&
+    frame.keyword !== null &&
+    !isNamed(type, known.result) &&
+    !isNamed(type, known.option)
+  ) {
     // An earlier `return` took the plain value for the closure's type.
     checker.lateTypes.set(frame.keyword, wrap(type));
     checker.isStuck = true;
@@ -136,10 +204,22 @@ function fallibleReturnType(checker: Checker, at: Span, wrap: (success: Type) =>
 }
 
 /** The value that the function returns when it fails with `error`. */
-function failure(checker: Checker, error: hir.Expression, target: Type, node: Span, keyword: Span, name: string): hir.Expression {
+function failure(
+  checker: Checker,
+  error: hir.Expression,
+  target: Type,
+  node: Span,
+  keyword: Span,
+  name: string,
+): hir.Expression {
   const at = keyword.from;
   if (isNamed(target, known.result)) {
-    return build.construct(target, ERR, [convertError(checker, error, typeArgument(target, 1), node)], at);
+    return build.construct(
+      target,
+      ERR,
+      [convertError(checker, error, typeArgument(target, 1), node)],
+      at,
+    );
   }
   if (target.kind === "error" || error.type.kind === "error") return checker.invalid(node);
   const bound = { subject: target, trait: known.fromFailure, args: [error.type] };
@@ -149,17 +229,32 @@ function failure(checker: Checker, error: hir.Expression, target: Type, node: Sp
   }
   const notes = isNamed(target, known.option)
     ? ["Take the Result apart with `match`, and return `none` for the error."]
-    : [`Make it return \`Result<${showType(resolved(target))}>\`, or handle the error here with \`match\`.`];
-  return checker.error("E0411", `${name} needs a function that returns a Result`, keyword, { ...pointAtReturnType(checker, target), notes });
+    : [
+        `Make it return \`Result<${showType(resolved(target))}>\`, or handle the error here with \`match\`.`,
+      ];
+  return checker.error("E0411", `${name} needs a function that returns a Result`, keyword, {
+    ...pointAtReturnType(checker, target),
+    notes,
+  });
 }
 
-function convertError(checker: Checker, error: hir.Expression, target: Type, at: Span): hir.Expression {
+function convertError(
+  checker: Checker,
+  error: hir.Expression,
+  target: Type,
+  at: Span,
+): hir.Expression {
   if (error.type.kind === "never" || checker.unifier.unify(error.type, target)) return error;
   requireBound(checker, { subject: target, trait: known.from, args: [error.type] }, at, "`?`");
   return build.call(known.convert, [target, error.type], [error], target, error.at);
 }
 
-function leave(checker: Checker, value: hir.Expression, keyword: Span, name: string): hir.Expression {
+function leave(
+  checker: Checker,
+  value: hir.Expression,
+  keyword: Span,
+  name: string,
+): hir.Expression {
   if (checker.frame.isInDefer && value.kind !== "invalid") {
     checker.error("E0408", `${name} cannot leave a \`defer\``, keyword, {
       notes: name === "`?`" ? ["Handle the error here, or ignore it with `let _ = ...`."] : [],

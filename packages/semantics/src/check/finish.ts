@@ -36,7 +36,8 @@ export function finish(checker: Checker, values: readonly (hir.Expression | null
     return final;
   };
   const settleCallee = (callee: hir.Callee, at: number): void => {
-    if (callee.typeArguments.length > 0) callee.typeArguments = callee.typeArguments.map((type) => settle(type, at));
+    if (callee.typeArguments.length > 0)
+      callee.typeArguments = callee.typeArguments.map((type) => settle(type, at));
   };
   for (const local of checker.locals.all) local.type = settle(local.type, local.at);
   for (const value of values) {
@@ -47,7 +48,8 @@ export function finish(checker: Checker, values: readonly (hir.Expression | null
     });
   }
   const { facts } = checker.resolver;
-  for (const fact of [...(facts?.expressions ?? []), ...(facts?.patterns ?? [])]) fact.type = resolved(fact.type);
+  for (const fact of [...(facts?.expressions ?? []), ...(facts?.patterns ?? [])])
+    fact.type = resolved(fact.type);
   for (const fact of facts?.expressions ?? []) fact.expected &&= resolved(fact.expected);
   reportUnusedLocals(checker);
 }
@@ -69,13 +71,23 @@ function decideVariables(checker: Checker): void {
     });
   } else if (undecided) {
     const { bound, at } = undecided;
-    checker.error("E0302", `nothing says which \`${showTrait(bound)}\` of ${quoted(bound.subject)} is meant`, at);
+    checker.error(
+      "E0302",
+      `nothing says which \`${showTrait(bound)}\` of ${quoted(bound.subject)} is meant`,
+      at,
+    );
   }
 }
 
 function reportUnusable(checker: Checker, type: Type, at: number): void {
-  if (type.flags & HAS_VARIABLE) checker.error("E0302", "nothing says what type this has", tokenAt(at));
-  else checker.error("E0610", `the type of this value has more than ${MAX_TYPE_SIZE} parts`, tokenAt(at));
+  if (type.flags & HAS_VARIABLE)
+    checker.error("E0302", "nothing says what type this has", tokenAt(at));
+  else
+    checker.error(
+      "E0610",
+      `the type of this value has more than ${MAX_TYPE_SIZE} parts`,
+      tokenAt(at),
+    );
 }
 
 function reportUnusedLocals(checker: Checker): void {

@@ -3,12 +3,24 @@ import type { Span } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { functionSignature, variantsOf } from "../items/lookup.ts";
-import { type FunctionType, functionType, parametersOf, returnTypeOf, substitute, type Type } from "../types/type.ts";
+import {
+  type FunctionType,
+  functionType,
+  parametersOf,
+  returnTypeOf,
+  substitute,
+  type Type,
+} from "../types/type.ts";
 import { instantiateFunction, requireBoundsOf } from "./calls.ts";
 import type { Checker } from "./checker.ts";
 import type { FunctionPath, VariantPath } from "./names.ts";
 
-export function functionValue(checker: Checker, path: FunctionPath, at: Span, hint: Type | null): hir.Expression {
+export function functionValue(
+  checker: Checker,
+  path: FunctionPath,
+  at: Span,
+  hint: Type | null,
+): hir.Expression {
   const found = functionSignature(checker.db, path.item);
   const typeArguments = instantiateFunction(checker, path, found);
   requireBoundsOf(checker, path, found, typeArguments);
@@ -19,23 +31,47 @@ export function functionValue(checker: Checker, path: FunctionPath, at: Span, hi
     returnType,
     found.isAsync || wantsAsync(hint),
   );
-  return forward(checker, type, [], at.from, (args) => build.call(path.item, typeArguments, args, returnType, path.name.from));
+  return forward(checker, type, [], at.from, (args) =>
+    build.call(path.item, typeArguments, args, returnType, path.name.from),
+  );
 }
 
-export function variantValue(checker: Checker, { type, index }: VariantPath, at: Span, hint: Type | null): hir.Expression {
+export function variantValue(
+  checker: Checker,
+  { type, index }: VariantPath,
+  at: Span,
+  hint: Type | null,
+): hir.Expression {
   const fields = variantsOf(checker.db, type)[index]?.fields.map((field) => field.type) ?? [];
   if (fields.length === 0) return build.construct(type, index, [], at.from);
-  const constructorType = functionType(fields, fields.map(() => false), type, wantsAsync(hint));
-  return forward(checker, constructorType, [], at.from, (args) => build.construct(type, index, args, at.from));
+  const constructorType = functionType(
+    fields,
+    fields.map(() => false),
+    type,
+    wantsAsync(hint),
+  );
+  return forward(checker, constructorType, [], at.from, (args) =>
+    build.construct(type, index, args, at.from),
+  );
 }
 
 /** Lets a plain function stand for an async one. */
-export function asAsync(checker: Checker, value: hir.Expression, type: FunctionType): hir.Expression {
+export function asAsync(
+  checker: Checker,
+  value: hir.Expression,
+  type: FunctionType,
+): hir.Expression {
   const { at } = value;
   const returnType = returnTypeOf(type);
   const plain = checker.locals.temporary(type, at);
   const asyncType = functionType(parametersOf(type), type.varParameters, returnType, true);
-  const closure = forward(checker, asyncType, [plain], at, (args) => ({ kind: "callValue", type: returnType, at, callee: build.use(plain), args }));
+  const closure = forward(checker, asyncType, [plain], at, (args) => ({
+    kind: "callValue",
+    type: returnType,
+    at,
+    callee: build.use(plain),
+    args,
+  }));
   return build.block([build.define(plain, value)], closure, at);
 }
 
@@ -47,7 +83,9 @@ export function forward(
   at: number,
   body: (args: hir.Expression[]) => hir.Expression,
 ): hir.Closure {
-  const parameters = parametersOf(type).map((parameter, index) => checker.locals.temporary(parameter, at, type.varParameters[index]));
+  const parameters = parametersOf(type).map((parameter, index) =>
+    checker.locals.temporary(parameter, at, type.varParameters[index]),
+  );
   const value = body(parameters.map((parameter) => build.use(parameter)));
   return { kind: "closure", type, at, id: checker.closureCount++, captures, parameters, value };
 }

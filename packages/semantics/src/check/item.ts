@@ -42,11 +42,16 @@ export const checkItem = query(
 /** Checks the item again, to tell an editor about its source. */
 export const itemFacts = query(
   "itemFacts",
-  (db: Database, item: ItemId): ItemFacts => checkUntilSettled(db, item, emptyFacts).facts ?? emptyFacts(),
+  (db: Database, item: ItemId): ItemFacts =>
+    checkUntilSettled(db, item, emptyFacts).facts ?? emptyFacts(),
   { equals: neverEqual },
 );
 
-function checkUntilSettled(db: Database, item: ItemId, createFacts: () => ItemFacts | null): { checked: CheckedItem; facts: ItemFacts | null } {
+function checkUntilSettled(
+  db: Database,
+  item: ItemId,
+  createFacts: () => ItemFacts | null,
+): { checked: CheckedItem; facts: ItemFacts | null } {
   const syntax = itemSyntax(db, item);
   if (!syntax) return { checked: NOTHING, facts: null };
   let learnt: ReadonlyMap<number, Type> = NO_LESSONS;
@@ -64,7 +69,10 @@ function checkUntilSettled(db: Database, item: ItemId, createFacts: () => ItemFa
       learnt = lessons;
       if (hasLearnt) continue;
     }
-    finish(checker, [body, ...defaults].map((each) => each?.value ?? null));
+    finish(
+      checker,
+      [body, ...defaults].map((each) => each?.value ?? null),
+    );
     const { diagnostics, usedImports, facts } = resolver;
     const isInferred = signature.kind === "constant" && !signature.declaredType;
     const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
@@ -74,12 +82,21 @@ function checkUntilSettled(db: Database, item: ItemId, createFacts: () => ItemFa
 
 const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
 
-function checkDefaults(checker: Checker, { header }: ItemSyntax, signature: Signature): (hir.Body | null)[] {
+function checkDefaults(
+  checker: Checker,
+  { header }: ItemSyntax,
+  signature: Signature,
+): (hir.Body | null)[] {
   let nodes: readonly { defaultValue: Expression | null }[] = [];
   let declared: readonly { type: Type }[] = [];
-  if (header.kind === "function" && signature.kind === "function") [nodes, declared] = [header.parameters, signature.parameters];
-  if (header.kind === "struct" && signature.kind === "struct") [nodes, declared] = [header.fields, signature.fields];
-  return nodes.map(({ defaultValue }, index) => defaultValue && checkValue(checker, defaultValue, declared[index]?.type ?? ERROR));
+  if (header.kind === "function" && signature.kind === "function")
+    [nodes, declared] = [header.parameters, signature.parameters];
+  if (header.kind === "struct" && signature.kind === "struct")
+    [nodes, declared] = [header.fields, signature.fields];
+  return nodes.map(
+    ({ defaultValue }, index) =>
+      defaultValue && checkValue(checker, defaultValue, declared[index]?.type ?? ERROR),
+  );
 }
 
 function checkBody(checker: Checker, syntax: ItemSyntax, signature: Signature): hir.Body | null {
@@ -93,7 +110,11 @@ function checkBody(checker: Checker, syntax: ItemSyntax, signature: Signature): 
   if (header.kind === "struct") {
     const constraint = header.fields[clause?.field ?? 0]?.constraint;
     checker.frame = createFrame({ returnType });
-    return constraint ? withParameters(checker, header.fields, signature, constraint, () => check(checker, constraint, BOOL)) : null;
+    return constraint
+      ? withParameters(checker, header.fields, signature, constraint, () =>
+          check(checker, constraint, BOOL),
+        )
+      : null;
   }
   const { body } = syntax;
   if (!body || (header.kind !== "function" && header.kind !== "test")) return null;
@@ -107,7 +128,9 @@ function checkBody(checker: Checker, syntax: ItemSyntax, signature: Signature): 
           returnAnnotation: header.returnType,
           givesExitStatus: isMain(checker.db, syntax.id),
         });
-  return withParameters(checker, header.parameters, signature, body, () => checkFrameBody(checker, body));
+  return withParameters(checker, header.parameters, signature, body, () =>
+    checkFrameBody(checker, body),
+  );
 }
 
 function withParameters(

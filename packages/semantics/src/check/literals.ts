@@ -15,7 +15,12 @@ export const INT_MIN = -(2n ** 63n);
 
 const RADIXES = { x: 16, X: 16, o: 8, b: 2 } as const;
 
-export function inferInt(checker: Checker, value: bigint, at: Span, hint: Type | null): hir.Expression {
+export function inferInt(
+  checker: Checker,
+  value: bigint,
+  at: Span,
+  hint: Type | null,
+): hir.Expression {
   if (hint && isNamed(hint, known.float)) return inferFloat(checker, Number(value), at);
   if (value > INT_MAX || value < INT_MIN) {
     return checker.error("E0303", "this number does not fit in an Int", at, {
@@ -33,13 +38,21 @@ export function inferFloat(checker: Checker, value: number, at: Span): hir.Expre
   return checker.error("E0303", "this number does not fit in a Float", at);
 }
 
-export function inferString(checker: Checker, node: StringLiteral, hint: Type | null): hir.Expression {
+export function inferString(
+  checker: Checker,
+  node: StringLiteral,
+  hint: Type | null,
+): hir.Expression {
   const first = node.parts[0] ?? "";
   if (node.parts.length <= 1 && typeof first === "string") {
     const text = build.text(first, node.from);
-    return hint && isLiteralOnly(checker, hint) ? build.construct(hint, 0, [text], node.from) : text;
+    return hint && isLiteralOnly(checker, hint)
+      ? build.construct(hint, 0, [text], node.from)
+      : text;
   }
-  const parts = node.parts.map((part) => (typeof part === "string" ? part : inferPart(checker, part)));
+  const parts = node.parts.map((part) =>
+    typeof part === "string" ? part : inferPart(checker, part),
+  );
   return { kind: "interpolate", type: STRING, at: node.from, parts };
 }
 
@@ -50,7 +63,12 @@ function inferPart(checker: Checker, { value: node, format }: Interpolation): hi
   return format ? applyFormat(checker, value, knownType(checker, value.type, node), format) : value;
 }
 
-function applyFormat(checker: Checker, value: hir.Expression, type: Type, format: FormatSpec): hir.Expression {
+function applyFormat(
+  checker: Checker,
+  value: hir.Expression,
+  type: Type,
+  format: FormatSpec,
+): hir.Expression {
   const at = format.from;
   const isInt = isNamed(type, known.int);
   const isFloat = isNamed(type, known.float);

@@ -5,12 +5,27 @@ import { isStandard } from "../ids.ts";
 import { known, SOME } from "../known.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { quoted } from "../types/show.ts";
-import { ERROR, INT, isNamed, NEVER, optionOf, type Type, typeArgument, VOID } from "../types/type.ts";
+import {
+  ERROR,
+  INT,
+  isNamed,
+  NEVER,
+  optionOf,
+  type Type,
+  typeArgument,
+  VOID,
+} from "../types/type.ts";
 import { callKnown } from "./calls.ts";
 import type { Checker } from "./checker.ts";
 import { checkCondition, checkInto } from "./control.ts";
 import { check, infer } from "./expressions.ts";
-import { defaultNumerics, isPlausible, knownType, requireBound, solveObligations } from "./obligations.ts";
+import {
+  defaultNumerics,
+  isPlausible,
+  knownType,
+  requireBound,
+  solveObligations,
+} from "./obligations.ts";
 import { checkIrrefutable } from "./patterns.ts";
 
 export function inferJump(checker: Checker, node: LoopJump): hir.Expression {
@@ -45,25 +60,54 @@ export function checkFor(checker: Checker, node: For): hir.Expression {
   if (source.kind === "range") {
     const start = check(checker, source.start, INT);
     const end = check(checker, source.end, INT);
-    return { kind: "forRange", type: VOID, at, start, end, isInclusive: source.isInclusive, ...checkTurn(checker, node, INT) };
+    return {
+      kind: "forRange",
+      type: VOID,
+      at,
+      start,
+      end,
+      isInclusive: source.isInclusive,
+      ...checkTurn(checker, node, INT),
+    };
   }
   const numerics = checker.numerics.length;
   const value = infer(checker, source);
   defaultNumerics(checker, numerics);
   const type = knownType(checker, value.type, source);
   if (isNamed(type, known.list)) {
-    return { kind: "forList", type: VOID, at, list: value, ...checkTurn(checker, node, typeArgument(type, 0)) };
+    return {
+      kind: "forList",
+      type: VOID,
+      at,
+      list: value,
+      ...checkTurn(checker, node, typeArgument(type, 0)),
+    };
   }
   const statements: hir.Statement[] = [];
   if (isNamed(type, known.range)) {
     const range = checker.locals.hold(value, statements);
     const [start, end] = [build.field(range, 0, INT), build.field(range, 1, INT)];
-    statements.push({ kind: "forRange", type: VOID, at, start, end, isInclusive: false, ...checkTurn(checker, node, INT) });
+    statements.push({
+      kind: "forRange",
+      type: VOID,
+      at,
+      start,
+      end,
+      isInclusive: false,
+      ...checkTurn(checker, node, INT),
+    });
     return build.block(statements, null, at);
   }
 
-  const start = type.kind === "named" && isStandard(type.item.module) && inherentMethods(checker.db, type.item).get("iterator")?.[0];
-  const iterator = checker.locals.hold(start ? callKnown(checker, start, type.args, [value], at) : value, statements, true);
+  const start =
+    type.kind === "named" &&
+    isStandard(type.item.module) &&
+    inherentMethods(checker.db, type.item).get("iterator")?.[0];
+  const iterator = checker.locals.hold(
+    start ? callKnown(checker, start, type.args, [value], at) : value,
+    statements,
+    true,
+  );
   const element = elementType(checker, node, start ? iterator.type : type);
   const { pattern, body } = checkTurn(checker, node, element);
   const next = build.call(known.next, [iterator.type, element], [iterator], optionOf(element), at);
@@ -82,15 +126,28 @@ function elementType(checker: Checker, node: For, subject: Type): Type {
   }
   const fixes = isNamed(subject, known.string)
     ? [checker.resolver.insertAfter(node.source, ".chars()", "Add `.chars()`")]
-    : isNamed(subject, known.int) ? [checker.resolver.insertBefore(node.source, "0..", "Count from 0")] : [];
+    : isNamed(subject, known.int)
+      ? [checker.resolver.insertBefore(node.source, "0..", "Count from 0")]
+      : [];
   const notes = ["It walks a Range, List, Set or Map, or anything that implements `Iterator<T>`."];
   checker.error("E0315", `\`for\` cannot walk ${quoted(subject)}`, node.source, { notes, fixes });
   return ERROR;
 }
 
-function checkTurn(checker: Checker, node: For, element: Type): { pattern: hir.Pattern; body: hir.Expression } {
+function checkTurn(
+  checker: Checker,
+  node: For,
+  element: Type,
+): { pattern: hir.Pattern; body: hir.Expression } {
   const mark = checker.scopes.enter();
-  const pattern = checkIrrefutable(checker, node.pattern, element, { kind: "loop" }, false, node.source.to);
+  const pattern = checkIrrefutable(
+    checker,
+    node.pattern,
+    element,
+    { kind: "loop" },
+    false,
+    node.source.to,
+  );
   const { body } = inLoop(checker, () => ({ body: checkInto(checker, node.body, "discard") }));
   checker.scopes.leave(mark, node);
   return { pattern, body };
@@ -106,6 +163,16 @@ function inLoop<Parts>(checker: Checker, checkParts: () => Parts): Parts & { has
   return { ...parts, ...loop };
 }
 
-function repeatWhile(condition: hir.Expression, pattern: hir.Pattern | null, body: hir.Expression, at: number): hir.Loop {
-  return { kind: "loop", type: VOID, at, body: build.when(condition, body, { kind: "break", type: NEVER, at }, pattern) };
+function repeatWhile(
+  condition: hir.Expression,
+  pattern: hir.Pattern | null,
+  body: hir.Expression,
+  at: number,
+): hir.Loop {
+  return {
+    kind: "loop",
+    type: VOID,
+    at,
+    body: build.when(condition, body, { kind: "break", type: NEVER, at }, pattern),
+  };
 }

@@ -32,7 +32,12 @@ export function inferMember(checker: Checker, node: Member, hint: Type | null): 
 }
 
 /** Null when the type has no such field. */
-export function accessField(checker: Checker, target: hir.Expression, type: Type, name: Name): hir.FieldAccess | null {
+export function accessField(
+  checker: Checker,
+  target: hir.Expression,
+  type: Type,
+  name: Name,
+): hir.FieldAccess | null {
   if (type.kind === "tuple") {
     const index = /^\d+$/.test(name.text) ? Number(name.text) : -1;
     const part = type.args[index];
@@ -40,7 +45,9 @@ export function accessField(checker: Checker, target: hir.Expression, type: Type
   }
   const index = findField(checker, type, name);
   const field = structOf(checker.db, type)?.fields[index];
-  return field ? { kind: "field", type: substitute(field.type, type.args), at: name.from, target, index } : null;
+  return field
+    ? { kind: "field", type: substitute(field.type, type.args), at: name.from, target, index }
+    : null;
 }
 
 /** The position of a struct's field, or -1. Reports one that is private here. */
@@ -61,22 +68,41 @@ export function inferIndex(checker: Checker, node: Index): hir.Expression {
   const at = node.target.to;
   if (node.index.kind === "range" && type.kind !== "error" && !isNamed(type, known.map)) {
     infer(checker, node.index);
-    return checker.error("E0313", "a range cannot be an index", node.index, { notes: ["Use `.slice(start, end)`."] });
+    return checker.error("E0313", "a range cannot be an index", node.index, {
+      notes: ["Use `.slice(start, end)`."],
+    });
   }
   if (isNamed(type, known.list)) {
-    if (node.index.kind === "unary" && node.index.operand.kind === "int" && node.index.operand.value > 0n) {
+    if (
+      node.index.kind === "unary" &&
+      node.index.operand.kind === "int" &&
+      node.index.operand.value > 0n
+    ) {
       return checker.error("E0313", "an index cannot be negative", node.index, {
         notes: ["Use `.last()`, or count from the length: `xs[xs.len() - 1]`."],
       });
     }
-    return { kind: "element", type: typeArgument(type, 0), at, target, index: check(checker, node.index, INT) };
+    return {
+      kind: "element",
+      type: typeArgument(type, 0),
+      at,
+      target,
+      index: check(checker, node.index, INT),
+    };
   }
   if (isNamed(type, known.map)) {
     const subject = typeArgument(type, 0);
     requireBound(checker, { subject, trait: known.hash, args: [] }, node.index, "a map's key");
-    return { kind: "mapValue", type: typeArgument(type, 1), at, target, key: check(checker, node.index, subject) };
+    return {
+      kind: "mapValue",
+      type: typeArgument(type, 1),
+      at,
+      target,
+      key: check(checker, node.index, subject),
+    };
   }
-  if (isNamed(type, known.bytes)) return build.call(known.bytesAt, [], [target, check(checker, node.index, INT)], INT, at);
+  if (isNamed(type, known.bytes))
+    return build.call(known.bytesAt, [], [target, check(checker, node.index, INT)], INT, at);
 
   const index = infer(checker, node.index);
   if (type.kind === "error") return checker.invalid(node);
@@ -86,7 +112,8 @@ export function inferIndex(checker: Checker, node: Index): hir.Expression {
     return build.call(isKey ? known.jsonField : known.jsonItem, [], args, JSON_TYPE, at);
   }
   const notes: string[] = [];
-  if (isNamed(type, known.string)) notes.push("Characters vary in size. Use `.chars()`, `.bytes()` or `.slice(start, end)`.");
+  if (isNamed(type, known.string))
+    notes.push("Characters vary in size. Use `.chars()`, `.bytes()` or `.slice(start, end)`.");
   if (type.kind === "tuple") notes.push("The parts of a tuple are `pair.0` and `pair.1`.");
   return checker.error("E0313", `${quoted(type)} cannot be indexed`, node, { notes });
 }

@@ -29,8 +29,14 @@ export interface Method {
   readonly inherited: readonly Type[];
 }
 
-export function findMethod(checker: Checker, type: Type, name: Name, receiver: Span): Method | "reported" | null {
-  const method = findInherent(checker, type, name, receiver) ?? findInTraits(checker, type, name, receiver);
+export function findMethod(
+  checker: Checker,
+  type: Type,
+  name: Name,
+  receiver: Span,
+): Method | "reported" | null {
+  const method =
+    findInherent(checker, type, name, receiver) ?? findInTraits(checker, type, name, receiver);
   if (!method || method === "reported") return method;
   checker.resolver.refer(name, functionReferent(method.item));
   if (functionSignature(checker.db, method.item).isPrivate && !checker.seesPrivateOf(method.item)) {
@@ -43,14 +49,21 @@ export function findMethod(checker: Checker, type: Type, name: Name, receiver: S
 export function methodsOf(context: TraitContext, module: string, type: Type): ItemId[] {
   const { db, unifier } = context;
   const own = type.kind === "named" ? [...inherentMethods(db, type.item).values()].flat() : [];
-  const fitting = own.filter((method) => unifier.probe(() => matchOwner(context, method, type) !== null));
+  const fitting = own.filter((method) =>
+    unifier.probe(() => matchOwner(context, method, type) !== null),
+  );
   const traits = candidateTraits(context, module, type).filter((trait) =>
     unifier.probe(() => mayHold(context, [openBound(db, type, trait)])),
   );
   return [...fitting, ...traits.flatMap((trait) => traitSignature(db, trait).methods)];
 }
 
-export function reportMissingMember(checker: Checker, type: Type, name: Name, use: "field" | "method" | "static"): void {
+export function reportMissingMember(
+  checker: Checker,
+  type: Type,
+  name: Name,
+  use: "field" | "method" | "static",
+): void {
   const { db, resolver } = checker;
   checker.faults++;
   if (name.text === "" || type.kind === "error" || mayBeHidden(db, type)) return;
@@ -69,14 +82,22 @@ export function reportMissingMember(checker: Checker, type: Type, name: Name, us
   const isEnum = use === "static" && variants.length > 0;
   const noun = isEnum ? "variant" : use === "static" ? "function" : use;
   const code = isEnum ? "E0311" : use === "field" ? "E0310" : "E0312";
-  const subject = use === "static" && type.kind === "named" ? `\`${type.item.name}\`` : quoted(resolved(type));
+  const subject =
+    use === "static" && type.kind === "named" ? `\`${type.item.name}\`` : quoted(resolved(type));
   checker.error(code, `${subject} has no ${noun} \`${name.text}\``, name, details);
 }
 
-function findInherent(checker: Checker, type: Type, name: Name, receiver: Span): Method | "reported" | null {
-  const candidates = type.kind === "named" ? inherentMethods(checker.db, type.item).get(name.text) : null;
+function findInherent(
+  checker: Checker,
+  type: Type,
+  name: Name,
+  receiver: Span,
+): Method | "reported" | null {
+  const candidates =
+    type.kind === "named" ? inherentMethods(checker.db, type.item).get(name.text) : null;
   if (!candidates) return null;
-  const fits = (item: ItemId): boolean => checker.unifier.probe(() => matchOwner(checker, item, type) !== null);
+  const fits = (item: ItemId): boolean =>
+    checker.unifier.probe(() => matchOwner(checker, item, type) !== null);
   let fitting = candidates.length === 1 ? candidates : candidates.filter(fits);
   if (fitting.length > 1) {
     defaultNumerics(checker, 0);
@@ -96,27 +117,43 @@ function matchOwner(context: TraitContext, method: ItemId, type: Type): Type[] |
   return owner && matchHeader(context.unifier, implSignature(context.db, owner), [type]);
 }
 
-function findInTraits(checker: Checker, type: Type, name: Name, receiver: Span): Method | "reported" | null {
+function findInTraits(
+  checker: Checker,
+  type: Type,
+  name: Name,
+  receiver: Span,
+): Method | "reported" | null {
   const { db, resolver, unifier } = checker;
   const methodOf = (trait: ItemId): ItemId | undefined =>
     traitSignature(db, trait).methods.find((method) => method.name === name.text);
   const traits = candidateTraits(checker, resolver.item.module, type).filter(
-    (trait) => methodOf(trait) && unifier.probe(() => select(checker, resolvedBound(openBound(db, type, trait))).kind !== "none"),
+    (trait) =>
+      methodOf(trait) &&
+      unifier.probe(
+        () => select(checker, resolvedBound(openBound(db, type, trait))).kind !== "none",
+      ),
   );
   const [trait] = traits;
   const item = trait && methodOf(trait);
   if (!trait || !item) return null;
   if (traits.length > 1) {
     const names = traits.map((each) => each.name);
-    checker.error("E0608", `${listNames(names)} each give ${quoted(type)} a method \`${name.text}\``, name, {
-      notes: [`Say which: \`${trait.name}.${name.text}(value)\`.`],
-    });
+    checker.error(
+      "E0608",
+      `${listNames(names)} each give ${quoted(type)} a method \`${name.text}\``,
+      name,
+      {
+        notes: [`Say which: \`${trait.name}.${name.text}(value)\`.`],
+      },
+    );
     return "reported";
   }
   for (const each of traitsInScope(db, resolver.item.module)) {
     if (each.item.key === trait.key) resolver.useImport(each.name);
   }
-  const args = traitSignature(db, trait).generics.parameters.slice(1).map(() => checker.fresh(receiver));
+  const args = traitSignature(db, trait)
+    .generics.parameters.slice(1)
+    .map(() => checker.fresh(receiver));
   return { item, inherited: [type, ...args] };
 }
 
@@ -133,7 +170,9 @@ function candidateTraits(context: TraitContext, module: string, type: Type): Ite
 
 /** `type: trait<_, _>` */
 function openBound(db: Database, subject: Type, trait: ItemId): Bound {
-  const args = traitSignature(db, trait).generics.parameters.slice(1).map(() => typeVariable(false));
+  const args = traitSignature(db, trait)
+    .generics.parameters.slice(1)
+    .map(() => typeVariable(false));
   return { subject, trait, args };
 }
 
@@ -142,7 +181,8 @@ function mayBeHidden(db: Database, type: Type): boolean {
   if (type.kind !== "named") return false;
   const isBroken = (impl: ItemId): boolean => {
     const header = itemSummary(db, impl)?.header;
-    const lacksTrait = header?.kind === "impl" && header.trait && !implSignature(db, impl).implemented;
+    const lacksTrait =
+      header?.kind === "impl" && header.trait && !implSignature(db, impl).implemented;
     return Boolean(lacksTrait) || isDamaged(db, impl);
   };
   return isDamaged(db, type.item) || implsForType(db, type.item).some(isBroken);
@@ -166,17 +206,27 @@ function explainAbsence(
   if (use === "field" && methods.includes(name.text)) {
     return { label: "this is a method", fixes: [resolver.insertAfter(name, "()", "Call it")] };
   }
-  if (use === "method" && fields.includes(name.text)) return { label: "this is a field, which needs no `()`" };
+  if (use === "method" && fields.includes(name.text))
+    return { label: "this is a field, which needs no `()`" };
   if (type.kind === "parameter") {
-    return { notes: [`\`${type.name}\` has only the methods of its bounds, as in \`<${type.name}: Show>\`.`] };
+    return {
+      notes: [
+        `\`${type.name}\` has only the methods of its bounds, as in \`<${type.name}: Show>\`.`,
+      ],
+    };
   }
   if (type.kind !== "named") return null;
   const isResult = isNamed(type, known.result);
   if (isResult || isNamed(type, known.option)) {
     const inner = shallow(typeArgument(type, 0));
-    const members = inner.kind === "variable" ? [] : methodsOf(checker, resolver.item.module, inner).map((each) => each.name);
+    const members =
+      inner.kind === "variable"
+        ? []
+        : methodsOf(checker, resolver.item.module, inner).map((each) => each.name);
     if ([...members, ...visibleFields(checker, inner)].includes(name.text)) {
-      const ways = isResult ? "`?`, `match` or `.or(default)`" : "`if let some(x) = ...`, `.or(default)` or `.or_fail(error)?`";
+      const ways = isResult
+        ? "`?`, `match` or `.or(default)`"
+        : "`if let some(x) = ...`, `.or(default)` or `.or_fail(error)?`";
       return { notes: [`The ${quoted(inner)} inside has one. Get at it with ${ways}.`] };
     }
   }
@@ -184,5 +234,9 @@ function explainAbsence(
   const owner = elsewhere && use !== "field" && functionSignature(db, elsewhere).owner;
   if (!owner) return null;
   const text = `it is for ${quoted(implSignature(db, owner).target)}`;
-  return { label: text, secondary: owner.module === resolver.item.module ? [{ at: nameLocation(db, owner), text: "" }] : [] };
+  return {
+    label: text,
+    secondary:
+      owner.module === resolver.item.module ? [{ at: nameLocation(db, owner), text: "" }] : [],
+  };
 }

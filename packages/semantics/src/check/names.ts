@@ -1,5 +1,12 @@
 /** What `x`, `env.get`, `Shape.circle` and `Channel<Int>.new` stand for, called or not. */
-import type { Expression, Name, NameExpression, Span, TypeApplication, TypeNode } from "@nexacore/syntax";
+import type {
+  Expression,
+  Name,
+  NameExpression,
+  Span,
+  TypeApplication,
+  TypeNode,
+} from "@nexacore/syntax";
 import { constantType } from "../constants/types.ts";
 import { functionReferent } from "../facts.ts";
 import { VALUE_HABITS } from "../habits.ts";
@@ -51,13 +58,21 @@ export interface VariantPath {
 
 const UNKNOWN_PATH: Path = { kind: "definition", definition: UNKNOWN };
 
-export function inferName(checker: Checker, node: NameExpression, hint: Type | null): hir.Expression {
+export function inferName(
+  checker: Checker,
+  node: NameExpression,
+  hint: Type | null,
+): hir.Expression {
   const binding = checker.scopes.find(node.text);
   if (binding) return useBinding(checker, binding, node);
   return pathValue(checker, resolveName(checker, node, hint), node, hint);
 }
 
-export function inferTypeApplication(checker: Checker, node: TypeApplication, hint: Type | null): hir.Expression {
+export function inferTypeApplication(
+  checker: Checker,
+  node: TypeApplication,
+  hint: Type | null,
+): hir.Expression {
   const path = resolvePath(checker, node);
   if (path) return pathValue(checker, path, node, hint);
   return checker.error("E0206", "a value takes no type arguments", node);
@@ -66,7 +81,11 @@ export function inferTypeApplication(checker: Checker, node: TypeApplication, hi
 export function useBinding(checker: Checker, binding: Binding, at: Span): hir.LocalUse {
   const { local } = binding;
   binding.isUsed = true;
-  for (let frame: Frame | null = checker.frame; frame && frame !== binding.frame; frame = frame.parent) {
+  for (
+    let frame: Frame | null = checker.frame;
+    frame && frame !== binding.frame;
+    frame = frame.parent
+  ) {
     if (!frame.captures.includes(local)) frame.captures.push(local);
   }
   checker.resolver.refer(at, { kind: "local", local });
@@ -74,7 +93,11 @@ export function useBinding(checker: Checker, binding: Binding, at: Span): hir.Lo
 }
 
 /** Null when the expression is no path, in which case nothing has been reported or recorded. */
-export function resolvePath(checker: Checker, node: Expression, hint: Type | null = null): Path | null {
+export function resolvePath(
+  checker: Checker,
+  node: Expression,
+  hint: Type | null = null,
+): Path | null {
   if (!isPath(checker, node)) return null;
   if (node.kind === "name") return resolveName(checker, node, hint);
   if (node.kind === "typeApplication") return applyTypes(checker, node);
@@ -83,7 +106,12 @@ export function resolvePath(checker: Checker, node: Expression, hint: Type | nul
   return outer && memberOfPath(checker, outer, node.name, node.target);
 }
 
-export function pathValue(checker: Checker, path: Path, node: Expression, hint: Type | null): hir.Expression {
+export function pathValue(
+  checker: Checker,
+  path: Path,
+  node: Expression,
+  hint: Type | null,
+): hir.Expression {
   if (path.kind === "function") return functionValue(checker, path, node, hint);
   if (path.kind === "variant") return variantValue(checker, path, node, hint);
   if (path.kind === "definition" && path.definition.kind === "constant") {
@@ -97,11 +125,17 @@ export function reportNotValue(checker: Checker, path: Path, node: Span): hir.In
   if (path.kind === "type" && path.type.kind !== "error") {
     const name = path.type.kind === "named" ? path.type.item.name : showType(path.type);
     const struct = structOf(checker.db, path.type);
-    const notes = struct?.semantics === "value" ? [`Build one with \`${name} { field: value }\`.`] : [];
+    const notes =
+      struct?.semantics === "value" ? [`Build one with \`${name} { field: value }\`.`] : [];
     return checker.error("E0205", `\`${name}\` is a type, not a value`, node, { notes });
   }
-  if (path.kind !== "definition" || path.definition.kind === "unknown") return checker.invalid(node);
-  return checker.error("E0205", `this is ${describeDefinition(path.definition)}, not a value`, node);
+  if (path.kind !== "definition" || path.definition.kind === "unknown")
+    return checker.invalid(node);
+  return checker.error(
+    "E0205",
+    `this is ${describeDefinition(path.definition)}, not a value`,
+    node,
+  );
 }
 
 /** A struct, enum or alias, with unknowns for the type arguments that the source leaves out. */
@@ -112,10 +146,12 @@ export function instantiateType(
   at: Span,
 ): Type {
   const { db, resolver } = checker;
-  if (nodes.length > 0) return applyDefinition(db, definition, lowerArguments(resolver, definition, nodes, at));
+  if (nodes.length > 0)
+    return applyDefinition(db, definition, lowerArguments(resolver, definition, nodes, at));
   const args: Type[] = [];
   definition.typeParameters.forEach((hasDefault, index) => {
-    const fallback = (): Type => substitute(typeExpansion(db, definition.item).defaults[index] ?? ERROR, args);
+    const fallback = (): Type =>
+      substitute(typeExpansion(db, definition.item).defaults[index] ?? ERROR, args);
     args.push(checker.fresh(at, hasDefault ? fallback : null));
   });
   return applyDefinition(db, definition, args);
@@ -136,7 +172,8 @@ function namespaceOf(checker: Checker, node: Expression): Definition | null {
     definition = checker.resolver.lookUp(node.text);
   } else if (node.kind === "member") {
     const outer = namespaceOf(checker, node.target);
-    if (outer?.kind === "module") definition = checker.resolver.peekMember(outer.module, node.name.text);
+    if (outer?.kind === "module")
+      definition = checker.resolver.peekMember(outer.module, node.name.text);
   }
   const isValue = !definition || ["function", "constant", "variant"].includes(definition.kind);
   return isValue ? null : definition;
@@ -165,7 +202,11 @@ function pathOf(checker: Checker, definition: Definition, name: Span): Path {
     case "variant": {
       const owner = definitionOf(checker.db, definition.item);
       if (!owner) return UNKNOWN_PATH;
-      return { kind: "variant", type: instantiateType(checker, owner, [], name), index: definition.index };
+      return {
+        kind: "variant",
+        type: instantiateType(checker, owner, [], name),
+        index: definition.index,
+      };
     }
     default:
       return { kind: "definition", definition };
@@ -192,13 +233,22 @@ function memberOfPath(checker: Checker, outer: Path, name: Name, target: Span): 
   if (outer.kind === "type") return memberOfType(checker, outer.type, name, target);
   if (outer.kind !== "definition" || name.text === "") return UNKNOWN_PATH;
   const { definition } = outer;
-  if (definition.kind === "module") return pathOf(checker, resolver.moduleMember(definition.module, name), name);
+  if (definition.kind === "module")
+    return pathOf(checker, resolver.moduleMember(definition.module, name), name);
   if (definition.kind !== "trait") return UNKNOWN_PATH;
   const { methods, generics } = traitSignature(db, definition.item);
   const item = methods.find((method) => method.name === name.text);
   if (!item) {
-    const details = nearMiss(name, methods.map((method) => method.name));
-    checker.error("E0312", `the trait \`${definition.item.name}\` has no method \`${name.text}\``, name, details);
+    const details = nearMiss(
+      name,
+      methods.map((method) => method.name),
+    );
+    checker.error(
+      "E0312",
+      `the trait \`${definition.item.name}\` has no method \`${name.text}\``,
+      name,
+      details,
+    );
     return UNKNOWN_PATH;
   }
   resolver.refer(name, functionReferent(item));
@@ -216,7 +266,9 @@ function memberOfType(checker: Checker, type: Type, name: Name, target: Span): P
       return { kind: "variant", type, index: variant.index };
     }
     // `Int.MAX` is a constant of the module that declares `Int`.
-    const constant = structOf(db, type)?.semantics === "builtin" && moduleDefinitions(db, type.item.module).get(name.text);
+    const constant =
+      structOf(db, type)?.semantics === "builtin" &&
+      moduleDefinitions(db, type.item.module).get(name.text);
     if (constant && constant.kind === "constant" && constant.isPublic) {
       resolver.refer(name, constant);
       return { kind: "definition", definition: constant };
@@ -234,7 +286,9 @@ function reportUnknownValue(checker: Checker, name: Name, hint: Type | null): De
   checker.faults++;
   const ours = VALUE_HABITS.get(name.text);
   if (ours) {
-    checker.error("E0202", `NexaCore spells this \`${ours}\``, name, { fixes: [replaceWith(name, ours)] });
+    checker.error("E0202", `NexaCore spells this \`${ours}\``, name, {
+      fixes: [replaceWith(name, ours)],
+    });
     return resolver.lookUp(ours) ?? UNKNOWN;
   }
   if (checker.isDamaged) return UNKNOWN;
@@ -244,10 +298,17 @@ function reportUnknownValue(checker: Checker, name: Name, hint: Type | null): De
     });
     return UNKNOWN;
   }
-  const enums = [...moduleDefinitions(db, resolver.item.module).values()].filter((each) => each.kind === "enum");
-  const candidates = [...(hint?.kind === "named" ? [hint.item] : []), ...enums.map((each) => each.item)];
+  const enums = [...moduleDefinitions(db, resolver.item.module).values()].filter(
+    (each) => each.kind === "enum",
+  );
+  const candidates = [
+    ...(hint?.kind === "named" ? [hint.item] : []),
+    ...enums.map((each) => each.item),
+  ];
   const owner = candidates.find((item) => variantNames(db, item).includes(name.text));
-  const isField = resolver.selfType && checker.scopes.find("self") &&
+  const isField =
+    resolver.selfType &&
+    checker.scopes.find("self") &&
     structOf(db, resolver.selfType)?.fields.some((field) => field.name === name.text);
   const qualified = isField ? `self.${name.text}` : owner && `${owner.name}.${name.text}`;
   if (!qualified) return resolver.reportUnknown(name, "value", checker.scopes.names());

@@ -116,7 +116,8 @@ function reportUnmet(checker: Checker, obligation: Obligation, failed: Bound): v
 
 function adviceFor(bound: Bound): string | null {
   const { subject, trait } = bound;
-  if (subject.kind === "parameter") return `Add the bound \`${subject.name}: ${showTrait(bound)}\`.`;
+  if (subject.kind === "parameter")
+    return `Add the bound \`${subject.name}: ${showTrait(bound)}\`.`;
   if (subject.kind === "dyn" && !isStandard(subject.item.module)) {
     return `Every \`${showType(subject)}\` has it after \`trait ${subject.item.name}: ${trait.name}:\`.`;
   }

@@ -24,12 +24,14 @@ interface Operand {
 
 export function inferUnary(checker: Checker, node: Unary, hint: Type | null): hir.Expression {
   const { operator, operand: inner, from: at } = node;
-  if (operator === "not") return { kind: "unary", type: BOOL, at, operator, operand: check(checker, inner, BOOL) };
+  if (operator === "not")
+    return { kind: "unary", type: BOOL, at, operator, operand: check(checker, inner, BOOL) };
   if (inner.kind === "int") return inferInt(checker, -inner.value, node, hint);
   if (inner.kind === "float") return inferFloat(checker, -inner.value, node);
   const operand = infer(checker, inner, hint);
   const type = operandType(checker, operand.type, inner);
-  if (isNumeric(type) || type.kind === "error") return { kind: "unary", type, at, operator, operand };
+  if (isNumeric(type) || type.kind === "error")
+    return { kind: "unary", type, at, operator, operand };
   return checker.error("E0305", `\`-\` cannot be used on ${quoted(type)}`, node);
 }
 
@@ -39,7 +41,14 @@ export function inferBinary(checker: Checker, node: Binary, hint: Type | null): 
   switch (operator) {
     case "and":
     case "or":
-      return { kind: "logical", type: BOOL, at, operator, left: check(checker, node.left, BOOL), right: check(checker, node.right, BOOL) };
+      return {
+        kind: "logical",
+        type: BOOL,
+        at,
+        operator,
+        left: check(checker, node.left, BOOL),
+        right: check(checker, node.right, BOOL),
+      };
     case "in":
     case "not in":
       return inferMembership(checker, node);
@@ -53,31 +62,51 @@ export function inferBinary(checker: Checker, node: Binary, hint: Type | null): 
     default: {
       const left = infer(checker, node.left, hint && isNumeric(hint) ? hint : null);
       const given = infer(checker, node.right, left.type);
-      const { type, right } = checkOperands(checker, operator, { value: left, at: node.left }, { value: given, at: node.right });
+      const { type, right } = checkOperands(
+        checker,
+        operator,
+        { value: left, at: node.left },
+        { value: given, at: node.right },
+      );
       return { kind: "arithmetic", type, at, operator, left, right };
     }
   }
 }
 
 /** Both sides have one type, which is the result's too. */
-export function checkOperands(checker: Checker, operator: ArithmeticOperator, left: Operand, right: Operand): { type: Type; right: hir.Expression } {
+export function checkOperands(
+  checker: Checker,
+  operator: ArithmeticOperator,
+  left: Operand,
+  right: Operand,
+): { type: Type; right: hir.Expression } {
   const { unifier } = checker;
   const leftType = left.value.type.kind === "never" ? right.value.type : left.value.type;
   const fits = tryCoerce(checker, right.value, leftType, right.at);
   const type = operandType(checker, leftType, left.at);
-  if (type.kind === "error" || right.value.type.kind === "error") return { type: ERROR, right: right.value };
+  if (type.kind === "error" || right.value.type.kind === "error")
+    return { type: ERROR, right: right.value };
   const isSupported = BIT_OPERATORS.includes(operator)
     ? unifier.unify(type, INT)
     : isNumeric(type) || (operator === "+" && isNamed(type, known.string));
   if (!isSupported) {
     const between = { from: left.at.to, to: right.at.from };
-    const invalid = checker.error("E0305", `\`${operator}\` cannot be used on ${quoted(type)}`, between, { notes: adviseOperator(operator, type) });
+    const invalid = checker.error(
+      "E0305",
+      `\`${operator}\` cannot be used on ${quoted(type)}`,
+      between,
+      { notes: adviseOperator(operator, type) },
+    );
     return { type: ERROR, right: invalid };
   }
   if (fits) return { type, right: fits };
   // In `count * 1.5`, it is the Int that needs converting.
   const rightType = shallow(right.value.type);
-  if (isNamed(type, known.int) && isNamed(rightType, known.float) && right.at.from - left.at.to === 1) {
+  if (
+    isNamed(type, known.int) &&
+    isNamed(rightType, known.float) &&
+    right.at.from - left.at.to === 1
+  ) {
     return { type: ERROR, right: reportMismatch(checker, type, rightType, left.at) };
   }
   return { type: ERROR, right: reportMismatch(checker, rightType, type, right.at) };
@@ -89,23 +118,34 @@ function operandType(checker: Checker, type: Type, at: Span): Type {
 }
 
 function adviseOperator(operator: string, type: Type): string[] {
-  if (isNamed(type, known.list) && operator === "+") return ["Add one list to another with `xs.extend(ys)`."];
+  if (isNamed(type, known.list) && operator === "+")
+    return ["Add one list to another with `xs.extend(ys)`."];
   if (isNamed(type, known.list) && operator === "*") return ["Use `List.filled(count, value)`."];
   if (isNamed(type, known.string) && operator === "*") return ["Use `text.repeat(count)`."];
-  if (isNamed(type, known.string) && operator === "%") return ['Put values in a string with `"{value}"`.'];
+  if (isNamed(type, known.string) && operator === "%")
+    return ['Put values in a string with `"{value}"`.'];
   if (isNamed(type, known.bool)) return ["Combine Bools with `and`, `or` and `!=`."];
-  if (isNamed(type, known.option)) return ["It may be `none`. Use `.or(default)` or `if let some(x) = ...` first."];
+  if (isNamed(type, known.option))
+    return ["It may be `none`. Use `.or(default)` or `if let some(x) = ...` first."];
   if (isNamed(type, known.result)) return ["It may be an error. Use `?` or `.or(default)` first."];
   return [];
 }
 
-function inferComparison(checker: Checker, node: Binary, operator: ComparisonOperator): hir.Expression {
+function inferComparison(
+  checker: Checker,
+  node: Binary,
+  operator: ComparisonOperator,
+): hir.Expression {
   const left = infer(checker, node.left);
   const given = infer(checker, node.right, left.type);
   const subject = left.type.kind === "never" ? given.type : left.type;
-  const right = coerce(checker, given, subject, node.right, { at: node.left, text: `this is ${quoted(subject)}` });
+  const right = coerce(checker, given, subject, node.right, {
+    at: node.left,
+    text: `this is ${quoted(subject)}`,
+  });
   const trait = operator === "==" || operator === "!=" ? known.eq : known.ord;
-  if (right.kind !== "invalid") requireBound(checker, { subject, trait, args: [] }, node, `\`${operator}\``);
+  if (right.kind !== "invalid")
+    requireBound(checker, { subject, trait, args: [] }, node, `\`${operator}\``);
   return build.compare(operator, left, right, node.left.to);
 }
 
@@ -118,14 +158,34 @@ function inferMembership(checker: Checker, node: Binary): hir.Expression {
   const home = CONTAINERS.find((each) => isNamed(type, each));
   const item = home && inherentMethods(checker.db, home).get("contains")?.[0];
   if (!item) {
-    return checker.error("E0305", `\`${node.operator}\` cannot be used on ${quoted(type)}`, node.right, {
-      notes: ["It works on a List, Set, Map, Range or String."],
-    });
+    return checker.error(
+      "E0305",
+      `\`${node.operator}\` cannot be used on ${quoted(type)}`,
+      node.right,
+      {
+        notes: ["It works on a List, Set, Map, Range or String."],
+      },
+    );
   }
   const { parameters, generics } = functionSignature(checker.db, item);
-  for (const bound of generics.bounds) requireBound(checker, substituteBound(bound, type.args), node, `\`${node.operator}\``);
-  const sought = coerce(checker, element, substitute(parameters[1]?.type ?? ERROR, type.args), node.left);
-  const args = [{ index: 1, value: sought }, { index: 0, value: container }];
-  const call: hir.Call = { kind: "call", type: BOOL, at, callee: { item, typeArguments: type.args }, args };
+  for (const bound of generics.bounds)
+    requireBound(checker, substituteBound(bound, type.args), node, `\`${node.operator}\``);
+  const sought = coerce(
+    checker,
+    element,
+    substitute(parameters[1]?.type ?? ERROR, type.args),
+    node.left,
+  );
+  const args = [
+    { index: 1, value: sought },
+    { index: 0, value: container },
+  ];
+  const call: hir.Call = {
+    kind: "call",
+    type: BOOL,
+    at,
+    callee: { item, typeArguments: type.args },
+    args,
+  };
   return node.operator === "in" ? call : build.not(call);
 }

@@ -1,6 +1,16 @@
-import type { Expression, ListPattern, Name, OrPattern, Pattern, RangePattern, Span, StructPattern, TuplePattern } from "@nexacore/syntax";
-import { constantType } from "../constants/types.ts";
+import type {
+  Expression,
+  ListPattern,
+  Name,
+  OrPattern,
+  Pattern,
+  RangePattern,
+  Span,
+  StructPattern,
+  TuplePattern,
+} from "@nexacore/syntax";
 import { constantValue } from "../constants/fold.ts";
+import { constantType } from "../constants/types.ts";
 import { VALUE_HABITS } from "../habits.ts";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
@@ -10,7 +20,17 @@ import { findVariant } from "../modules/definitions.ts";
 import { replaceWith, tokenAt } from "../reporter.ts";
 import { listNames } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
-import { ERROR, INT, isNamed, listOf, substitute, type Type, tupleType, typeArgument, VOID } from "../types/type.ts";
+import {
+  ERROR,
+  INT,
+  isNamed,
+  listOf,
+  substitute,
+  type Type,
+  tupleType,
+  typeArgument,
+  VOID,
+} from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { requireIrrefutable } from "./exhaustiveness.ts";
@@ -33,18 +53,44 @@ export interface PatternContext {
 }
 
 /** Brings the pattern's names into scope, from the token `visibleFrom` on. */
-export function checkRefutable(checker: Checker, node: Pattern, type: Type, visibleFrom: number): hir.Pattern {
-  return checkWhole(checker, node, type, { kind: "pattern" }, { mayFail: true, isMutable: false }, visibleFrom);
+export function checkRefutable(
+  checker: Checker,
+  node: Pattern,
+  type: Type,
+  visibleFrom: number,
+): hir.Pattern {
+  return checkWhole(
+    checker,
+    node,
+    type,
+    { kind: "pattern" },
+    { mayFail: true, isMutable: false },
+    visibleFrom,
+  );
 }
 
-export function checkIrrefutable(checker: Checker, node: Pattern, type: Type, origin: Origin, isMutable: boolean, visibleFrom: number): hir.Pattern {
+export function checkIrrefutable(
+  checker: Checker,
+  node: Pattern,
+  type: Type,
+  origin: Origin,
+  isMutable: boolean,
+  visibleFrom: number,
+): hir.Pattern {
   if (node.kind === "name") {
     const local = declare(checker, node, type, isMutable);
     checker.scopes.add(local, checker.frame, origin, visibleFrom);
     return build.bind(local);
   }
   const faults = checker.faults;
-  const pattern = checkWhole(checker, node, type, origin, { mayFail: false, isMutable }, visibleFrom);
+  const pattern = checkWhole(
+    checker,
+    node,
+    type,
+    origin,
+    { mayFail: false, isMutable },
+    visibleFrom,
+  );
   if (checker.faults === faults && pattern.kind !== "wildcard") {
     checker.deferred.push(() => requireIrrefutable(checker, node, type, pattern));
   }
@@ -84,10 +130,19 @@ export function requireShape(checker: Checker, shape: Type, type: Type, at: Span
   if (type.kind === "error") checker.invalid(at);
   else if (type.kind === "never" || checker.unifier.unify(shape, type)) return true;
   else {
-    const isWrapped = (isNamed(type, known.option) || isNamed(type, known.result)) && checker.unifier.canUnify(typeArgument(type, 0), shape);
+    const isWrapped =
+      (isNamed(type, known.option) || isNamed(type, known.result)) &&
+      checker.unifier.canUnify(typeArgument(type, 0), shape);
     const wrapper = isNamed(type, known.option) ? "some" : "ok";
-    const fixes = isWrapped ? [checker.resolver.surround(at, `${wrapper}(`, ")", `Wrap it in \`${wrapper}\``)] : [];
-    checker.error("E0503", `this pattern is for ${quoted(shape)}, but the value is ${quoted(type)}`, at, { fixes });
+    const fixes = isWrapped
+      ? [checker.resolver.surround(at, `${wrapper}(`, ")", `Wrap it in \`${wrapper}\``)]
+      : [];
+    checker.error(
+      "E0503",
+      `this pattern is for ${quoted(shape)}, but the value is ${quoted(type)}`,
+      at,
+      { fixes },
+    );
   }
   return false;
 }
@@ -101,16 +156,29 @@ function checkWhole(
   visibleFrom: number,
 ): hir.Pattern {
   const { mayFail, isMutable } = options;
-  const context: PatternContext = { checker, mayFail, isMutable, bound: new Map(), shared: null, shorthands: new Set() };
+  const context: PatternContext = {
+    checker,
+    mayFail,
+    isMutable,
+    bound: new Map(),
+    shared: null,
+    shorthands: new Set(),
+  };
   const pattern = checkPattern(context, node, type);
   for (const local of context.bound.values()) {
-    checker.scopes.add(local, checker.frame, origin, visibleFrom).isShorthand = context.shorthands.has(local);
+    checker.scopes.add(local, checker.frame, origin, visibleFrom).isShorthand =
+      context.shorthands.has(local);
   }
   return pattern;
 }
 
 function declare(checker: Checker, name: Name, type: Type, isMutable: boolean): hir.Local {
-  const local = checker.locals.declare(name.text, type.kind === "never" ? VOID : type, isMutable, name.from);
+  const local = checker.locals.declare(
+    name.text,
+    type.kind === "never" ? VOID : type,
+    isMutable,
+    name.from,
+  );
   checker.resolver.refer(name, { kind: "local", local });
   return local;
 }
@@ -119,9 +187,14 @@ function checkName(context: PatternContext, name: Name, type: Type): hir.Pattern
   const { checker } = context;
   if (!context.mayFail) return bindName(context, name, type);
   const definition = checker.resolver.peek(name.text);
-  const isOwnVariant = type.kind === "named" && findVariant(checker.db, type.item, name.text) !== null;
+  const isOwnVariant =
+    type.kind === "named" && findVariant(checker.db, type.item, name.text) !== null;
   if (isOwnVariant || definition?.kind === "variant" || name.text === "None") {
-    return checkVariantPattern(context, { ...name, kind: "variant", path: [name], fields: null, hasRest: false }, type);
+    return checkVariantPattern(
+      context,
+      { ...name, kind: "variant", path: [name], fields: null, hasRest: false },
+      type,
+    );
   }
   if (definition?.kind === "constant" && !checker.scopes.find(name.text)) {
     checker.resolver.resolvePath([name], "constant");
@@ -129,7 +202,9 @@ function checkName(context: PatternContext, name: Name, type: Type): hir.Pattern
   }
   const ours = /^[A-Z]/.test(name.text) && VALUE_HABITS.get(name.text);
   if (!ours) return bindName(context, name, type);
-  checker.error("E0202", `NexaCore spells this \`${ours}\``, name, { fixes: [replaceWith(name, ours)] });
+  checker.error("E0202", `NexaCore spells this \`${ours}\``, name, {
+    fixes: [replaceWith(name, ours)],
+  });
   return build.WILDCARD;
 }
 
@@ -143,7 +218,11 @@ function bindName(context: PatternContext, name: Name, type: Type): hir.Pattern 
   const again = context.shared?.get(name.text);
   if (again) checker.resolver.refer(name, { kind: "local", local: again });
   if (again && !checker.unifier.unify(again.type, type)) {
-    checker.error("E0505", `\`${name.text}\` is ${quoted(type)} here, but ${quoted(again.type)} in the first alternative`, name);
+    checker.error(
+      "E0505",
+      `\`${name.text}\` is ${quoted(type)} here, but ${quoted(again.type)} in the first alternative`,
+      name,
+    );
   }
   const local = again ?? declare(checker, name, type, context.isMutable);
   bound.set(name.text, local);
@@ -153,11 +232,18 @@ function bindName(context: PatternContext, name: Name, type: Type): hir.Pattern 
 export function checkConstant(checker: Checker, item: ItemId, at: Span, type: Type): hir.Pattern {
   const own = constantType(checker.db, item);
   const value = constantValue(checker.db, item);
-  const isScalar = [known.int, known.float, known.bool, known.string].some((each) => isNamed(own, each));
+  const isScalar = [known.int, known.float, known.bool, known.string].some((each) =>
+    isNamed(own, each),
+  );
   if (!isScalar && own.kind !== "error") {
-    checker.error("E0506", `only a number, a Bool or a String can be a pattern, and \`${item.name}\` is ${quoted(own)}`, at, {
-      notes: [`Use a guard: \`value if value == ${item.name}\`.`],
-    });
+    checker.error(
+      "E0506",
+      `only a number, a Bool or a String can be a pattern, and \`${item.name}\` is ${quoted(own)}`,
+      at,
+      {
+        notes: [`Use a guard: \`value if value == ${item.name}\`.`],
+      },
+    );
   } else if (value === undefined) checker.invalid(at);
   else if (requireShape(checker, own, type, at)) return { kind: "literal", value };
   return build.WILDCARD;
@@ -166,8 +252,10 @@ export function checkConstant(checker: Checker, item: ItemId, at: Span, type: Ty
 function checkLiteral({ checker }: PatternContext, node: Expression, type: Type): hir.Pattern {
   const value = infer(checker, node, isNamed(type, known.float) ? type : INT);
   if (value.kind === "constant") return checkConstant(checker, value.item, node, type);
-  if (value.kind === "literal" && requireShape(checker, value.type, type, node)) return { kind: "literal", value: value.value };
-  if (value.kind !== "literal" && value.kind !== "invalid") checker.error("E0506", "this cannot be a pattern", node);
+  if (value.kind === "literal" && requireShape(checker, value.type, type, node))
+    return { kind: "literal", value: value.value };
+  if (value.kind !== "literal" && value.kind !== "invalid")
+    checker.error("E0506", "this cannot be a pattern", node);
   return build.WILDCARD;
 }
 
@@ -189,7 +277,12 @@ function checkTuple(context: PatternContext, node: TuplePattern, type: Type): hi
   const isKnown = type.kind === "tuple" && type.args.length === node.elements.length;
   const shape = isKnown ? type : tupleType(node.elements.map((element) => checker.fresh(element)));
   const fits = requireShape(checker, shape, type, node);
-  return build.variantPattern(0, node.elements.map((element, index) => checkPattern(context, element, fits ? typeArgument(shape, index) : ERROR)));
+  return build.variantPattern(
+    0,
+    node.elements.map((element, index) =>
+      checkPattern(context, element, fits ? typeArgument(shape, index) : ERROR),
+    ),
+  );
 }
 
 function checkStruct(context: PatternContext, node: StructPattern, subject: Type): hir.Pattern {
@@ -207,14 +300,18 @@ function checkStruct(context: PatternContext, node: StructPattern, subject: Type
     const index = matchField(checker, type, struct, name, given);
     const fieldType = substitute(struct.fields[index]?.type ?? ERROR, type.args);
     const isShorthand = pattern.from === name.from;
-    const checked = isShorthand ? bindName(context, name, fieldType) : checkPattern(context, pattern, fieldType);
+    const checked = isShorthand
+      ? bindName(context, name, fieldType)
+      : checkPattern(context, pattern, fieldType);
     if (isShorthand && checked.kind === "bind") context.shorthands.add(checked.local);
     if (index >= 0) fields[index] = checked;
   }
   const missing = struct.fields.filter((_, index) => !given.has(index)).map((field) => field.name);
   if (missing.length > 0 && !node.hasRest && given.size === node.fields.length) {
     const last = node.fields.at(-1);
-    const fixes = last ? [checker.resolver.insertAfter(last.pattern, ", ..", "Ignore the rest with `..`")] : [];
+    const fixes = last
+      ? [checker.resolver.insertAfter(last.pattern, ", ..", "Ignore the rest with `..`")]
+      : [];
     checker.error("E0504", `this pattern leaves out ${listNames(missing)}`, node, { fixes });
   }
   return build.variantPattern(0, fields);
@@ -224,9 +321,11 @@ function checkList(context: PatternContext, node: ListPattern, type: Type): hir.
   const { checker } = context;
   const shape = isNamed(type, known.list) ? type : listOf(checker.fresh(node));
   const list = requireShape(checker, shape, type, node) ? shape : ERROR;
-  const checkElement = (element: Pattern): hir.Pattern => checkPattern(context, element, typeArgument(list, 0));
+  const checkElement = (element: Pattern): hir.Pattern =>
+    checkPattern(context, element, typeArgument(list, 0));
   const before = node.before.map(checkElement);
-  const rest = node.rest && (node.rest.kind === "name" ? bindName(context, node.rest, list) : build.WILDCARD);
+  const rest =
+    node.rest && (node.rest.kind === "name" ? bindName(context, node.rest, list) : build.WILDCARD);
   return { kind: "list", before, rest, after: node.after.map(checkElement) };
 }
 
@@ -236,12 +335,22 @@ function checkAlternatives(context: PatternContext, node: OrPattern, type: Type)
   const alternatives = node.alternatives.map((alternative) => {
     const bound = new Map<string, hir.Local>();
     const faults = checker.faults;
-    const pattern = checkPattern({ ...context, bound, shared: first ?? context.shared }, alternative, type);
+    const pattern = checkPattern(
+      { ...context, bound, shared: first ?? context.shared },
+      alternative,
+      type,
+    );
     first ??= bound;
     const expected = first;
-    const odd = [...expected.keys(), ...bound.keys()].find((name) => expected.has(name) !== bound.has(name));
+    const odd = [...expected.keys(), ...bound.keys()].find(
+      (name) => expected.has(name) !== bound.has(name),
+    );
     if (odd !== undefined && checker.faults === faults) {
-      checker.error("E0505", `\`${odd}\` must be bound in every alternative, or in none`, alternative);
+      checker.error(
+        "E0505",
+        `\`${odd}\` must be bound in every alternative, or in none`,
+        alternative,
+      );
     }
     for (const [name, local] of bound) {
       if ((context.bound.get(name) ?? local) !== local && odd === undefined) {

@@ -24,11 +24,20 @@ export function decompose(place: hir.Expression): { root: hir.Expression; steps:
 /** A value that no variable holds, so that nobody would see a change to it. */
 export function isTemporary(checker: Checker, place: hir.Expression): boolean {
   const { root, steps } = decompose(place);
-  return root.kind !== "local" && root.kind !== "constant" && !steps.some((step) => isSharedField(checker, step));
+  return (
+    root.kind !== "local" &&
+    root.kind !== "constant" &&
+    !steps.some((step) => isSharedField(checker, step))
+  );
 }
 
 /** `method` names the method that would do the changing, if one would. */
-export function requireMutable(checker: Checker, place: hir.Expression, at: Span, method: string | null = null): void {
+export function requireMutable(
+  checker: Checker,
+  place: hir.Expression,
+  at: Span,
+  method: string | null = null,
+): void {
   const { root, steps } = decompose(place);
   if (root.kind === "invalid" || steps.some((step) => isSharedField(checker, step))) return;
   const label = method ? `\`${method}\` changes this` : "";
@@ -39,7 +48,9 @@ export function requireMutable(checker: Checker, place: hir.Expression, at: Span
   if (root.kind !== "local") {
     checker.error("E0402", "this is a copy, so changing it would have no effect", at, {
       label,
-      notes: ["Change the place itself, as in `map[key].push(x)`, or keep the value in a `var` first."],
+      notes: [
+        "Change the place itself, as in `map[key].push(x)`, or keep the value in a `var` first.",
+      ],
     });
     return;
   }
@@ -52,7 +63,10 @@ export function requireMutable(checker: Checker, place: hir.Expression, at: Span
       notes: ["Return the new value, use a `for` loop, or share one cell with `Shared.new(...)`."],
     });
   } else if (!isMutable) {
-    checker.error("E0401", `\`${name}\` cannot be changed, since it is not a \`var\``, at, { label, ...adviseVar(checker, binding) });
+    checker.error("E0401", `\`${name}\` cannot be changed, since it is not a \`var\``, at, {
+      label,
+      ...adviseVar(checker, binding),
+    });
   }
 }
 
@@ -60,7 +74,12 @@ export function requireMutable(checker: Checker, place: hir.Expression, at: Span
 export function overlap(left: hir.Expression, right: hir.Expression): boolean {
   const first = decompose(left);
   const second = decompose(right);
-  if (first.root.kind !== "local" || second.root.kind !== "local" || first.root.local !== second.root.local) return false;
+  if (
+    first.root.kind !== "local" ||
+    second.root.kind !== "local" ||
+    first.root.local !== second.root.local
+  )
+    return false;
   for (const [index, step] of first.steps.entries()) {
     const other = second.steps[index];
     if (step.kind !== "field" || other?.kind !== "field") return true;
@@ -70,7 +89,9 @@ export function overlap(left: hir.Expression, right: hir.Expression): boolean {
 }
 
 function isSharedField(checker: Checker, step: Projection): boolean {
-  return step.kind === "field" && structOf(checker.db, shallow(step.target.type))?.semantics === "shared";
+  return (
+    step.kind === "field" && structOf(checker.db, shallow(step.target.type))?.semantics === "shared"
+  );
 }
 
 function adviseVar(checker: Checker, { local, origin }: Binding): Details {
@@ -79,15 +100,29 @@ function adviseVar(checker: Checker, { local, origin }: Binding): Details {
   const title = `Make \`${local.name}\` a \`var\``;
   switch (origin.kind) {
     case "let":
-      return { secondary, fixes: [{ title, edits: [{ at: tokenAt(origin.keyword), text: "var" }] }] };
+      return {
+        secondary,
+        fixes: [{ title, edits: [{ at: tokenAt(origin.keyword), text: "var" }] }],
+      };
     case "parameter": {
       const copy = `To change a copy, write \`var ${local.name} = ${local.name}\` first.`;
-      const notes = local.name === "self" ? [] : [`A \`var\` parameter changes the caller's variable. ${copy}`];
+      const notes =
+        local.name === "self" ? [] : [`A \`var\` parameter changes the caller's variable. ${copy}`];
       return { secondary, notes, fixes: [checker.resolver.insertBefore(declared, "var ", title)] };
     }
     case "loop":
-      return { secondary, notes: ["A loop gives copies. To change a list's elements, loop over `0..xs.len()` and use `xs[i]`."] };
+      return {
+        secondary,
+        notes: [
+          "A loop gives copies. To change a list's elements, loop over `0..xs.len()` and use `xs[i]`.",
+        ],
+      };
     case "pattern":
-      return { secondary, notes: [`A pattern gives copies. To change one, write \`var ${local.name} = ${local.name}\` first.`] };
+      return {
+        secondary,
+        notes: [
+          `A pattern gives copies. To change one, write \`var ${local.name} = ${local.name}\` first.`,
+        ],
+      };
   }
 }

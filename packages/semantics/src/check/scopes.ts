@@ -38,7 +38,15 @@ export class Scopes {
 
   add(local: Local, frame: Frame, origin: Origin, visibleFrom: number): Binding {
     const shadowed = this.visible.get(local.name);
-    const binding = { local, frame, origin, visibleFrom, isShorthand: false, isUsed: false, shadowed };
+    const binding = {
+      local,
+      frame,
+      origin,
+      visibleFrom,
+      isShorthand: false,
+      isUsed: false,
+      shadowed,
+    };
     this.bindings.set(local.id, binding);
     this.visible.set(local.name, binding);
     this.stack.push(binding);

@@ -11,7 +11,9 @@ import { checkIrrefutable } from "./patterns.ts";
 import { reportDiscardedTask } from "./tasks.ts";
 
 export function isExpression(node: Statement): node is Expression {
-  return node.kind !== "let" && node.kind !== "while" && node.kind !== "for" && node.kind !== "defer";
+  return (
+    node.kind !== "let" && node.kind !== "while" && node.kind !== "for" && node.kind !== "defer"
+  );
 }
 
 export function checkStatement(checker: Checker, node: Statement): hir.Statement {
@@ -30,13 +32,30 @@ export function checkStatement(checker: Checker, node: Statement): hir.Statement
 }
 
 function checkLet(checker: Checker, node: Let): hir.Let {
-  const declared = node.type ? lowerType(checker.resolver, node.type) : (checker.learnt.get(node.from) ?? null);
+  const declared = node.type
+    ? lowerType(checker.resolver, node.type)
+    : (checker.learnt.get(node.from) ?? null);
   let value = infer(checker, node.value, declared);
-  if (declared) value = coerce(checker, value, declared, node.value, node.type && { at: node.type, text: "the declared type" });
+  if (declared)
+    value = coerce(
+      checker,
+      value,
+      declared,
+      node.value,
+      node.type && { at: node.type, text: "the declared type" },
+    );
   const type: Type = declared ?? value.type;
   if (type.flags & HAS_VARIABLE) checker.lateTypes.set(node.from, type);
-  if (node.pattern.kind === "wildcard" && node.value.kind === "spawn") reportDiscardedTask(checker, node.value);
-  const pattern = checkIrrefutable(checker, node.pattern, type, { kind: "let", keyword: node.from }, node.isVar, node.to);
+  if (node.pattern.kind === "wildcard" && node.value.kind === "spawn")
+    reportDiscardedTask(checker, node.value);
+  const pattern = checkIrrefutable(
+    checker,
+    node.pattern,
+    type,
+    { kind: "let", keyword: node.from },
+    node.isVar,
+    node.to,
+  );
   return { kind: "let", at: node.from, pattern, value };
 }
 

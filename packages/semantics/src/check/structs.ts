@@ -18,16 +18,25 @@ import { findField } from "./members.ts";
 import { instantiateType } from "./names.ts";
 import { requireBound } from "./obligations.ts";
 
-export function inferStruct(checker: Checker, node: StructLiteral, hint: Type | null): hir.Expression {
+export function inferStruct(
+  checker: Checker,
+  node: StructLiteral,
+  hint: Type | null,
+): hir.Expression {
   const found = resolveStruct(checker, node.path, node.typeArguments, node);
   if (!found) {
-    for (const part of [...(node.base ? [node.base] : []), ...node.fields.map((field) => field.value)]) infer(checker, part, ERROR);
+    for (const part of [
+      ...(node.base ? [node.base] : []),
+      ...node.fields.map((field) => field.value),
+    ])
+      infer(checker, part, ERROR);
     return checker.invalid(node);
   }
   const { type, struct } = found;
   const at = node.from;
   if (hint?.kind === "named") checker.unifier.unify(type, hint);
-  for (const bound of struct.generics.bounds) requireBound(checker, substituteBound(bound, type.args), node, `\`${type.item.name}\``);
+  for (const bound of struct.generics.bounds)
+    requireBound(checker, substituteBound(bound, type.args), node, `\`${type.item.name}\``);
   const typeOf = (field: FieldSignature): Type => substitute(field.type, type.args);
 
   const statements: hir.Statement[] = [];
@@ -49,7 +58,8 @@ export function inferStruct(checker: Checker, node: StructLiteral, hint: Type | 
     if (given.has(index)) return;
     const owner = { item: type.item, typeArguments: type.args };
     if (base) fields.push({ index, value: build.field(base, index, typeOf(field)) });
-    else if (field.hasDefault) fields.push({ index, value: { kind: "default", type: typeOf(field), at, owner, index } });
+    else if (field.hasDefault)
+      fields.push({ index, value: { kind: "default", type: typeOf(field), at, owner, index } });
     else missing.push(field);
   });
   // A misspelt field is one mistake, not also a missing field.
@@ -73,8 +83,16 @@ export function resolveStruct(
     const definition = resolver.resolvePath(path, "struct");
     if (definition.kind === "unknown") return null;
     if (definition.kind !== "struct" && definition.kind !== "alias") {
-      const notes = definition.kind === "variant" ? [`A variant's data goes in parentheses: \`${name.text}(field: value)\`.`] : [];
-      checker.error("E0205", `\`${name.text}\` is ${describeDefinition(definition)}, not a struct`, name, { notes });
+      const notes =
+        definition.kind === "variant"
+          ? [`A variant's data goes in parentheses: \`${name.text}(field: value)\`.`]
+          : [];
+      checker.error(
+        "E0205",
+        `\`${name.text}\` is ${describeDefinition(definition)}, not a struct`,
+        name,
+        { notes },
+      );
       return null;
     }
     type = instantiateType(checker, definition, typeArguments, at);
@@ -86,7 +104,13 @@ export function resolveStruct(
 }
 
 /** The position of a field that a literal or a pattern names, or -1 after an error. */
-export function matchField(checker: Checker, type: NamedType, struct: StructSignature, name: Name, given: Set<number>): number {
+export function matchField(
+  checker: Checker,
+  type: NamedType,
+  struct: StructSignature,
+  name: Name,
+  given: Set<number>,
+): number {
   const index = findField(checker, type, name);
   if (index >= 0 && !given.has(index)) {
     given.add(index);
@@ -95,20 +119,37 @@ export function matchField(checker: Checker, type: NamedType, struct: StructSign
   if (index >= 0) checker.error("E0321", `the field \`${name.text}\` is given twice`, name);
   else if (name.text === "" || isDamaged(checker.db, type.item)) checker.invalid(name);
   else {
-    const others = struct.fields.filter((_, position) => !given.has(position)).map((field) => field.name);
-    checker.error("E0310", `\`${type.item.name}\` has no field \`${name.text}\``, name, nearMiss(name, others));
+    const others = struct.fields
+      .filter((_, position) => !given.has(position))
+      .map((field) => field.name);
+    checker.error(
+      "E0310",
+      `\`${type.item.name}\` has no field \`${name.text}\``,
+      name,
+      nearMiss(name, others),
+    );
   }
   return -1;
 }
 
-function reportMissingFields(checker: Checker, node: StructLiteral, type: NamedType, missing: readonly FieldSignature[]): void {
+function reportMissingFields(
+  checker: Checker,
+  node: StructLiteral,
+  type: NamedType,
+  missing: readonly FieldSignature[],
+): void {
   const { item } = type;
   if (checker.isDamaged || isDamaged(checker.db, item)) return;
   const name = node.path.at(-1) ?? node;
   if (missing.some((field) => field.isPrivate) && !checker.seesPrivateOf(item)) {
-    checker.error("E0204", `\`${item.name}\` has private fields, so only its own module can build one`, name, {
-      notes: [`Look for a function such as \`${item.name}.new\`.`],
-    });
+    checker.error(
+      "E0204",
+      `\`${item.name}\` has private fields, so only its own module can build one`,
+      name,
+      {
+        notes: [`Look for a function such as \`${item.name}.new\`.`],
+      },
+    );
     return;
   }
   const text = missing.map((field) => `${field.name}: panic("no ${field.name} yet")`).join(", ");
@@ -117,5 +158,10 @@ function reportMissingFields(checker: Checker, node: StructLiteral, type: NamedT
   const fix = last
     ? checker.resolver.insertAfter(last.value, `, ${text}`, title)
     : checker.resolver.insertBefore(tokenAt(node.to - 1), ` ${text} `, title);
-  checker.error("E0322", `\`${item.name}\` needs a value for ${listNames(missing.map((field) => field.name))}`, name, { fixes: [fix] });
+  checker.error(
+    "E0322",
+    `\`${item.name}\` needs a value for ${listNames(missing.map((field) => field.name))}`,
+    name,
+    { fixes: [fix] },
+  );
 }

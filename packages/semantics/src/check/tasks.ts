@@ -35,10 +35,15 @@ export function requireAwait(checker: Checker, call: Call, callee: string): void
     return;
   }
   const addAwait = resolver.insertBefore(call, "await ", "Add `await`");
-  const edits = [...(frame.isAsync ? [] : (makeAsync(checker).fixes?.[0]?.edits ?? [])), ...addAwait.edits];
+  const edits = [
+    ...(frame.isAsync ? [] : (makeAsync(checker).fixes?.[0]?.edits ?? [])),
+    ...addAwait.edits,
+  ];
   checker.error("E0701", `${callee} is async, so its call needs \`await\``, call, {
     notes: ["To run it alongside this task instead, use `spawn`."],
-    fixes: frame.isInDefer ? [] : [{ title: frame.isAsync ? addAwait.title : "Add `await` and `async`", edits }],
+    fixes: frame.isInDefer
+      ? []
+      : [{ title: frame.isAsync ? addAwait.title : "Add `await` and `async`", edits }],
   });
 }
 
@@ -55,12 +60,19 @@ export function reportIdleAwaits(checker: Checker): void {
 /** The arguments are evaluated now, and the call itself in the new task. */
 export function inferSpawn(checker: Checker, node: Spawn): hir.Expression {
   const { operand, from: at } = node;
-  const call = operand.kind === "call" ? inferCall(checker, operand, null, "spawned") : infer(checker, operand);
+  const call =
+    operand.kind === "call"
+      ? inferCall(checker, operand, null, "spawned")
+      : infer(checker, operand);
   if (call.kind === "invalid") return checker.invalid(node);
   if (operand.kind !== "call" || (call.kind !== "call" && call.kind !== "callValue")) {
-    return checker.error("E0705", "`spawn` needs a call", operand, { notes: ["For example, `spawn load(id)`."] });
+    return checker.error("E0705", "`spawn` needs a call", operand, {
+      notes: ["For example, `spawn load(id)`."],
+    });
   }
-  const changesReceiver = call.kind === "call" && functionSignature(checker.db, call.callee.item).parameters.some((each) => each.isVar);
+  const changesReceiver =
+    call.kind === "call" &&
+    functionSignature(checker.db, call.callee.item).parameters.some((each) => each.isVar);
   if (changesReceiver || operand.args.some((argument) => argument.isVar)) {
     return checker.error("E0705", "a spawned call cannot change its caller's variables", operand, {
       notes: ["Return the new value, or share one cell with `Shared.new(...)`."],
@@ -80,12 +92,18 @@ export function inferSpawn(checker: Checker, node: Spawn): hir.Expression {
       : { ...call, callee: hold(call.callee), args: call.args.map(hold) };
   const result = call.type.kind === "never" ? VOID : call.type;
   const closure = forward(checker, functionType([], [], result, true), captures, at, () => later);
-  return build.block(statements, build.call(known.startTask, [result], [closure], namedType(known.task, [result]), at), at);
+  return build.block(
+    statements,
+    build.call(known.startTask, [result], [closure], namedType(known.task, [result]), at),
+    at,
+  );
 }
 
 export function reportDiscardedTask(checker: Checker, at: Span): void {
   checker.error("E0706", "this task would be cancelled at once, since nothing holds it", at, {
-    notes: ["Keep it with `let name = spawn ...`, or use `task.background(...)` for work that outlives this function."],
+    notes: [
+      "Keep it with `let name = spawn ...`, or use `task.background(...)` for work that outlives this function.",
+    ],
   });
 }
 

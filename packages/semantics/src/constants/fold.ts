@@ -1,6 +1,11 @@
 /** Works out constants that are numbers, Bools or Strings, exactly as the program would. */
 import { type Database, query } from "@nexacore/query";
-import { type ArithmeticOperator, type ComparisonOperator, createDiagnostic, type Diagnostic } from "@nexacore/syntax";
+import {
+  type ArithmeticOperator,
+  type ComparisonOperator,
+  createDiagnostic,
+  type Diagnostic,
+} from "@nexacore/syntax";
 import { checkItem } from "../check/item.ts";
 import { INT_MAX, INT_MIN } from "../check/literals.ts";
 import type * as hir from "../hir/hir.ts";
@@ -26,10 +31,15 @@ interface Folding {
 export const foldConstant = query(
   "foldConstant",
   (db: Database, item: ItemId): { value: Folded; diagnostics: readonly Diagnostic<Location>[] } => {
-    const { body, diagnostics: errors } = isEvaluable(db, item) ? checkItem(db, item) : { body: null, diagnostics: [] };
+    const { body, diagnostics: errors } = isEvaluable(db, item)
+      ? checkItem(db, item)
+      : { body: null, diagnostics: [] };
     const diagnostics: Diagnostic<Location>[] = [];
     const isSound = body && !errors.some((each) => each.severity === "error");
-    return { value: isSound ? fold({ db, item, diagnostics }, body.value) : undefined, diagnostics };
+    return {
+      value: isSound ? fold({ db, item, diagnostics }, body.value) : undefined,
+      diagnostics,
+    };
   },
 );
 
@@ -40,13 +50,19 @@ export function constantValue(db: Database, item: ItemId): Folded {
 function fold(folding: Folding, node: hir.Statement): Folded {
   switch (node.kind) {
     case "literal":
-      return typeof node.value === "bigint" && isNamed(node.type, known.float) ? Number(node.value) : node.value;
+      return typeof node.value === "bigint" && isNamed(node.type, known.float)
+        ? Number(node.value)
+        : node.value;
     case "constant":
       return constantValue(folding.db, node.item);
     case "unary": {
       const operand = fold(folding, node.operand);
       if (typeof operand === "bigint") return inRange(folding, node, -operand);
-      return typeof operand === "number" ? -operand : typeof operand === "boolean" ? !operand : undefined;
+      return typeof operand === "number"
+        ? -operand
+        : typeof operand === "boolean"
+          ? !operand
+          : undefined;
     }
     case "logical": {
       const left = fold(folding, node.left);
@@ -58,7 +74,9 @@ function fold(folding: Folding, node: hir.Statement): Folded {
     case "arithmetic":
       return calculate(folding, node, fold(folding, node.left), fold(folding, node.right));
     case "interpolate": {
-      const parts = node.parts.map((part) => (typeof part === "string" ? part : fold(folding, part)));
+      const parts = node.parts.map((part) =>
+        typeof part === "string" ? part : fold(folding, part),
+      );
       const isPlain = parts.every((part) => ["string", "bigint", "boolean"].includes(typeof part));
       return isPlain ? limited(folding, node, parts.map(String)) : undefined;
     }
@@ -70,17 +88,22 @@ function fold(folding: Folding, node: hir.Statement): Folded {
 
 function calculate(folding: Folding, node: hir.Arithmetic, left: Folded, right: Folded): Folded {
   const { operator } = node;
-  if (typeof left === "string" && typeof right === "string") return limited(folding, node, [left, right]);
-  if (typeof left === "number" && typeof right === "number") return FLOAT_OPERATORS[operator]?.(left, right);
+  if (typeof left === "string" && typeof right === "string")
+    return limited(folding, node, [left, right]);
+  if (typeof left === "number" && typeof right === "number")
+    return FLOAT_OPERATORS[operator]?.(left, right);
   if (typeof left !== "bigint" || typeof right !== "bigint") return undefined;
-  if ((operator === "/" || operator === "%") && right === 0n) return fail(folding, node, "this constant divides by zero");
+  if ((operator === "/" || operator === "%") && right === 0n)
+    return fail(folding, node, "this constant divides by zero");
   if ((operator === "<<" || operator === ">>") && (right < 0n || right > 63n)) {
     return fail(folding, node, `this constant shifts by ${right}, which is not between 0 and 63`);
   }
   return inRange(folding, node, INT_OPERATORS[operator](left, right));
 }
 
-const FLOAT_OPERATORS: Partial<Record<ArithmeticOperator, (left: number, right: number) => number>> = {
+const FLOAT_OPERATORS: Partial<
+  Record<ArithmeticOperator, (left: number, right: number) => number>
+> = {
   "+": (left, right) => left + right,
   "-": (left, right) => left - right,
   "*": (left, right) => left * right,
@@ -102,10 +125,20 @@ const INT_OPERATORS: Record<ArithmeticOperator, (left: bigint, right: bigint) =>
 };
 
 function compare(operator: ComparisonOperator, left: Folded, right: Folded): Folded {
-  if (left === undefined || right === undefined || left === null || right === null) return undefined;
+  if (left === undefined || right === undefined || left === null || right === null)
+    return undefined;
   if (operator === "==" || operator === "!=") return (left === right) === (operator === "==");
   // Strings are ordered by their UTF-8 bytes, which JavaScript's order is not.
-  const order = typeof left === "string" && typeof right === "string" ? compareText(left, right) : left < right ? -1 : left > right ? 1 : left === right ? 0 : Number.NaN;
+  const order =
+    typeof left === "string" && typeof right === "string"
+      ? compareText(left, right)
+      : left < right
+        ? -1
+        : left > right
+          ? 1
+          : left === right
+            ? 0
+            : Number.NaN;
   return { "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 }[operator];
 }
 
@@ -117,12 +150,16 @@ function compareText(left: string, right: string): number {
 }
 
 function inRange(folding: Folding, node: hir.Expression, value: bigint): Folded {
-  return value < INT_MIN || value > INT_MAX ? fail(folding, node, "this constant overflows an Int") : value;
+  return value < INT_MIN || value > INT_MAX
+    ? fail(folding, node, "this constant overflows an Int")
+    : value;
 }
 
 function limited(folding: Folding, node: hir.Expression, parts: readonly string[]): Folded {
   const length = parts.reduce((sum, part) => sum + part.length, 0);
-  return length > MAX_TEXT_LENGTH ? fail(folding, node, `this constant is longer than ${MAX_TEXT_LENGTH} characters`) : parts.join("");
+  return length > MAX_TEXT_LENGTH
+    ? fail(folding, node, `this constant is longer than ${MAX_TEXT_LENGTH} characters`)
+    : parts.join("");
 }
 
 function fail({ item, diagnostics }: Folding, node: hir.Expression, message: string): undefined {

@@ -11,7 +11,10 @@ import { ERROR, type Type } from "../types/type.ts";
 export const constantType = query("constantType", (db: Database, item: ItemId): Type => {
   const found = signature(db, item);
   if (found.kind !== "constant") return ERROR;
-  return found.declaredType ?? (isEvaluable(db, item) ? (checkItem(db, item).body?.returnType ?? ERROR) : ERROR);
+  return (
+    found.declaredType ??
+    (isEvaluable(db, item) ? (checkItem(db, item).body?.returnType ?? ERROR) : ERROR)
+  );
 });
 
 export function isEvaluable(db: Database, item: ItemId): boolean {
@@ -19,20 +22,23 @@ export function isEvaluable(db: Database, item: ItemId): boolean {
 }
 
 /** A constant has no locals, so its syntax alone tells which others it mentions. */
-export const referencedConstants = query("referencedConstants", (db: Database, item: ItemId): ItemId[] => {
-  const header = itemSummary(db, item)?.header;
-  if (header?.kind !== "constant") return [];
-  const resolver = new Resolver(db, item, false);
-  const found = new Map<string, ItemId>();
-  const visit = (node: Expression): void => {
-    const path = pathOf(node);
-    const definition = path && resolver.resolvePath(path, "value");
-    if (definition?.kind === "constant") found.set(definition.item.key, definition.item);
-    else forEachChild(node, (child) => visit(child as Expression));
-  };
-  visit(header.value);
-  return [...found.values()];
-});
+export const referencedConstants = query(
+  "referencedConstants",
+  (db: Database, item: ItemId): ItemId[] => {
+    const header = itemSummary(db, item)?.header;
+    if (header?.kind !== "constant") return [];
+    const resolver = new Resolver(db, item, false);
+    const found = new Map<string, ItemId>();
+    const visit = (node: Expression): void => {
+      const path = pathOf(node);
+      const definition = path && resolver.resolvePath(path, "value");
+      if (definition?.kind === "constant") found.set(definition.item.key, definition.item);
+      else forEachChild(node, (child) => visit(child as Expression));
+    };
+    visit(header.value);
+    return [...found.values()];
+  },
+);
 
 function pathOf(node: Expression): Name[] | null {
   if (node.kind === "name") return [node];

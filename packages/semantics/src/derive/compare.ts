@@ -60,7 +60,10 @@ export const derivedHash: Derivation = {
       let hash: hir.Expression = build.int(index, NOWHERE);
       for (const value of values) {
         const part = build.call(known.hashOf, [value.type], [value], INT, NOWHERE);
-        hash = locals.hold(build.call(known.combineHashes, [], [hash, part], INT, NOWHERE), statements);
+        hash = locals.hold(
+          build.call(known.combineHashes, [], [hash, part], INT, NOWHERE),
+          statements,
+        );
       }
       return build.arm(pattern, build.block(statements, hash, NOWHERE));
     });
@@ -84,13 +87,19 @@ function pairwise(subject: DerivedSubject, returnType: Type, rules: Pairwise): h
   const arms = subject.variants.map((variant, index) => {
     const left = takeApart(locals, variant, index);
     const right = takeApart(locals, variant, index);
-    const steps = left.values.map((value, field) => rules.fields(locals, value, right.values[field] ?? value));
+    const steps = left.values.map((value, field) =>
+      rules.fields(locals, value, right.values[field] ?? value),
+    );
     const finish = build.returning(rules.same(), NOWHERE);
     const body = build.block([...steps, finish], null, NOWHERE);
     return build.arm(left.pattern, build.when(build.use(other), body, null, right.pattern));
   });
   const sameVariant = build.match(build.use(self), arms, VOID, NOWHERE);
-  const value = build.block([sameVariant], rules.variants(build.use(self), build.use(other)), NOWHERE);
+  const value = build.block(
+    [sameVariant],
+    rules.variants(build.use(self), build.use(other)),
+    NOWHERE,
+  );
   return derivedBody([self, other], returnType, value);
 }
 

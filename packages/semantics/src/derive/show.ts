@@ -44,7 +44,8 @@ function join(pieces: readonly Part[]): hir.Expression {
   const parts: Part[] = [];
   for (const piece of pieces) {
     const last = parts.at(-1);
-    if (typeof piece === "string" && typeof last === "string") parts[parts.length - 1] = last + piece;
+    if (typeof piece === "string" && typeof last === "string")
+      parts[parts.length - 1] = last + piece;
     else parts.push(piece);
   }
   const [first] = parts;

@@ -99,7 +99,13 @@ export function when(
   otherwise: hir.Expression | null = null,
   pattern: hir.Pattern | null = null,
 ): hir.If {
-  return { kind: "if", type: VOID, at: condition.at, branches: [{ pattern, condition, body }], otherwise };
+  return {
+    kind: "if",
+    type: VOID,
+    at: condition.at,
+    branches: [{ pattern, condition, body }],
+    otherwise,
+  };
 }
 
 export function returning(value: hir.Expression, at: number): hir.Return {

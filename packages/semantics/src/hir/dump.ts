@@ -17,8 +17,12 @@ export function dumpHir(db: Database, module: ModuleId): string {
   for (const item of moduleItems(db, module)) {
     const { body } = checkItem(db, item);
     if (!body) continue;
-    const parameters = body.parameters.map((local) => `${showLocal(local)}: ${showType(local.type)}`);
-    lines.push(`${body.isAsync ? "async " : ""}${item.path}(${parameters.join(", ")}) -> ${showType(body.returnType)}`);
+    const parameters = body.parameters.map(
+      (local) => `${showLocal(local)}: ${showType(local.type)}`,
+    );
+    lines.push(
+      `${body.isAsync ? "async " : ""}${item.path}(${parameters.join(", ")}) -> ${showType(body.returnType)}`,
+    );
     print(body.value, 1);
     lines.push("");
   }
@@ -30,7 +34,9 @@ function detailOf(node: hir.Statement): string {
     case "literal":
       return showScalar(node.value);
     case "interpolate":
-      return showScalar(node.parts.map((part) => (typeof part === "string" ? part : "{}")).join(""));
+      return showScalar(
+        node.parts.map((part) => (typeof part === "string" ? part : "{}")).join(""),
+      );
     case "local":
       return showLocal(node.local);
     case "constant":
@@ -50,9 +56,13 @@ function detailOf(node: hir.Statement): string {
     case "forList":
       return showPattern(node.pattern);
     case "if":
-      return node.branches.flatMap(({ pattern }) => (pattern ? showPattern(pattern) : [])).join(", ");
+      return node.branches
+        .flatMap(({ pattern }) => (pattern ? showPattern(pattern) : []))
+        .join(", ");
     case "match":
-      return node.arms.map(({ pattern, guard }) => `${showPattern(pattern)}${guard ? " if" : ""}`).join(", ");
+      return node.arms
+        .map(({ pattern, guard }) => `${showPattern(pattern)}${guard ? " if" : ""}`)
+        .join(", ");
     default:
       return "operator" in node ? (node.operator ?? "") : "";
   }

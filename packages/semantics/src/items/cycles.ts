@@ -23,7 +23,9 @@ export function reportIllFounded(reporter: Reporter, at: Anchor, references: Ref
   const cycle = cycleThrough(item, references);
   if (!cycle || cycle.some((other) => other.key < item.key)) return;
   const chain = [...cycle, item].map((each) => each.name).join(" -> ");
-  reporter.report("E0209", `\`${item.name}\` is defined in terms of itself`, at, { notes: [chain] });
+  reporter.report("E0209", `\`${item.name}\` is defined in terms of itself`, at, {
+    notes: [chain],
+  });
 }
 
 /** The longest path from `start`, counted no further than two past the limit. */
@@ -45,7 +47,8 @@ function cycleThrough(start: ItemId, references: References): ItemId[] | null {
     for (const next of references(item)) {
       if (next.key === start.key) {
         const cycle = [item];
-        for (let step = cameFrom.get(item.key); step; step = cameFrom.get(step.key)) cycle.push(step);
+        for (let step = cameFrom.get(item.key); step; step = cameFrom.get(step.key))
+          cycle.push(step);
         return cycle.reverse();
       }
       if (cameFrom.has(next.key)) continue;

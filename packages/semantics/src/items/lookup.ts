@@ -83,6 +83,9 @@ export const moduleFunctions = listing(
   ({ header, clause }) => clause !== null || (header.kind === "function" && header.hasBody),
 );
 
-export const moduleConstants = listing("moduleConstants", ({ header }) => header.kind === "constant");
+export const moduleConstants = listing(
+  "moduleConstants",
+  ({ header }) => header.kind === "constant",
+);
 export const moduleTests = listing("moduleTests", ({ header }) => header.kind === "test");
 export const moduleImpls = listing("moduleImpls", ({ header }) => header.kind === "impl");

@@ -12,7 +12,16 @@ import type {
 } from "@nexacore/syntax";
 import { type ItemId, isStandard } from "../ids.ts";
 import { type ItemSummary, itemSummary } from "../source/summaries.ts";
-import { APP_ERROR, BOOL, ERROR, namedType, parameterType, resultOf, type Type, VOID } from "../types/type.ts";
+import {
+  APP_ERROR,
+  BOOL,
+  ERROR,
+  namedType,
+  parameterType,
+  resultOf,
+  type Type,
+  VOID,
+} from "../types/type.ts";
 import { declareParameters, lowerBound, lowerType } from "./lower-types.ts";
 import { Resolver } from "./resolver.ts";
 import type {
@@ -49,7 +58,9 @@ export function lowerSignature(resolver: Resolver, summary: ItemSummary): Signat
       return { ...plain, isAsync: summary.isAsyncTest };
     }
     case "struct":
-      return summary.owner ? lowerClause(resolver, summary.owner) : lowerStruct(resolver, header, summary);
+      return summary.owner
+        ? lowerClause(resolver, summary.owner)
+        : lowerStruct(resolver, header, summary);
     case "enum": {
       const generics = lowerTypeGenerics(resolver, header.typeParameters);
       const variants = header.variants.map((variant) => ({
@@ -189,11 +200,20 @@ function plainFunction(
 function lowerClause(resolver: Resolver, struct: ItemId): Signature {
   const owner = signature(resolver.db, struct);
   if (owner.kind !== "struct") return { kind: "none" };
-  const parameters = owner.fields.map(({ name, type }) => ({ name, type, isVar: false, hasDefault: false }));
+  const parameters = owner.fields.map(({ name, type }) => ({
+    name,
+    type,
+    isVar: false,
+    hasDefault: false,
+  }));
   return plainFunction(struct, owner.generics, parameters, BOOL);
 }
 
-function lowerStruct(resolver: Resolver, header: StructHeader, summary: ItemSummary): StructSignature {
+function lowerStruct(
+  resolver: Resolver,
+  header: StructHeader,
+  summary: ItemSummary,
+): StructSignature {
   const generics = lowerTypeGenerics(resolver, header.typeParameters);
   const attributes = lowerAttributes(header.attributes);
   const fields = header.fields.map((field) => ({
@@ -210,14 +230,32 @@ function lowerStruct(resolver: Resolver, header: StructHeader, summary: ItemSumm
     const clause = itemSummary(resolver.db, test)?.clause;
     return clause ? [{ field: clause.field, text: clause.text, test }] : [];
   });
-  return { kind: "struct", generics, fields, semantics: special ?? "value", constraints, attributes };
+  return {
+    kind: "struct",
+    generics,
+    fields,
+    semantics: special ?? "value",
+    constraints,
+    attributes,
+  };
 }
 
-function lowerTrait(resolver: Resolver, header: TraitHeader, methods: readonly ItemId[]): TraitSignature {
+function lowerTrait(
+  resolver: Resolver,
+  header: TraitHeader,
+  methods: readonly ItemId[],
+): TraitSignature {
   const self = parameterType(0, "Self");
   resolver.selfType = self;
-  const own = lowerGenerics(resolver, header.typeParameters, { ...NO_GENERICS, parameters: [self] });
-  const isImplemented: Bound = { subject: self, trait: resolver.item, args: own.parameters.slice(1) };
+  const own = lowerGenerics(resolver, header.typeParameters, {
+    ...NO_GENERICS,
+    parameters: [self],
+  });
+  const isImplemented: Bound = {
+    subject: self,
+    trait: resolver.item,
+    args: own.parameters.slice(1),
+  };
   return {
     kind: "trait",
     generics: { parameters: own.parameters, inherited: 0, bounds: [isImplemented, ...own.bounds] },
@@ -227,7 +265,11 @@ function lowerTrait(resolver: Resolver, header: TraitHeader, methods: readonly I
   };
 }
 
-function lowerImpl(resolver: Resolver, header: ImplHeader, methods: readonly ItemId[]): ImplSignature {
+function lowerImpl(
+  resolver: Resolver,
+  header: ImplHeader,
+  methods: readonly ItemId[],
+): ImplSignature {
   const generics = lowerGenerics(resolver, header.typeParameters, NO_GENERICS);
   const target = lowerType(resolver, header.target);
   resolver.selfType = target;

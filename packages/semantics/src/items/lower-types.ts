@@ -4,7 +4,11 @@ import type { Name, PathType, Span, TypeNode, TypeParameter } from "@nexacore/sy
 import { TYPE_HABITS } from "../habits.ts";
 import type { ItemId } from "../ids.ts";
 import { MAX_TYPE_SIZE } from "../limits.ts";
-import { type Definition, describeDefinition, type ItemDefinition } from "../modules/definitions.ts";
+import {
+  type Definition,
+  describeDefinition,
+  type ItemDefinition,
+} from "../modules/definitions.ts";
 import { replaceWith } from "../reporter.ts";
 import { itemSummary } from "../source/summaries.ts";
 import { counted } from "../spelling.ts";
@@ -84,7 +88,8 @@ export function lowerArguments(
     return typeParameters.map(() => ERROR);
   }
   const { defaults } = typeExpansion(resolver.db, item);
-  for (const fallback of defaults.slice(args.length)) args.push(substitute(fallback ?? ERROR, args));
+  for (const fallback of defaults.slice(args.length))
+    args.push(substitute(fallback ?? ERROR, args));
   return args;
 }
 
@@ -163,7 +168,9 @@ function lowerPathType(resolver: Resolver, node: PathType): Type {
   const name = lastName(node);
   if (definition.kind === "trait") {
     resolver.report("E0205", `\`${name}\` is a trait, not a type`, node, {
-      notes: [`Write \`dyn ${name}\` for any value that has it, or use a parameter \`<T: ${name}>\`.`],
+      notes: [
+        `Write \`dyn ${name}\` for any value that has it, or use a parameter \`<T: ${name}>\`.`,
+      ],
       fixes: [resolver.insertBefore(node, "dyn ", `Change to \`dyn ${name}\``)],
     });
   } else if (definition.kind !== "unknown") {

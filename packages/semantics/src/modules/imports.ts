@@ -36,7 +36,8 @@ export function importsOf(db: Database, module: ModuleId): Import[] {
       for (const { name, alias } of header.group) {
         imports.push({ item, header, path: [...header.path, name], binding: alias ?? name });
       }
-    } else if (last) imports.push({ item, header, path: header.path, binding: header.alias ?? last });
+    } else if (last)
+      imports.push({ item, header, path: header.path, binding: header.alias ?? last });
   }
   return imports;
 }

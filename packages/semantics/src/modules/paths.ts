@@ -65,7 +65,8 @@ export function importableModules(db: Database, from: ModuleId): ModuleId[] {
   );
   const all = libraryModules(db, PROGRAM);
   // `web.http.router` is a part of `web.http`, which offers what users need of it.
-  const isPart = (module: ModuleId): boolean => all.includes(module.replace(/\/[^/]+$/, ".nx")) && module.includes("/");
+  const isPart = (module: ModuleId): boolean =>
+    all.includes(module.replace(/\/[^/]+$/, ".nx")) && module.includes("/");
   const standard = all.filter((module) => !isInternal(module) && !isPart(module));
   return [...own, ...libraries, ...standard].filter((module) => module !== from);
 }

@@ -1,7 +1,7 @@
 import type { Database } from "@nexacore/query";
-import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import { traitSignature } from "../items/lookup.ts";
 import type { Bound } from "../items/signature.ts";
+import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import { showApplied } from "../types/show.ts";
 import { substitute, substituteAll, type Type } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";

@@ -60,12 +60,19 @@ const traitInstance = query("traitInstance", (db: Database, call: TraitCall): In
     declared.implementation === "body" ? { kind: "item", item, typeArguments } : null;
   switch (selection.kind) {
     case "impl": {
-      const method = implSignature(db, selection.impl).methods.find((each) => each.name === item.name);
+      const method = implSignature(db, selection.impl).methods.find(
+        (each) => each.name === item.name,
+      );
       if (!method) return defaultBody;
       // A parameter that only a bound mentions, as in `impl<T, I: Iterator<T>>`, is learnt here.
-      if (selection.typeArguments.some((type) => type.kind === "variable")) prove(context, selection.requires);
+      if (selection.typeArguments.some((type) => type.kind === "variable"))
+        prove(context, selection.requires);
       const own = typeArguments.slice(inherited);
-      return { kind: "item", item: method, typeArguments: [...selection.typeArguments.map(resolved), ...own] };
+      return {
+        kind: "item",
+        item: method,
+        typeArguments: [...selection.typeArguments.map(resolved), ...own],
+      };
     }
     case "derived": {
       const body = deriveMethod(db, item, subject, typeArguments);

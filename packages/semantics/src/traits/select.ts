@@ -22,7 +22,12 @@ export interface TraitContext {
 
 /** One step of a proof: the bound holds if all that it `requires` does. */
 export type Selection =
-  | { readonly kind: "impl"; readonly impl: ItemId; readonly typeArguments: Type[]; readonly requires: Bound[] }
+  | {
+      readonly kind: "impl";
+      readonly impl: ItemId;
+      readonly typeArguments: Type[];
+      readonly requires: Bound[];
+    }
   | { readonly kind: "derived" | "assumed" | "virtual" | "identity"; readonly requires: Bound[] }
   /** It depends on a type that is not known yet. */
   | { readonly kind: "ambiguous" }
@@ -64,13 +69,16 @@ export function select(context: TraitContext, bound: Bound, depth = 0): Selectio
   );
   if (impls.length > 1 && depth < MAX_LOOKAHEAD) {
     const viable = impls.filter((impl) =>
-      unifier.probe(() => mayHold(context, applyImpl(context, impl, bound)?.requires ?? [], depth + 1)),
+      unifier.probe(() =>
+        mayHold(context, applyImpl(context, impl, bound)?.requires ?? [], depth + 1),
+      ),
     );
     // With none left, the most specific one still gives the most helpful error.
     if (viable.length > 0) impls = viable;
     if (viable.length > 1 && flags & HAS_VARIABLE) return AMBIGUOUS;
   }
-  const best = impls.find((impl) => impls.every((other) => isAsSpecific(db, impl, other))) ?? impls[0];
+  const best =
+    impls.find((impl) => impls.every((other) => isAsSpecific(db, impl, other))) ?? impls[0];
   if (best) return applyImpl(context, best, bound) ?? NONE;
 
   const requires = derivedRequirements(db, bound);
@@ -106,7 +114,8 @@ export function prove(context: TraitContext, bounds: readonly Bound[], depth = 0
     const selection = select(context, bound, depth);
     if (selection.kind === "none") return { failed: bound, undecided };
     if (selection.kind === "ambiguous") undecided.push(bound);
-    else if (selection.kind === "derived" && boundFlags(bound) & HAS_VARIABLE) undecided.push(bound);
+    else if (selection.kind === "derived" && boundFlags(bound) & HAS_VARIABLE)
+      undecided.push(bound);
     else queue.push(...selection.requires);
   }
   return { failed: null, undecided };
@@ -115,7 +124,9 @@ export function prove(context: TraitContext, bounds: readonly Bound[], depth = 0
 /** Whether everything that `impl` covers is also covered by `other`. */
 export function isAsSpecific(db: Database, impl: ItemId, other: ItemId): boolean {
   if (impl.key === other.key) return true;
-  return matchHeader(new Unifier(), implSignature(db, other), headerOf(implSignature(db, impl))) !== null;
+  return (
+    matchHeader(new Unifier(), implSignature(db, other), headerOf(implSignature(db, impl))) !== null
+  );
 }
 
 /** The target of an impl, then the arguments of its trait. */
@@ -124,7 +135,11 @@ export function headerOf(impl: ImplSignature): Type[] {
 }
 
 /** What the impl's parameters must be for its header to be `types`; null if it cannot be. */
-export function matchHeader(unifier: Unifier, impl: ImplSignature, types: readonly Type[]): Type[] | null {
+export function matchHeader(
+  unifier: Unifier,
+  impl: ImplSignature,
+  types: readonly Type[],
+): Type[] | null {
   const found: (Type | undefined)[] = [];
   const fresh = (): Type => typeVariable(false);
   const fits = headerOf(impl).every((pattern, index) =>

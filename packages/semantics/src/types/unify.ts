@@ -1,5 +1,5 @@
-import { MAX_TYPE_SIZE } from "../limits.ts";
 import { known } from "../known.ts";
+import { MAX_TYPE_SIZE } from "../limits.ts";
 import {
   ERROR,
   HAS_PARAMETER,

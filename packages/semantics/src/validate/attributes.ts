@@ -6,7 +6,9 @@ import { nearMiss } from "../reporter.ts";
 type Site = Header["kind"] | "field" | "variant";
 
 /** Where each attribute may stand. */
-const PUBLIC_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([["json", ["struct", "enum", "field", "variant"]]]);
+const PUBLIC_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
+  ["json", ["struct", "enum", "field", "variant"]],
+]);
 
 const LIBRARY_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
   ...PUBLIC_ATTRIBUTES,
@@ -21,8 +23,10 @@ const LIBRARY_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
 
 export function validateAttributes(resolver: Resolver, header: Header): void {
   if ("attributes" in header) validateAt(resolver, header.attributes, header.kind);
-  if (header.kind === "struct") for (const field of header.fields) validateAt(resolver, field.attributes, "field");
-  if (header.kind === "enum") for (const variant of header.variants) validateAt(resolver, variant.attributes, "variant");
+  if (header.kind === "struct")
+    for (const field of header.fields) validateAt(resolver, field.attributes, "field");
+  if (header.kind === "enum")
+    for (const variant of header.variants) validateAt(resolver, variant.attributes, "variant");
 }
 
 function validateAt(resolver: Resolver, attributes: readonly Attribute[], site: Site): void {
@@ -32,8 +36,14 @@ function validateAt(resolver: Resolver, attributes: readonly Attribute[], site: 
     if (name.text === "" || sites?.includes(site)) continue;
     if (sites) resolver.report("E0214", `\`@${name.text}\` does not apply to this ${site}`, name);
     else {
-      const notes = name.text === "derive" ? ["Eq, Ord, Hash, Show, Encode and Decode come free, with no attribute."] : [];
-      resolver.report("E0214", `there is no attribute \`@${name.text}\``, name, { notes, ...nearMiss(name, available.keys()) });
+      const notes =
+        name.text === "derive"
+          ? ["Eq, Ord, Hash, Show, Encode and Decode come free, with no attribute."]
+          : [];
+      resolver.report("E0214", `there is no attribute \`@${name.text}\``, name, {
+        notes,
+        ...nearMiss(name, available.keys()),
+      });
     }
   }
 }

@@ -28,7 +28,9 @@ interface Use extends hir.Callee {
 export const hasGenericFunctions = query(
   "hasGenericFunctions",
   (db: Database, module: ModuleId): boolean =>
-    moduleFunctions(db, module).some((item) => functionSignature(db, item).generics.parameters.length > 0),
+    moduleFunctions(db, module).some(
+      (item) => functionSignature(db, item).generics.parameters.length > 0,
+    ),
   { persist: storedValue() },
 );
 
@@ -41,7 +43,10 @@ export const findEndlessExpansion = query(
     const pending = [moduleItems(db, module).flatMap((item) => genericUses(db, item))];
     const depths = new Map<string, number>();
     const count = (use: Use, change: number): number => {
-      const site = use.site && !isStandard(use.site.item.module) ? `${use.site.item.key} ${use.site.at}` : null;
+      const site =
+        use.site && !isStandard(use.site.item.module)
+          ? `${use.site.item.key} ${use.site.at}`
+          : null;
       if (site !== null) depths.set(site, (depths.get(site) ?? 0) + change);
       return site === null ? 0 : (depths.get(site) ?? 0);
     };
@@ -55,7 +60,12 @@ export const findEndlessExpansion = query(
         seen.add(use.key);
         chain.push(use);
         const isTooLarge = use.typeArguments.some((type) => type.size > MAX_TYPE_SIZE);
-        if (count(use, 1) > MAX_SPECIALISATION_DEPTH || isTooLarge || seen.size > MAX_SPECIALISATIONS) return describe(chain);
+        if (
+          count(use, 1) > MAX_SPECIALISATION_DEPTH ||
+          isTooLarge ||
+          seen.size > MAX_SPECIALISATIONS
+        )
+          return describe(chain);
         pending.push([...usesInInstance(db, use)]);
       }
     }
@@ -74,24 +84,32 @@ const usesInInstance = query("usesInInstance", (db: Database, use: Use): Use[] =
   const isFunction = signature(db, use.item).kind === "function";
   const instance = isFunction ? tryResolveInstance(db, use) : { ...use, kind: "item" as const };
   if (instance?.kind === "derived") return collectUses(db, instance.body, null);
-  if (instance?.kind !== "item" || genericsOf(signature(db, instance.item)).parameters.length === 0) return [];
-  return genericUses(db, instance.item).map((inner) => createUse(inner.item, substituteAll(inner.typeArguments, instance.typeArguments), inner.site));
+  if (instance?.kind !== "item" || genericsOf(signature(db, instance.item)).parameters.length === 0)
+    return [];
+  return genericUses(db, instance.item).map((inner) =>
+    createUse(inner.item, substituteAll(inner.typeArguments, instance.typeArguments), inner.site),
+  );
 });
 
 function collectUses(db: Database, body: hir.Body, owner: ItemId | null): Use[] {
   const uses: Use[] = [];
   walk(body.value, (node) => {
     const add = (item: ItemId, typeArguments: readonly Type[]): void => {
-      if (typeArguments.length > 0) uses.push(createUse(item, typeArguments, owner && { item: owner, at: node.at }));
+      if (typeArguments.length > 0)
+        uses.push(createUse(item, typeArguments, owner && { item: owner, at: node.at }));
     };
     if (node.kind === "call") add(node.callee.item, node.callee.typeArguments);
     else if (node.kind === "default") add(node.owner.item, node.owner.typeArguments);
     else if (node.kind === "mapValue") add(known.mapPositionOf, node.target.type.args);
-    else if (node.kind === "comparison") add(node.operator === "==" || node.operator === "!=" ? known.equals : known.compare, [node.left.type]);
+    else if (node.kind === "comparison")
+      add(node.operator === "==" || node.operator === "!=" ? known.equals : known.compare, [
+        node.left.type,
+      ]);
     else if (node.kind === "interpolate") {
       for (const part of node.parts) if (typeof part !== "string") add(known.toString, [part.type]);
     } else if (node.kind === "toDyn" && node.type.kind === "dyn") {
-      for (const slot of virtualMethods(db, node.type)) add(slot.item, [node.value.type, ...slot.typeArguments.slice(1)]);
+      for (const slot of virtualMethods(db, node.type))
+        add(slot.item, [node.value.type, ...slot.typeArguments.slice(1)]);
     }
   });
   return uses;
@@ -104,15 +122,22 @@ function createUse(item: ItemId, typeArguments: readonly Type[], site: Use["site
 /** Points to the same call wherever the search entered the cycle, so that it is one error. */
 function describe(chain: readonly Use[]): Diagnostic<Location> | null {
   const sites = chain.flatMap(({ site }) => (site && !isStandard(site.item.module) ? [site] : []));
-  const isSame = (left: (typeof sites)[number], right: (typeof sites)[number]): boolean => left.item.key === right.item.key && left.at === right.at;
-  const repeated = sites.filter((site, index) => sites.findIndex((other) => isSame(site, other)) < index);
-  repeated.sort((left, right) => (left.item.key === right.item.key ? left.at - right.at : left.item.key < right.item.key ? -1 : 1));
+  const isSame = (left: (typeof sites)[number], right: (typeof sites)[number]): boolean =>
+    left.item.key === right.item.key && left.at === right.at;
+  const repeated = sites.filter(
+    (site, index) => sites.findIndex((other) => isSame(site, other)) < index,
+  );
+  repeated.sort((left, right) =>
+    left.item.key === right.item.key ? left.at - right.at : left.item.key < right.item.key ? -1 : 1,
+  );
   const site = repeated[0] ?? sites.at(-1);
   if (!site) return null;
   const message = repeated[0]
     ? `\`${site.item.name}\` needs itself with ever larger types`
     : "this call needs more specialised code than the compiler allows";
   return createDiagnostic("E0611", message, locate(site.item, tokenAt(site.at)), {
-    notes: ["Generic code is compiled once for each type. Keep the types the same in a recursive call, or use `dyn`."],
+    notes: [
+      "Generic code is compiled once for each type. Keep the types the same in a recursive call, or use `dyn`.",
+    ],
   });
 }

@@ -16,29 +16,45 @@ import { quoted } from "../types/show.ts";
 import { functionType, INT, isNamed, isVoid, type Type, typeArgument } from "../types/type.ts";
 
 /** By `PROGRAM`. */
-export const mainFunction = query("mainFunction", (db: Database, program: string): ItemId | null => {
-  const module = mainModule(db, program);
-  const definition = module === null ? undefined : moduleDefinitions(db, module).get("main");
-  return definition?.kind === "function" ? definition.item : null;
-}, { persist: storedValue() });
+export const mainFunction = query(
+  "mainFunction",
+  (db: Database, program: string): ItemId | null => {
+    const module = mainModule(db, program);
+    const definition = module === null ? undefined : moduleDefinitions(db, module).get("main");
+    return definition?.kind === "function" ? definition.item : null;
+  },
+  { persist: storedValue() },
+);
 
 export function isMain(db: Database, item: ItemId): boolean {
   return item.path === "main" && item.module === mainModule(db, PROGRAM);
 }
 
-export function validateMain(resolver: Resolver, header: FunctionHeader, { returnType }: FunctionSignature): void {
+export function validateMain(
+  resolver: Resolver,
+  header: FunctionHeader,
+  { returnType }: FunctionSignature,
+): void {
   const extra = header.parameters[0] ?? header.typeParameters[0]?.name;
   if (extra) {
-    resolver.report("E0213", "`main` takes no parameters", extra, { notes: ["The command line is `env.args()`, in `core.env`."] });
+    resolver.report("E0213", "`main` takes no parameters", extra, {
+      notes: ["The command line is `env.args()`, in `core.env`."],
+    });
   }
   const isResult = isNamed(returnType, known.result);
   const value = isResult ? typeArgument(returnType, 0) : returnType;
   const error = { subject: typeArgument(returnType, 1), trait: known.show, args: [] };
   const at = header.returnType ?? header.name;
   if (!isVoid(value) && !isNamed(value, known.int) && value.kind !== "error") {
-    resolver.report("E0213", `\`main\` cannot return ${quoted(returnType)}`, at, { notes: ["It returns Void, Int, or a Result of either."] });
+    resolver.report("E0213", `\`main\` cannot return ${quoted(returnType)}`, at, {
+      notes: ["It returns Void, Int, or a Result of either."],
+    });
   } else if (isResult && !mayHold(concreteContext(resolver.db), [error])) {
-    resolver.report("E0213", `the error of \`main\` gets printed, so ${quoted(error.subject)} needs \`Show\``, at);
+    resolver.report(
+      "E0213",
+      `the error of \`main\` gets printed, so ${quoted(error.subject)} needs \`Show\``,
+      at,
+    );
   }
 }
 
@@ -53,14 +69,28 @@ export function entryBody(db: Database, item: ItemId): hir.Body {
     const success = locals.temporary(typeArgument(type, 0), at);
     const error = locals.temporary(typeArgument(type, 1), at);
     const arms = [
-      build.arm(build.variantPattern(OK, [build.bind(success)]), statusOf(build.use(success), success.type)),
-      build.arm(build.variantPattern(ERR, [build.bind(error)]), build.call(known.reportFailure, [error.type], [build.use(error)], INT, at)),
+      build.arm(
+        build.variantPattern(OK, [build.bind(success)]),
+        statusOf(build.use(success), success.type),
+      ),
+      build.arm(
+        build.variantPattern(ERR, [build.bind(error)]),
+        build.call(known.reportFailure, [error.type], [build.use(error)], INT, at),
+      ),
     ];
     return build.match(value, arms, INT, at);
   };
   let value = statusOf(build.call(item, [], [], returnType, at), returnType);
   if (isAsync) {
-    const closure: hir.Closure = { kind: "closure", type: functionType([], [], INT, true), at, id: 0, captures: [], parameters: [], value };
+    const closure: hir.Closure = {
+      kind: "closure",
+      type: functionType([], [], INT, true),
+      at,
+      id: 0,
+      captures: [],
+      parameters: [],
+      value,
+    };
     value = build.call(known.runMain, [], [closure], INT, at);
   }
   return { parameters: [], returnType: INT, isAsync: false, value };

@@ -19,22 +19,32 @@ export function reportEndlessType(resolver: Resolver, at: Span): void {
   for (const { type, isFirst } of queue) {
     if (!(type.flags & HAS_PARAMETER) || seen.has(type.key) || type.size > MAX_TYPE_SIZE) continue;
     if (seen.add(type.key).size > MAX_TYPES_SEEN) return;
-    const grows = isNamed(type, item) && type.args.some((part, index) => part.kind !== "parameter" && mentions(part, index));
+    const grows =
+      isNamed(type, item) &&
+      type.args.some((part, index) => part.kind !== "parameter" && mentions(part, index));
     if (grows) {
       if (!isFirst) return;
-      resolver.report("E0611", `${quoted(self)} contains ${quoted(type)}, and so grows without end`, at, {
-        notes: ["A type may contain itself only with the same type arguments."],
-      });
+      resolver.report(
+        "E0611",
+        `${quoted(self)} contains ${quoted(type)}, and so grows without end`,
+        at,
+        {
+          notes: ["A type may contain itself only with the same type arguments."],
+        },
+      );
       return;
     }
     for (const part of type.args) queue.push({ type: part, isFirst });
     if (type.kind !== "named") continue;
     for (const { fields } of variantsOf(db, type)) {
-      for (const field of fields) queue.push({ type: field.type, isFirst: isFirst && type.item.key >= item.key });
+      for (const field of fields)
+        queue.push({ type: field.type, isFirst: isFirst && type.item.key >= item.key });
     }
   }
 }
 
 function mentions(type: Type, parameter: number): boolean {
-  return type.kind === "parameter" ? type.index === parameter : type.args.some((part) => mentions(part, parameter));
+  return type.kind === "parameter"
+    ? type.index === parameter
+    : type.args.some((part) => mentions(part, parameter));
 }
