@@ -33,7 +33,7 @@ export function cConstant(needs: Needs, constant: Constant): string {
 
 /** The table that a `dyn` value holding this type points to. */
 export function methodTable(needs: Needs, dyn: Type, held: Type): string {
-  const methods = virtualMethods(needs.db, dyn);
+  const methods = dyn.kind === "dyn" ? virtualMethods(needs.db, dyn) : [];
   if (methods.length === 0) return "0";
   const name = symbolFor(`${typeStem(held)}_as_${typeStem(dyn)}`, `${held.key} as ${dyn.key}`);
   return needs.given(name, (inner) => {

@@ -54,7 +54,7 @@ const callTarget = query(
 
 function virtualTarget(db: Database, callee: hir.Callee & { readonly key: string }): Target {
   const [receiver] = callee.typeArguments;
-  const slot = (receiver ? virtualMethods(db, receiver) : []).findIndex(
+  const slot = (receiver?.kind === "dyn" ? virtualMethods(db, receiver) : []).findIndex(
     (method) => calleeKey(method.item, method.typeArguments) === callee.key,
   );
   if (slot < 0) throw new Error(`${callee.key} has no slot in its receiver's table`);
