@@ -1,0 +1,42 @@
+// Runs the programs of fixtures/run/. To run fewer:
+//   FIXTURE=strings PROFILE=debug npx vitest run fixtures.test
+
+import { beforeAll, describe, expect, test } from "vitest";
+import { execute } from "../../cli/test/support/processes.ts";
+import { createFolder } from "../../cli/test/support/projects.ts";
+import { profileNamed, withSanitizers } from "../src/index.ts";
+import { type Batch, buildBatch } from "./fixtures/batch.ts";
+import { readFixtures } from "./fixtures/fixture.ts";
+
+const PROFILES = {
+  debug: profileNamed("debug"),
+  sanitize: withSanitizers(profileNamed("debug")),
+  release: profileNamed("release"),
+};
+
+const { FIXTURE = "", PROFILE = "" } = process.env;
+const fixtures = readFixtures().filter(({ name }) => name.includes(FIXTURE));
+
+describe.each(Object.keys(PROFILES).filter((name) => name.includes(PROFILE)))("%s", (profile) => {
+  let batch: Batch;
+  beforeAll(async () => {
+    batch = await buildBatch(fixtures, PROFILES[profile]);
+  });
+
+  for (const [index, fixture] of fixtures.entries()) {
+    test(fixture.name, async () => {
+      if (batch.failures.has(fixture)) throw batch.failures.get(fixture);
+      const { status, stdout, stderr } = await execute(batch.binary, fixture.args, {
+        cwd: createFolder(),
+        env: { FIXTURE_INDEX: String(index) },
+        stdin: fixture.stdin,
+      });
+      if (fixture.stderr.length === 0) expect(stderr).toBe("");
+      for (const text of fixture.stderr) expect(stderr).toContain(text);
+      // A fixture that is meant to fail must not hide a second failure behind its status.
+      expect(stderr).not.toMatch(/Sanitizer|runtime error:|\bleak/);
+      expect(stdout).toBe(fixture.stdout);
+      expect(status).toBe(fixture.status);
+    });
+  }
+});
