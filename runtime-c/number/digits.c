@@ -6,6 +6,12 @@
 
 #include "nx_runtime.h"
 
+nx_string *nx_spell_int(int64_t value) {
+  nx_string *text = nx_string_with_capacity(sizeof "-9223372036854775808");
+  nx_string_append_int(&text, value);
+  return text;
+}
+
 nx_string *nx_spell_magnitude(int64_t value, int64_t radix, bool is_upper) {
   const char *alphabet = is_upper ? "0123456789ABCDEF" : "0123456789abcdef";
   uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
