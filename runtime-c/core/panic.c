@@ -12,7 +12,10 @@
 struct nx_panic {
   nx_string *message;
   nx_string *trace;
-  int64_t calls;
+  int64_t shown_calls, hidden_calls;
+  /* The last position shown. A recursion repeats it, and is only counted. */
+  const char *file;
+  int64_t at, repeats;
 };
 
 nx_panic *nx_unwinding;
@@ -72,14 +75,38 @@ static void append_position(nx_string **trace, const char *file, int64_t at) {
 
 void nx_locate_panic(const char *file, int64_t at) {
   nx_panic *panic = nx_unwinding;
-  if (panic == &nx_cancellation || panic->calls > 0) return;
-  panic->calls++;
+  if (panic == &nx_cancellation || panic->shown_calls > 0) return;
+  panic->shown_calls++;
   append_position(&panic->trace, file, at);
+}
+
+static void append_count(nx_string **text, const char *before, int64_t count, const char *after) {
+  if (count == 0) return;
+  append_text(text, before);
+  nx_string_append_int(text, count);
+  append_text(text, after);
+}
+
+static void append_repeats(nx_string **text, const nx_panic *panic) {
+  append_count(text, " (", panic->repeats > 0 ? panic->repeats + 1 : 0, " times)");
 }
 
 void nx_trace_panic(const char *file, int64_t at, const char *function) {
   nx_panic *panic = nx_unwinding;
-  if (panic == &nx_cancellation || ++panic->calls > LONGEST_TRACE) return;
+  if (panic == &nx_cancellation) return;
+  if (panic->file == file && panic->at == at && panic->hidden_calls == 0) {
+    panic->repeats++;
+    return;
+  }
+  if (panic->shown_calls == LONGEST_TRACE) {
+    panic->hidden_calls++;
+    return;
+  }
+  append_repeats(&panic->trace, panic);
+  panic->shown_calls++;
+  panic->file = file;
+  panic->at = at;
+  panic->repeats = 0;
   append_position(&panic->trace, file, at);
   append_text(&panic->trace, ", in ");
   append_text(&panic->trace, function);
@@ -127,11 +154,8 @@ nx_string *nx_panic_report(void *stopped) {
   nx_string *report = nx_string_from_c("panic: ");
   nx_string_append(&report, panic->message);
   nx_string_append(&report, panic->trace);
-  if (panic->calls > LONGEST_TRACE) {
-    append_text(&report, "\n  and ");
-    nx_string_append_int(&report, panic->calls - LONGEST_TRACE);
-    append_text(&report, " more calls");
-  }
+  append_repeats(&report, panic);
+  append_count(&report, "\n  and ", panic->hidden_calls, " more");
   return report;
 }
 

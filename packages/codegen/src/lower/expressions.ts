@@ -114,7 +114,10 @@ function lowerToDyn(b: Builder, expression: hir.ToDyn): Value {
 
 function lowerInterpolation(b: Builder, { parts }: hir.Interpolate): Value {
   const [only] = parts;
-  if (parts.length === 1 && typeof only === "object") return textOf(b, lowerValue(b, only), only);
+  // An Int's `to_string` is itself an interpolation.
+  if (parts.length === 1 && typeof only === "object" && b.concrete(only.type).key !== INT.key) {
+    return textOf(b, lowerValue(b, only), only);
+  }
   let capacity = 0;
   for (const part of parts)
     capacity += typeof part === "string" ? part.length : TYPICAL_PART_LENGTH;

@@ -1,5 +1,12 @@
 import type { Database } from "@nexacore/query";
-import { functionSignature, type hir, PROGRAM, type Type, tupleType } from "@nexacore/semantics";
+import {
+  functionSignature,
+  type hir,
+  isStandard,
+  PROGRAM,
+  type Type,
+  tupleType,
+} from "@nexacore/semantics";
 import {
   consume,
   type Local,
@@ -40,7 +47,7 @@ export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
     name: instance.item.path,
     convention: instanceConvention(db, instance),
     at: hasSource(instance) ? 0 : NO_POSITION,
-    isTransparent: isTransparent(db, instance),
+    isTransparent: isTransparent(db, instance) || tracksCaller(db, instance),
   };
   const { held } = instance;
   const fn = buildFunction(lowering, header, (b, parameters) => {
@@ -52,13 +59,18 @@ export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
   return [fn, ...lowering.closures.values()];
 }
 
-export function hasSource({ kind }: Instance): boolean {
+function hasSource({ kind }: Instance): boolean {
   return kind !== "derived" && kind !== "thunk";
 }
 
 function isTransparent(db: Database, instance: Instance): boolean {
-  if (instance.kind === "function") return functionSignature(db, instance.item).tracksCaller;
-  return instance.kind === "entry" || !hasSource(instance);
+  if (instance.kind === "entry" || !hasSource(instance)) return true;
+  // With no trace there is room for one position, and the user's tells more than the library's.
+  return isStandard(instance.item.module) && !codegenOptions(db, PROGRAM).tracesCalls;
+}
+
+function tracksCaller(db: Database, { kind, item }: Instance): boolean {
+  return kind === "function" && functionSignature(db, item).tracksCaller;
 }
 
 export function lowerClosure(b: Builder, closure: hir.Closure): Value {
@@ -79,7 +91,7 @@ function lowerClosureCode(outer: Builder, closure: hir.Closure, environment: Lay
     name: `a closure in ${instance.item.path}`,
     convention: closureConvention(outer.db, outer.layout(closure.type)),
     at: closure.at,
-    isTransparent: instance.kind === "entry" || !hasSource(instance),
+    isTransparent: isTransparent(outer.db, instance),
   };
   const fn = buildFunction(outer.lowering, header, (b, parameters) => {
     const payload = payloadOf(placeOf(nth(parameters, 0)), environment);
