@@ -22,6 +22,8 @@ export function layOut(text: string, scanned: TokenBuffer, reporter: Reporter): 
   return new Layout(text, scanned, reporter).run();
 }
 
+const LAID_OUT = new TokenBuffer(1 << 13);
+
 /** An open block or bracket. */
 interface Frame {
   readonly parent: Frame | null;
@@ -62,7 +64,7 @@ class Layout {
     this.text = text;
     this.scanned = scanned;
     this.reporter = reporter;
-    this.tokens = new TokenBuffer(scanned.count + (scanned.count >> 3) + 16);
+    this.tokens = LAID_OUT.cleared();
     this.indentation = new Indentation(text, scanned, reporter);
     this.lookahead = new BracketLookahead(scanned);
   }
@@ -82,7 +84,7 @@ class Layout {
     while (this.frame.parent !== null) this.leaveFrame();
     this.endLine();
     tokens.push(Token.End, this.text.length, this.text.length);
-    return tokens.finish();
+    return tokens.copy();
   }
 
   private startLine(line: number): void {

@@ -3,7 +3,9 @@ import { Reporter } from "../reporter.ts";
 import type { Token } from "../tokens/kinds.ts";
 import { TokenBuffer } from "../tokens/table.ts";
 
-/** The state of one pass over a file's characters. */
+const SCANNED = new TokenBuffer(1 << 13);
+
+/** The state of one pass over a file's characters. Its tokens last until the next pass. */
 export class Scanner {
   readonly text: string;
   /** Here a `Newline` comes before each line that has tokens, and spans its indentation. */
@@ -21,7 +23,7 @@ export class Scanner {
 
   constructor(text: string, distrustsLongStrings: boolean) {
     this.text = text;
-    this.tokens = new TokenBuffer((text.length >> 1) + 16);
+    this.tokens = SCANNED.cleared();
     this.distrustsLongStrings = distrustsLongStrings;
   }
 

@@ -5,7 +5,7 @@ import type { Arm, Block, Condition, Expression, For, If, Match, While } from ".
 import { parseArrowBody } from "./closures.ts";
 import { parseExpression, parseTest } from "./expressions.ts";
 import { atIndentedBlock, endLine, expectColon, parseLines, reportMissingBlock } from "./lists.ts";
-import type { Parser } from "./parser.ts";
+import { type Parser, trimmed } from "./parser.ts";
 import { parseBinding, parsePattern } from "./patterns.ts";
 import { skipUntil } from "./recovery.ts";
 import { parseBlock } from "./statements.ts";
@@ -36,7 +36,7 @@ export function parseIf(parser: Parser): If {
     otherwise = parseBlock(parser, "`else`");
     break;
   }
-  return { kind: "if", from, to: parser.close(from), branches, otherwise };
+  return { kind: "if", from, to: parser.close(from), branches: trimmed(branches), otherwise };
 }
 
 /** `elif` is an ordinary name, unless its line goes on to a colon. */
@@ -114,7 +114,7 @@ export function parseMatch(parser: Parser): Match {
   } else {
     reportMissingBlock(parser, "an indented line for each arm");
   }
-  return { kind: "match", from, to: parser.close(from), subject, arms };
+  return { kind: "match", from, to: parser.close(from), subject, arms: trimmed(arms) };
 }
 
 function parseArm(parser: Parser): Arm {

@@ -13,7 +13,7 @@ import {
   reportMissingBlock,
 } from "./lists.ts";
 import { type Modifiers, parseAttributes } from "./modifiers.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { NONE, type Parser, trimmed } from "./parser.ts";
 import { parseLabel } from "./postfix.ts";
 import { skipStatement } from "./recovery.ts";
 import { parseType, parseTypeParameters } from "./types.ts";
@@ -56,7 +56,7 @@ function parseMembers<Member>(
   parser: Parser,
   what: string,
   parseMember: (parser: Parser) => Member,
-): Member[] {
+): readonly Member[] {
   const members: Member[] = [];
   parseBody(parser, what, () => {
     if (atMethod(parser)) {
@@ -71,7 +71,7 @@ function parseMembers<Member>(
       endLine(parser);
     }
   });
-  return members;
+  return trimmed(members);
 }
 
 function atMethod(parser: Parser): boolean {

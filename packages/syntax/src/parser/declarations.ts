@@ -24,7 +24,7 @@ import {
   rejectAttributes,
   rejectFunctionModifiers,
 } from "./modifiers.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { NONE, type Parser, trimmed } from "./parser.ts";
 import { skipGroup, skipStatement } from "./recovery.ts";
 import { parseBlockAfterColon } from "./statements.ts";
 import { parseBounds, parseType, parseTypeParameters } from "./types.ts";
@@ -63,11 +63,18 @@ function finish(
   header: Header,
   headerEndToken = parser.position,
   body: Block | null = null,
-  members: readonly Declaration[] = NONE,
 ): Declaration {
   const endToken = parser.position;
   const isDamaged = parser.damage > start.damage || parser.hasFault(start.token, endToken - 1);
-  return { firstToken: start.token, headerEndToken, endToken, header, body, members, isDamaged };
+  return {
+    firstToken: start.token,
+    headerEndToken,
+    endToken,
+    header,
+    body,
+    members: NONE,
+    isDamaged,
+  };
 }
 
 function parseDeclaration(parser: Parser, start: Start): Declaration | null {
@@ -204,7 +211,17 @@ function parseMethods(parser: Parser, start: Start, header: TraitHeader | ImplHe
   // A mistake inside one method hides none of the others.
   const isDamaged =
     parser.damage - damageInMembers > start.damage || parser.hasFault(start.token, headerEndToken);
-  return { ...finish(parser, start, header, headerEndToken, null, members), isDamaged };
+  const { token: firstToken } = start;
+  const endToken = parser.position;
+  return {
+    firstToken,
+    headerEndToken,
+    endToken,
+    header,
+    body: null,
+    members: trimmed(members),
+    isDamaged,
+  };
 }
 
 function parseTraitHeader(parser: Parser, { attributes, visibility }: Modifiers): TraitHeader {

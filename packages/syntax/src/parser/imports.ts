@@ -27,17 +27,14 @@ export function parseFromImport(parser: Parser): UseHeader {
   parser.advance();
   const path = [parseSegment(parser)];
   while (parser.eat(Token.Dot)) path.push(parseSegment(parser));
-  let group: GroupItem[] = [];
+  let group: readonly GroupItem[] = [];
   if (!parser.atWord("import")) {
     parser.expected("`import`", { notes: ["An import is written `use a.b.{X, y}`."] });
   } else {
     parser.advance();
     if (parser.at(Token.Star)) group = rejectGlob(parser);
     else if (parser.at(Token.OpenParen)) group = parseList(parser, parseGroupItem);
-    else {
-      do group.push(parseGroupItem(parser));
-      while (parser.eat(Token.Comma));
-    }
+    else group = parseBareGroup(parser);
   }
   if (parser.damage === damage) {
     const items = group.map(({ name, alias }) =>
@@ -53,6 +50,12 @@ export function parseFromImport(parser: Parser): UseHeader {
     );
   }
   return { kind: "use", from, to: parser.close(from), isPublic: false, path, alias: null, group };
+}
+
+function parseBareGroup(parser: Parser): GroupItem[] {
+  const items = [parseGroupItem(parser)];
+  while (parser.eat(Token.Comma)) items.push(parseGroupItem(parser));
+  return items;
 }
 
 /** Any keyword is a name in a path: `use async.task`. */

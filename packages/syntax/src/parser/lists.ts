@@ -2,18 +2,23 @@ import { Code } from "../codes.ts";
 import { countLineBreaks, lineStart, skipBlanks } from "../lexer/characters.ts";
 import { edit, fix, insertion, range } from "../reporter.ts";
 import { bracketText, isCloser, isLayout, isWord, Token } from "../tokens/kinds.ts";
-import type { Parser } from "./parser.ts";
+import { NONE, type Parser, trimmed } from "./parser.ts";
 import { skipGroup, skipItem, skipStatement, skipToCloser } from "./recovery.ts";
 
 /** Parses a bracket's comma-separated items. The cursor is on the opener. */
-export function parseList<Item>(parser: Parser, parseItem: (parser: Parser) => Item): Item[] {
+export function parseList<Item>(
+  parser: Parser,
+  parseItem: (parser: Parser) => Item,
+): readonly Item[] {
   parser.advance();
-  const items: Item[] = [];
+  if (!hasItem(parser)) return NONE;
+  const items = [parseItem(parser)];
+  endItem(parser);
   while (hasItem(parser)) {
     items.push(parseItem(parser));
     endItem(parser);
   }
-  return items;
+  return items.length === 1 ? items : trimmed(items);
 }
 
 /** Whether the bracket has another item. If not, this takes its closer. */

@@ -6,8 +6,15 @@ import { isKeyword, isLayout, Token } from "../tokens/kinds.ts";
 import type { TokenTable } from "../tokens/table.ts";
 import type { ErrorNode, Name } from "../tree/index.ts";
 
+import { internName } from "./names.ts";
+
 /** Shared by every node that has none of something. */
 export const NONE: readonly never[] = [];
+
+/** An array that grew by `push` has room for 16 more items, which would double a tree's size. */
+export function trimmed<Item>(items: Item[]): readonly Item[] {
+  return items.length === 0 ? NONE : items.slice();
+}
 
 /** An `await` whose enclosing expression has not ended yet. */
 export interface OpenAwait {
@@ -136,7 +143,7 @@ export class Parser {
 
   /** Takes the current token, whatever it is, as a name's text. */
   takeText(): string {
-    const text = this.textOf(this.position);
+    const text = internName(this.text, this.startOf(this.position), this.endOf(this.position));
     this.advance();
     return this.hasUnicodeNames ? text.normalize("NFC") : text;
   }

@@ -12,7 +12,7 @@ import type {
 } from "../tree/index.ts";
 import { endItem, hasItem, parseList } from "./lists.ts";
 import { parseLiteral } from "./operands.ts";
-import type { Parser } from "./parser.ts";
+import { type Parser, trimmed } from "./parser.ts";
 import { enter, leave, tooDeep } from "./recovery.ts";
 import { parsePath } from "./types.ts";
 
@@ -145,7 +145,7 @@ function parsePathPattern(parser: Parser): VariantPattern | StructPattern {
 function parseFields<Field>(
   parser: Parser,
   parseField: (parser: Parser) => Field,
-): { fields: Field[]; hasRest: boolean } {
+): { fields: readonly Field[]; hasRest: boolean } {
   const fields: Field[] = [];
   let hasRest = false;
   parser.advance();
@@ -163,7 +163,7 @@ function parseFields<Field>(
     }
     endItem(parser);
   }
-  return { fields, hasRest };
+  return { fields: trimmed(fields), hasRest };
 }
 
 function parseStructField(parser: Parser): { name: Name; pattern: Pattern } {

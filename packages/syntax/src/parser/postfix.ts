@@ -6,7 +6,7 @@ import { awaitNode, parseExpression } from "./expressions.ts";
 import { eatLabelSeparator, skipMacroBang } from "./habits.ts";
 import { closeBracket, endItem, hasItem, parseList } from "./lists.ts";
 import { parseOperand } from "./operands.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { NONE, type Parser, trimmed } from "./parser.ts";
 import { addLink, skipToCloser, tooLong } from "./recovery.ts";
 import { atTypeArguments, parseTypeArguments } from "./types.ts";
 
@@ -152,7 +152,15 @@ function parseStructLiteral(parser: Parser, from: number, head: Expression): Str
     }
     endItem(parser);
   }
-  return { kind: "struct", from, to: parser.mark(), path, typeArguments, base, fields };
+  return {
+    kind: "struct",
+    from,
+    to: parser.mark(),
+    path,
+    typeArguments,
+    base,
+    fields: trimmed(fields),
+  };
 }
 
 function parseFieldValue(parser: Parser): StructLiteral["fields"][number] {

@@ -7,7 +7,7 @@ import { parseFor, parseLoop, parseWhile } from "./control.ts";
 import { parseExpressionOrAssignment, parseValue } from "./expressions.ts";
 import { atPass, parseBareTuple } from "./habits.ts";
 import { atIndentedBlock, endLine, expectColon, parseLines, reportMissingBlock } from "./lists.ts";
-import type { Parser } from "./parser.ts";
+import { type Parser, trimmed } from "./parser.ts";
 import { parseBinding } from "./patterns.ts";
 import { enter, leave, skipGroup, skipUntil, tooDeep } from "./recovery.ts";
 import { parseType } from "./types.ts";
@@ -31,7 +31,7 @@ export function parseIndentedBlock(parser: Parser): Block {
     statements.push(parseStatement(parser));
     endLine(parser);
   });
-  return { kind: "block", from, to: parser.close(from), statements };
+  return { kind: "block", from, to: parser.close(from), statements: trimmed(statements) };
 }
 
 function parseInlineBlock(parser: Parser): Block {

@@ -6,7 +6,7 @@ import { Token } from "../tokens/kinds.ts";
 import type { FormatSpec, Interpolation, StringLiteral } from "../tree/index.ts";
 import { parseExpression } from "./expressions.ts";
 import { closeBracket } from "./lists.ts";
-import type { Parser } from "./parser.ts";
+import { type Parser, trimmed } from "./parser.ts";
 import { decodeText, type TextStyle } from "./string-text.ts";
 
 export function parseString(parser: Parser): StringLiteral {
@@ -23,7 +23,7 @@ export function parseString(parser: Parser): StringLiteral {
       parts.push(parseInterpolation(parser));
     } else {
       parser.eat(Token.StringEnd);
-      return { kind: "string", from, to: parser.mark(), parts };
+      return { kind: "string", from, to: parser.mark(), parts: trimmed(parts) };
     }
   }
 }

@@ -5,7 +5,7 @@ import { isAngleCloser, Token } from "../tokens/kinds.ts";
 import type { FunctionType, Name, PathType, TypeNode, TypeParameter } from "../tree/index.ts";
 import { skipReference } from "./habits.ts";
 import { closeBracket, parseList } from "./lists.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { NONE, type Parser, trimmed } from "./parser.ts";
 import { enter, leave, tooDeep } from "./recovery.ts";
 
 export function parseType(parser: Parser): TypeNode {
@@ -62,7 +62,7 @@ export function parsePathType(parser: Parser): PathType {
   return { kind: "path", from, to: parser.close(from), segments, typeArguments };
 }
 
-export function parsePath(parser: Parser, what: string): Name[] {
+export function parsePath(parser: Parser, what: string): readonly Name[] {
   const segments = [parser.at(Token.Name) ? parser.takeName() : parser.missingName(what)];
   while (parser.eat(Token.Dot)) segments.push(parser.name("a name after `.`"));
   return segments;
@@ -89,7 +89,7 @@ function parseParameterType(parser: Parser): FunctionType["parameters"][number] 
   return { isVar, type: parseType(parser) };
 }
 
-export function parseTypeArguments(parser: Parser): TypeNode[] {
+export function parseTypeArguments(parser: Parser): readonly TypeNode[] {
   return parseAngleList(parser, parseType);
 }
 
@@ -115,7 +115,10 @@ export function parseBounds(parser: Parser): PathType[] {
   return bounds;
 }
 
-function parseAngleList<Item>(parser: Parser, parseItem: (parser: Parser) => Item): Item[] {
+function parseAngleList<Item>(
+  parser: Parser,
+  parseItem: (parser: Parser) => Item,
+): readonly Item[] {
   const open = parser.tokenRange();
   parser.advance();
   const items = [parseItem(parser)];
@@ -128,7 +131,7 @@ function parseAngleList<Item>(parser: Parser, parseItem: (parser: Parser) => Ite
       fixes: [fix("add `>`", insertion(parser.lastEnd(), ">"))],
     });
   }
-  return items;
+  return items.length === 1 ? items : trimmed(items);
 }
 
 /**
@@ -178,7 +181,7 @@ export function atTypeArguments(parser: Parser): boolean {
 }
 
 /** `List[Int]` */
-function parseSquareTypeArguments(parser: Parser): TypeNode[] {
+function parseSquareTypeArguments(parser: Parser): readonly TypeNode[] {
   const open = parser.startOf(parser.position);
   const typeArguments = parseList(parser, parseType);
   if (typeArguments.length > 0) reportSquareBrackets(parser, open);

@@ -11,7 +11,7 @@ export interface TokenTable {
   readonly ends: Int32Array;
 }
 
-/** A token table under construction. */
+/** A token table under construction. Each pass keeps one for all files: fresh memory is slow. */
 export class TokenBuffer implements TokenTable {
   count = 0;
   kinds: Uint8Array;
@@ -48,13 +48,18 @@ export class TokenBuffer implements TokenTable {
     return this.kind(this.count - 1);
   }
 
-  finish(): TokenTable {
+  cleared(): TokenBuffer {
+    this.count = 0;
+    return this;
+  }
+
+  copy(): TokenTable {
     const { count } = this;
     return {
       count,
-      kinds: this.kinds.subarray(0, count),
-      starts: this.starts.subarray(0, count),
-      ends: this.ends.subarray(0, count),
+      kinds: this.kinds.slice(0, count),
+      starts: this.starts.slice(0, count),
+      ends: this.ends.slice(0, count),
     };
   }
 
