@@ -6,6 +6,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   build: () => import("./build.ts"),
   check: () => import("./check.ts"),
   test: () => import("./test.ts"),
+  fmt: () => import("./fmt.ts"),
   debug: () => import("./debug.ts"),
   clean: () => import("./clean.ts"),
   explain: () => import("./explain.ts"),

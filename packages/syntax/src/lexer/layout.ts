@@ -77,7 +77,7 @@ class Layout {
       else if (isOpener(kind)) this.openBracket(index, kind);
       else if (isCloser(kind)) this.closeBracket(index, kind);
       else {
-        if (kind >= Token.Colon) this.trackHeader(index, kind);
+        if (kind >= Token.Comma) this.trackHeader(index, kind);
         this.copy(index, kind);
       }
     }
@@ -268,23 +268,29 @@ class Layout {
   private trackHeader(index: number, kind: Token): void {
     const { frame } = this;
     switch (kind) {
-      case Token.Fn:
+      case Token.Fn: {
+        // In another header, or after a field's or a variable's colon, it starts a type.
+        const isAnnotation = frame.kind === Token.Indent && this.followsColon(index);
+        if (frame.header === Token.End && !isAnnotation) openHeader(frame, kind);
+        return;
+      }
+      case Token.Defer:
+        if (this.scanned.kind(index + 1) === Token.OpenBrace) openHeader(frame, kind);
+        return;
       case Token.If:
       case Token.Else:
       case Token.Match:
       case Token.While:
       case Token.For:
-      case Token.Defer:
       case Token.Struct:
       case Token.Enum:
       case Token.Trait:
       case Token.Impl:
-        frame.header = kind;
-        frame.angles = 0;
+        openHeader(frame, kind);
         return;
       case Token.Colon:
       case Token.FatArrow:
-        this.endsHeader = frame.header !== Token.End && !this.followsLabel(index);
+        this.endsHeader = frame.header !== Token.End;
         if (frame.angles <= 0 || frame.header === Token.If) frame.header = Token.End;
         return;
       case Token.Less:
@@ -294,6 +300,7 @@ class Layout {
       case Token.GreaterJoined:
         if (takesTypes(frame.header) && --frame.angles < 0) frame.header = Token.End;
         return;
+      case Token.Comma:
       case Token.Assign:
         if (frame.header === Token.Fn && frame.angles === 0) frame.header = Token.End;
         return;
@@ -301,10 +308,9 @@ class Layout {
     }
   }
 
-  /** The colon of `, name:` opens no block, though a function's type may come before it. */
-  private followsLabel(colon: number): boolean {
-    const isName = this.scanned.kind(colon - 1) === Token.Name;
-    return isName && this.tokens.kind(this.tokens.count - 2) === Token.Comma;
+  private followsColon(fn: number): boolean {
+    const before = this.scanned.kind(fn - 1) === Token.Async ? fn - 2 : fn - 1;
+    return this.scanned.kind(before) === Token.Colon;
   }
 
   private skipDropped(from: number): number {
@@ -341,6 +347,11 @@ class Layout {
     const end = this.tokens.end(this.tokens.count - 1);
     this.tokens.push(kind, end, end);
   }
+}
+
+function openHeader(frame: Frame, keyword: Token): void {
+  frame.header = keyword;
+  frame.angles = 0;
 }
 
 function takesTypes(header: Token): boolean {

@@ -1,0 +1,53 @@
+// Imported as `@nexacore/syntax/format`, so that commands which do not format never load it.
+
+import type { Diagnostic, TextRange } from "../diagnostic.ts";
+import { dumpTree } from "../dump.ts";
+import { parse } from "../parse.ts";
+import type { SourceFile } from "../source-file.ts";
+import { Cursor } from "./cursor.ts";
+import { printFile } from "./declarations.ts";
+import { render } from "./render.ts";
+
+export type FormatResult =
+  | { readonly kind: "formatted"; readonly text: string }
+  | {
+      readonly kind: "refused";
+      /** Completes "cannot be formatted: …". */
+      readonly reason: string;
+      /** The text's syntax errors, if they are the reason. */
+      readonly diagnostics: readonly Diagnostic<TextRange>[];
+    };
+
+/** A break that one pass makes is the author's choice to the next, which may move others. */
+const MAX_PASSES = 8;
+
+/** Gives text with the same tree and comments, which formatting again would leave alone. */
+export function format(text: string): FormatResult {
+  const original = parse(text);
+  const { diagnostics } = original;
+  if (diagnostics.length > 0)
+    return { kind: "refused", reason: "it has syntax errors", diagnostics };
+  let file = original;
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const printed = render(printFile(new Cursor(file)));
+    if (printed === file.text)
+      return file === original ? { kind: "formatted", text } : verify(original, file);
+    file = parse(printed);
+    if (file.diagnostics.length > 0) return ownFault("the result would have syntax errors");
+  }
+  return ownFault("its layout would not settle");
+}
+
+function verify(before: SourceFile, after: SourceFile): FormatResult {
+  if (dumpTree(after) !== dumpTree(before)) return ownFault("its meaning would change");
+  if (commentsOf(after) !== commentsOf(before)) return ownFault("its comments would change");
+  return { kind: "formatted", text: after.text };
+}
+
+function commentsOf({ comments, text }: SourceFile): string {
+  return comments.map(({ start, end }) => text.slice(start, end).trimEnd()).join("\n");
+}
+
+function ownFault(what: string): FormatResult {
+  return { kind: "refused", reason: `${what}, which is a fault in the formatter`, diagnostics: [] };
+}
