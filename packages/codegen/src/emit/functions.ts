@@ -81,6 +81,8 @@ function emitFunction(
   let variables = declareLocals(
     c,
     locals.filter((local) => !local.isInFrame && isDeclared(local)),
+    // A debugger shows a variable before its `let`, and must not follow a stray pointer.
+    keepsVariables ? " = {0}" : "",
   );
   if (!fn.isTransparent) variables += " int64_t _at;";
   if (returnsValue(fn.convention))
@@ -107,11 +109,11 @@ function emitFunction(
   );
 }
 
-function declareLocals(c: Operands, locals: readonly Local[]): string {
+function declareLocals(c: Operands, locals: readonly Local[], initialiser = ""): string {
   let text = "";
   for (const local of locals) {
     const type = cType(c.needs, local.layout);
-    text += ` ${declaration(isIndirect(local) ? pointerTo(type) : type, c.name(local))};`;
+    text += ` ${declaration(isIndirect(local) ? pointerTo(type) : type, c.name(local))}${initialiser};`;
   }
   return text;
 }

@@ -2,6 +2,7 @@ import { type Database, query } from "@nexacore/query";
 import type { Type } from "@nexacore/semantics";
 import { nth } from "../mir/mir.ts";
 import { contentOf, type Layout, layoutOf, shapeOf, type Variant } from "../specialise/layout.ts";
+import { debugAlias, describesTypes, tagNames } from "./debug-types.ts";
 import { type Fragment, Needs } from "./fragment.ts";
 import { memberName } from "./identifiers.ts";
 
@@ -16,16 +17,17 @@ export function cType(needs: Needs, layout: Layout): string {
     case "bool":
       return "bool";
     case "tag":
-      return "int";
+      return describesTypes(needs) ? debugAlias(needs, layout, cType) : "int";
     case "pointer":
       return "void *";
     case "string":
       return "nx_string *";
     case "list":
-      return "nx_list *";
+      return describesTypes(needs) ? debugAlias(needs, layout, cType) : "nx_list *";
     case "package":
       return "nx_package *";
     case "nullable":
+      if (describesTypes(needs)) return debugAlias(needs, layout, cType);
       return cType(needs, contentOf(needs.db, layout));
     case "inline":
       return needs.struct(layout);
@@ -69,12 +71,14 @@ export function hasTag(db: Database, layout: Layout): boolean {
 
 export const structFragment = query("structFragment", (db: Database, type: Type): Fragment => {
   const needs = new Needs(db);
-  const { representation, symbol } = layoutOf(db, type);
+  const layout = layoutOf(db, type);
+  const { representation, symbol } = layout;
   const variants = shapeOf(db, type);
   const count = representation === "box" ? " nx_size _count;" : "";
   const members =
     variants.length > 1 ? unionOf(needs, variants) : fieldsOf(needs, nth(variants, 0));
-  return needs.fragment({ types: `struct ${symbol} {${count}${members} };\n` });
+  const tags = variants.length > 1 && describesTypes(needs) ? tagNames(needs, layout) : "";
+  return needs.fragment({ types: `struct ${symbol} {${count}${members} };\n${tags}` });
 });
 
 function unionOf(needs: Needs, variants: readonly Variant[]): string {

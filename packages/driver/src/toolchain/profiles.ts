@@ -55,7 +55,7 @@ export const DEBUGGER_PROFILE: Profile = {
   variant: "debugger",
   codegen: { tracesCalls: true, keepsVariables: true, optimisesOwnership: true },
   allowsQuickCompiler: false,
-  programFlags: ["-O0", "-g"],
+  programFlags: ["-O0", "-g", "-fno-eliminate-unused-debug-types"],
   runtimeFlags: ["-O2", "-g"],
 };
 
