@@ -5,6 +5,7 @@ const SOURCE = String.raw`
 use core.env
 use core.io
 use core.process
+use core.time
 
 fn main() -> Result<Void>:
     match env.args()[0]:
@@ -28,9 +29,14 @@ fn main() -> Result<Void>:
             print("{process.id()} {process.cpu_count() > 0}")
             process.exit(7)
         "spin" =>
-            io.write("ready")
-            io.flush()
-            while true:
+            if io.is_terminal():
+                print("a line")
+            else:
+                io.write("ready")
+                io.flush()
+            // The test's deadline comes first, so the flush at exit cannot pass for an earlier one.
+            let start = time.monotonic()
+            while start.elapsed() < time.minutes(3):
                 continue
         _ =>
             while true:
@@ -92,6 +98,15 @@ test("flush sends what is buffered", async () => {
   const program = start(binary, ["spin"]);
   await program.waitFor(/ready/);
   expect((await program.stop("SIGKILL")).stdout).toBe("ready");
+});
+
+test("a terminal gets each line at once", async () => {
+  const terminal = start("script", ["-qc", 'exec "$PROGRAM" spin', "/dev/null"], {
+    env: { PROGRAM: binary },
+  });
+  await terminal.waitFor(/a line/);
+  terminal.child.stdin?.write("\x03");
+  expect((await terminal.finished).stdout).toMatch(/^a line\r\n/);
 });
 
 test("output and errors keep their order in one pipe", async () => {
