@@ -54,6 +54,8 @@ export class Checker implements TraitContext {
 
   /** Types that were incomplete where they were declared, by the token of the declaration. */
   readonly lateTypes = new Map<number, Type>();
+  /** Like `lateTypes`, for closures whose return type was guessed wrong. They spoil the others. */
+  readonly corrections = new Map<number, Type>();
   /** A type was needed before it was known, so checking again with `lateTypes` may succeed. */
   isStuck = false;
   /** Counts errors, also those that the parser or another item has reported. */

@@ -194,7 +194,7 @@ function fallibleReturnType(checker: Checker, at: Span, wrap: (success: Type) =>
     !isNamed(type, known.option)
   ) {
     // An earlier `return` took the plain value for the closure's type.
-    checker.lateTypes.set(frame.keyword, wrap(type));
+    checker.corrections.set(frame.keyword, wrap(type));
     checker.isStuck = true;
   }
   const decided = shallow(frame.returnType);

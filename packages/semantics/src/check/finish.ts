@@ -15,7 +15,8 @@ export function lessonsOf(checker: Checker): Map<number, Type> {
   defaultNumerics(checker, 0);
   solveObligations(checker);
   const lessons = new Map(checker.learnt);
-  for (const [token, late] of checker.lateTypes) {
+  const { corrections, lateTypes } = checker;
+  for (const [token, late] of corrections.size > 0 ? corrections : lateTypes) {
     const type = resolved(late);
     if (!(type.flags & (HAS_VARIABLE | HAS_ERROR))) lessons.set(token, type);
   }

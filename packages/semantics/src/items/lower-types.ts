@@ -17,6 +17,7 @@ import {
   dynType,
   ERROR,
   functionType,
+  HAS_ERROR,
   NEVER,
   namedType,
   type ParameterType,
@@ -161,7 +162,8 @@ function lowerPathType(resolver: Resolver, node: PathType): Type {
     const args = lowerArguments(resolver, definition, node.typeArguments, node);
     const type = applyDefinition(resolver.db, definition, args);
     if (type.size <= MAX_TYPE_SIZE) return type;
-    resolver.report("E0610", `this type has more than ${MAX_TYPE_SIZE} parts`, node);
+    if (!(type.flags & HAS_ERROR))
+      resolver.report("E0610", `this type has more than ${MAX_TYPE_SIZE} parts`, node);
     return ERROR;
   }
   for (const argument of node.typeArguments) lowerType(resolver, argument);

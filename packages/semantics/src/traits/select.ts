@@ -1,7 +1,7 @@
 /** Decides why a bound holds. The checker and specialisation share it, so they cannot disagree. */
 import type { Database } from "@nexacore/query";
 import { derivedRequirements } from "../derive/derivable.ts";
-import type { ItemId } from "../ids.ts";
+import { type ItemId, isStandard } from "../ids.ts";
 import { implSignature } from "../items/lookup.ts";
 import type { Bound, ImplSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
@@ -121,12 +121,20 @@ export function prove(context: TraitContext, bounds: readonly Bound[], depth = 0
   return { failed: null, undecided };
 }
 
-/** Whether everything that `impl` covers is also covered by `other`. */
+/**
+ * Whether everything that `impl` covers is also covered by `other`. Of two of the library's impls
+ * with one header, the one with more bounds counts as the narrower.
+ */
 export function isAsSpecific(db: Database, impl: ItemId, other: ItemId): boolean {
   if (impl.key === other.key) return true;
-  return (
-    matchHeader(new Unifier(), implSignature(db, other), headerOf(implSignature(db, impl))) !== null
-  );
+  const [narrow, wide] = [implSignature(db, impl), implSignature(db, other)];
+  if (!covers(wide, narrow)) return false;
+  const hasFewerBounds = narrow.generics.bounds.length < wide.generics.bounds.length;
+  return !(hasFewerBounds && isStandard(impl.module) && covers(narrow, wide));
+}
+
+function covers(wide: ImplSignature, narrow: ImplSignature): boolean {
+  return matchHeader(new Unifier(), wide, headerOf(narrow)) !== null;
 }
 
 /** The target of an impl, then the arguments of its trait. */

@@ -1,10 +1,12 @@
 import type { ItemId } from "../ids.ts";
 import { isVoid, parametersOf, returnTypeOf, type Type } from "./type.ts";
+import { shallow } from "./unify.ts";
 
 const MAX_DEPTH = 8;
 
 /** A type as the source would spell it. What is not known yet is `_`. */
-export function showType(type: Type, depth = 0): string {
+export function showType(shown: Type, depth = 0): string {
+  const type = shallow(shown);
   if (depth > MAX_DEPTH) return "…";
   const show = (part: Type): string => showType(part, depth + 1);
   switch (type.kind) {
@@ -29,7 +31,6 @@ export function showType(type: Type, depth = 0): string {
     case "error":
       return "_";
     case "variable":
-      if (type.binding) return showType(type.binding, depth);
       return type.isNumeric ? "Int" : "_";
   }
 }

@@ -102,7 +102,8 @@ export class Unifier {
       return true;
     }
     // A numeric variable knows more than a plain one, so it is the plain one that gets bound.
-    if (left.kind === "variable" && !(left.isNumeric && right.kind === "variable")) {
+    const yields = right.kind === "variable" && !right.isNumeric;
+    if (left.kind === "variable" && !(left.isNumeric && yields)) {
       return this.bind(left, right);
     }
     if (right.kind === "variable") return this.bind(right, left);

@@ -1,0 +1,143 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  Cancelled,
+  Database,
+  input,
+  query,
+  restoreSnapshot,
+  storedFingerprint,
+  storedValue,
+  takeSnapshot,
+} from "../src/index.ts";
+
+const text = input<string>("text");
+const words = query("words", (db, file: string) => text(db, file).split(" ").filter(Boolean));
+const longest = query(
+  "longest",
+  (db, file: string) => Math.max(0, ...words(db, file).map((word) => word.length)),
+  {
+    persist: storedFingerprint(String),
+  },
+);
+// The index names the files, so what this reads changes with the inputs.
+const total = query(
+  "total",
+  (db, index: string) => words(db, index).reduce((sum, file) => sum + longest(db, file), 0),
+  {
+    persist: storedValue(),
+  },
+);
+const endless = query("endless", (db, key: string): number => endless(db, key));
+
+function open(files: Record<string, string>) {
+  const db = new Database();
+  const log: string[] = [];
+  db.provide(text, { load: (file) => files[file] ?? "", isDurable: (file) => file === "library" });
+  db.observer = {
+    willExecute: (name, key) => log.push(`run ${name} ${key}`),
+    didReuse: (name, key) => log.push(`reuse ${name} ${key}`),
+  };
+  const write = (file: string, content: string) => {
+    files[file] = content;
+    return db.invalidate(text, file);
+  };
+  const restart = () => {
+    const next = open(files);
+    restoreSnapshot(next.db, JSON.parse(JSON.stringify(takeSnapshot(db))));
+    return next;
+  };
+  const runs = () => log.splice(0).filter((line) => line.startsWith("run"));
+  return { db, log, write, restart, runs };
+}
+
+function warm() {
+  const session = open({ index: "a library", a: "one three", library: "four" });
+  expect(total(session.db, "index")).toBe(9);
+  session.runs();
+  return session;
+}
+
+test("an unchanged input starts no revision", () => {
+  const { db, write, log } = warm();
+  expect(write("a", "one three")).toBe(false);
+  total(db, "index");
+  expect(log).toEqual([]);
+});
+
+test("a result that is equal by content stops a change", () => {
+  const { db, write, runs } = warm();
+  write("a", "one   three");
+  expect(total(db, "index")).toBe(9);
+  expect(runs()).toEqual(["run words a"]);
+});
+
+test("what stands on durable inputs is reused without looking beneath it", () => {
+  const { db, write, log } = warm();
+  write("a", "x");
+  expect(total(db, "index")).toBe(5);
+  expect(log.filter((line) => line.endsWith("library"))).toEqual(["reuse longest library"]);
+  write("library", "longer");
+  expect(total(db, "index")).toBe(7);
+});
+
+test("a cancelled query leaves the graph sound", () => {
+  const { db, write } = warm();
+  write("a", "eleven");
+  let allowed = 1;
+  db.isCancelled = () => allowed-- <= 0;
+  expect(() => total(db, "index")).toThrow(Cancelled);
+  db.isCancelled = null;
+  expect(total(db, "index")).toBe(10);
+});
+
+test("a cycle is a bug that names its query", () => {
+  expect(() => endless(open({}).db, "k")).toThrow("endless(k) depends on itself");
+});
+
+test("a new process proves a result unchanged without running anything", () => {
+  const { db, runs } = warm().restart();
+  expect(total(db, "index")).toBe(9);
+  expect(runs()).toEqual([]);
+});
+
+test("a fingerprint stops a change in a new process too", () => {
+  const session = warm();
+  const { db, runs, write } = session.restart();
+  write("a", "two three");
+  expect(total(db, "index")).toBe(9);
+  expect(runs()).toEqual(["run longest a", "run words a"]);
+});
+
+test("sweeping forgets only what nothing needs", () => {
+  const { db, write, runs } = warm();
+  write("index", "library");
+  total(db, "index");
+  db.sweep(0);
+  expect(db.keysOf(text).sort()).toEqual(["index", "library"]);
+  runs();
+  write("index", "library  ");
+  expect(total(db, "index")).toBe(4);
+  expect(runs()).toEqual(["run words index"]);
+});
+
+test("after any edits, sweeps and restarts, warm equals cold", () => {
+  const file = fc.constantFrom("index", "a", "bb", "library");
+  const content = fc.array(file, { maxLength: 3 }).map((names) => names.join(" "));
+  const step = fc.record({
+    action: fc.constantFrom("write", "ask", "restart", "sweep"),
+    file,
+    content,
+  });
+  const holds = fc.property(fc.array(step, { maxLength: 40, size: "max" }), (steps) => {
+    const files: Record<string, string> = {};
+    let session = open(files);
+    for (const { action, file, content } of steps) {
+      if (action === "write") session.write(file, content);
+      else if (action === "restart") session = session.restart();
+      else if (action === "sweep") session.db.sweep(0);
+      else expect(total(session.db, file)).toBe(total(open(files).db, file));
+    }
+  });
+  fc.assert(holds, { seed: 2026, numRuns: 2000 });
+});
