@@ -32,6 +32,14 @@ import { Resolver } from "./resolver.ts";
 import type { Bound } from "./signature.ts";
 
 export function lowerType(resolver: Resolver, node: TypeNode): Type {
+  const type = lowerShape(resolver, node);
+  if (type.size <= MAX_TYPE_SIZE) return type;
+  const message = `this type has more than ${MAX_TYPE_SIZE} parts`;
+  if (!(type.flags & HAS_ERROR)) resolver.report("E0610", message, node);
+  return ERROR;
+}
+
+function lowerShape(resolver: Resolver, node: TypeNode): Type {
   switch (node.kind) {
     case "path":
       return lowerPathType(resolver, node);
@@ -160,11 +168,7 @@ function lowerPathType(resolver: Resolver, node: PathType): Type {
   const definition = resolveTypeName(resolver, node.segments, "type");
   if (definition.kind === "struct" || definition.kind === "enum" || definition.kind === "alias") {
     const args = lowerArguments(resolver, definition, node.typeArguments, node);
-    const type = applyDefinition(resolver.db, definition, args);
-    if (type.size <= MAX_TYPE_SIZE) return type;
-    if (!(type.flags & HAS_ERROR))
-      resolver.report("E0610", `this type has more than ${MAX_TYPE_SIZE} parts`, node);
-    return ERROR;
+    return applyDefinition(resolver.db, definition, args);
   }
   for (const argument of node.typeArguments) lowerType(resolver, argument);
   const name = lastName(node);
