@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.nx set filetype=nexacore
