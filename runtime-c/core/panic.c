@@ -9,15 +9,6 @@
 /* Lets a `defer` run in the very frame that overflowed the stack. */
 #define CLEANUP_HEADROOM (128 * 1024)
 
-struct nx_panic {
-  nx_string *message;
-  nx_string *trace;
-  int64_t shown_calls, hidden_calls;
-  /* The last position shown. A recursion repeats it, and is only counted. */
-  const char *file;
-  int64_t at, repeats;
-};
-
 nx_panic *nx_unwinding;
 nx_panic nx_cancellation;
 nx_frame *nx_top_frame;
@@ -73,11 +64,11 @@ static void append_position(nx_string **trace, const char *file, int64_t at) {
   nx_string_append_int(trace, at & ((1LL << NX_COLUMN_BITS) - 1));
 }
 
-void nx_locate_panic(const char *file, int64_t at) {
+void nx_locate_panic(const char *file) {
   nx_panic *panic = nx_unwinding;
   if (panic == &nx_cancellation || panic->shown_calls > 0) return;
   panic->shown_calls++;
-  append_position(&panic->trace, file, at);
+  append_position(&panic->trace, file, panic->at);
 }
 
 static void append_count(nx_string **text, const char *before, int64_t count, const char *after) {
@@ -91,10 +82,10 @@ static void append_repeats(nx_string **text, const nx_panic *panic) {
   append_count(text, " (", panic->repeats > 0 ? panic->repeats + 1 : 0, " times)");
 }
 
-void nx_trace_panic(const char *file, int64_t at, const char *function) {
+void nx_trace_panic(const char *file, const char *function) {
   nx_panic *panic = nx_unwinding;
   if (panic == &nx_cancellation) return;
-  if (panic->file == file && panic->at == at && panic->hidden_calls == 0) {
+  if (panic->last_file == file && panic->last_at == panic->at && panic->hidden_calls == 0) {
     panic->repeats++;
     return;
   }
@@ -104,10 +95,10 @@ void nx_trace_panic(const char *file, int64_t at, const char *function) {
   }
   append_repeats(&panic->trace, panic);
   panic->shown_calls++;
-  panic->file = file;
-  panic->at = at;
+  panic->last_file = file;
+  panic->last_at = panic->at;
   panic->repeats = 0;
-  append_position(&panic->trace, file, at);
+  append_position(&panic->trace, file, panic->at);
   append_text(&panic->trace, ", in ");
   append_text(&panic->trace, function);
 }

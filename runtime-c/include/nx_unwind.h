@@ -7,7 +7,15 @@
 
 #include "nx_values.h"
 
-typedef struct nx_panic nx_panic;
+typedef struct nx_panic {
+  int64_t at; /* Where in the function that is now being unwound. */
+  nx_string *message;
+  nx_string *trace;
+  int64_t shown_calls, hidden_calls;
+  /* The last position in the trace. A recursion repeats it, and is only counted. */
+  const char *last_file;
+  int64_t last_at, repeats;
+} nx_panic;
 
 /* Null, or why the stack is unwinding: a panic, or `&nx_cancellation`. */
 extern nx_panic *nx_unwinding;
@@ -35,16 +43,16 @@ static inline bool nx_resume_panic(void *stopped) {
 
 #define NX_COLUMN_BITS 32
 
-/* `_at` is a local of every function that reports positions. */
-#define NX_TRY(has_failed, line, column, landing)          \
-  if (NX_UNLIKELY(has_failed)) {                           \
-    _at = (int64_t)line << NX_COLUMN_BITS | column;        \
-    goto landing;                                          \
+/* The position goes in the panic, not in a local, where a second panic in a `defer` would replace it. */
+#define NX_TRY(has_failed, line, column, landing)                \
+  if (NX_UNLIKELY(has_failed)) {                                 \
+    nx_unwinding->at = (int64_t)line << NX_COLUMN_BITS | column; \
+    goto landing;                                                \
   }
 
 /* A function calls one of these as it is unwound. The first keeps only the innermost position. */
-NX_COLD void nx_locate_panic(const char *file, int64_t at);
-NX_COLD void nx_trace_panic(const char *file, int64_t at, const char *function);
+NX_COLD void nx_locate_panic(const char *file);
+NX_COLD void nx_trace_panic(const char *file, const char *function);
 
 /* Code that runs during unwinding goes between `nx_begin_cleanup` and one of the other two. */
 void *nx_begin_cleanup(void);

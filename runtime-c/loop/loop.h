@@ -25,6 +25,12 @@ nx_task *nx_task_current(void);
 /* Puts a parked task at the back of the ready queue. Does nothing to any other task, or to null. */
 void nx_task_wake(nx_task *task);
 
+/* A wait queue is the address of a pointer that starts as null. */
+void nx_wait_queue_wake_all(void *queue);
+
+/* Wakes `process.shutdown_signal()` as a signal would, but leaves the signals caught. */
+void nx_shutdown_request(void);
+
 /* The clock of deadlines, in microseconds: the one that `time.monotonic` reads. */
 int64_t nx_loop_now(void);
 

@@ -11,12 +11,16 @@ static nx_link *waiters;
 static int listeners;
 static bool is_installed, is_requested;
 
+void nx_shutdown_request(void) {
+  is_requested = true;
+  nx_wait_queue_wake_all(&waiters);
+}
+
 static void on_signal(uv_signal_t *handle, int number) {
   (void)handle;
   (void)number;
-  is_requested = true;
   for (int i = 0; i < SIGNAL_COUNT; i++) uv_signal_stop(&handles[i]);
-  nx_wait_queue_wake_all(&waiters);
+  nx_shutdown_request();
 }
 
 bool nx_shutdown_is_requested(void) { return is_requested; }

@@ -65,7 +65,4 @@ void nx_timer_clear(nx_task *task);
 /* Wakes the tasks whose deadlines have passed. Gives the microseconds to the next, or -1. */
 int64_t nx_timers_expire(void);
 
-/* wait_queue.c */
-void nx_wait_queue_wake_all(void *queue);
-
 #endif

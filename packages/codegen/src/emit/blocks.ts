@@ -40,12 +40,21 @@ export class BlockWriter {
       // The label goes with the block's first statement, so that a debugger finds it on that line.
       this.lines.moveTo(block.instructions[0]?.at ?? NO_POSITION);
       if (labelled[block.index]) this.lines.write(`${label(block)}:`);
+      const returned = this.valueReturnedBy(block);
       for (const instruction of block.instructions) {
         this.lines.moveTo(instruction.at);
+        if (instruction === returned) continue;
         this.lines.write(this.statement(instruction));
       }
-      this.writeExit(block.exit, block.index + 1);
+      if (returned) this.lines.write(`return ${this.c.value(nth(returned.operands, 0).value)};`);
+      else this.writeExit(block.exit, block.index + 1);
     }
+  }
+
+  /** A result that is set with nothing left to release needs no variable. */
+  private valueReturnedBy({ instructions, exit }: Block): Instruction | null {
+    const last = exit.kind === "return" ? instructions.at(-1) : null;
+    return last?.operation === "set_result" && returnsValue(this.fn.convention) ? last : null;
   }
 
   private statement(instruction: Instruction): string {
@@ -139,8 +148,8 @@ export class BlockWriter {
   private locatePanic(): string {
     const { isTransparent, name } = this.fn;
     if (isTransparent) return "";
-    if (!this.tracesCalls) return `nx_locate_panic(${this.lines.file}, _at); `;
-    return `nx_trace_panic(${this.lines.file}, _at, ${cString(name).literal}); `;
+    if (!this.tracesCalls) return `nx_locate_panic(${this.lines.file}); `;
+    return `nx_trace_panic(${this.lines.file}, ${cString(name).literal}); `;
   }
 
   private leave(value: string): string {

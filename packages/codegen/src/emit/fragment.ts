@@ -28,16 +28,6 @@ export type Need = { readonly key: string } & (
 /** Functions that are generated for a type. */
 export type Helper = "retain" | "release" | "destroy" | "unpack";
 
-const EMPTY: Fragment = {
-  types: "",
-  prototypes: "",
-  data: "",
-  code: "",
-  needs: [],
-  unit: null,
-  component: null,
-};
-
 /** Collects what the text of one fragment refers to. Its methods give the C name to use. */
 export class Needs {
   private readonly needs = new Map<string, Need>();
@@ -70,6 +60,23 @@ export class Needs {
   }
 
   fragment(parts: Partial<Fragment>): Fragment {
-    return { ...EMPTY, ...parts, needs: [...this.needs.values()] };
+    return {
+      types: flattened(parts.types),
+      prototypes: flattened(parts.prototypes),
+      data: flattened(parts.data),
+      code: flattened(parts.code),
+      needs: [...this.needs.values()],
+      unit: parts.unit ?? null,
+      component: parts.component ?? null,
+    };
   }
+}
+
+/**
+ * V8 keeps a concatenated string as a tree of its pieces until it is first read. Fragments live
+ * long, and collecting those trees again and again would take a third of the emitter's time.
+ */
+function flattened(text = ""): string {
+  text.charCodeAt(0);
+  return text;
 }

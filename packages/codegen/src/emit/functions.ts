@@ -26,10 +26,9 @@ export const calleeFragment = query(
 );
 
 /** The instance as its home unit defines it. */
-export const definitionFragment = query(
-  "definitionFragment",
-  (db: Database, instance: Instance): Fragment => emitInstance(db, instance, ""),
-);
+export function definitionFragment(db: Database, instance: Instance): Fragment {
+  return emitInstance(db, instance, "");
+}
 
 function emitInstance(db: Database, instance: Instance, linkage: string): Fragment {
   const needs = new Needs(db);
@@ -84,7 +83,6 @@ function emitFunction(
     // A debugger shows a variable before its `let`, and must not follow a stray pointer.
     keepsVariables ? " = {0}" : "",
   );
-  if (!fn.isTransparent) variables += " int64_t _at;";
   if (returnsValue(fn.convention))
     variables += ` ${declaration(cType(needs, fn.convention.result), RESULT)};`;
   if (!isAsync) return `${lines.firstDirective}${header} {${variables}${copies}${lines.text} }\n`;

@@ -1,4 +1,4 @@
-import { BOOL, ERR, type hir, OK, substituteAll } from "@nexacore/semantics";
+import { BOOL, ERR, type hir, OK, STRING, showType, substituteAll } from "@nexacore/semantics";
 import {
   borrow,
   consume,
@@ -100,7 +100,12 @@ function emitIntrinsic(
   switch (name) {
     case "string_as_bytes":
     case "bytes_as_string":
+    case "cast_closure":
       return b.compute("copy", [consume(nth(operands, 0).value)], convention.result);
+    case "type_key":
+      return b.scalar(STRING, b.layout(nth(target.typeArguments, 0)).symbol);
+    case "type_name":
+      return b.scalar(STRING, showType(nth(target.typeArguments, 0)));
     case "raise_panic":
     case "resume_panic":
       b.emit(name, operands, null, unwindTarget(b));

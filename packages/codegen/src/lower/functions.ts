@@ -141,7 +141,9 @@ function buildFunction(
       at,
     });
   }
-  return { ...header, parameters, locals: b.locals, blocks: b.finish() };
+  const { symbol, name, convention, at, isTransparent } = header;
+  const blocks = b.finish();
+  return { symbol, name, convention, parameters, locals: b.locals, blocks, at, isTransparent };
 }
 
 function declareParameter(b: Builder, { layout, access }: Convention["parameters"][number]): Local {

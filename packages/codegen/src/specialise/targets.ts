@@ -25,7 +25,7 @@ export type Target = { readonly convention: Convention } & (
   | { readonly kind: "closure" }
   /** The first argument is a `dyn` value. */
   | { readonly kind: "virtual"; readonly slot: number }
-  | { readonly kind: "intrinsic"; readonly name: string }
+  | { readonly kind: "intrinsic"; readonly name: string; readonly typeArguments: readonly Type[] }
   /** A C function, which is in a runtime component unless it is the user's `extern`. */
   | { readonly kind: "foreign"; readonly name: string; readonly component: string | null }
 );
@@ -66,7 +66,9 @@ function bodilessTarget(db: Database, callee: hir.Callee): Target | null {
   if (implementation === "body" || implementation === "required") return null;
   const { name } = callee.item;
   const declared = conventionOf(db, declaredTypeOf(db, callee));
-  if (implementation === "intrinsic") return { kind: "intrinsic", name, convention: declared };
+  if (implementation === "intrinsic") {
+    return { kind: "intrinsic", name, typeArguments: callee.typeArguments, convention: declared };
+  }
   const convention = withBorrowedArguments(declared);
   if (implementation === "extern") return { kind: "foreign", name, component: null, convention };
   const component = attributes.find((each) => each.name === "runtime")?.args[0]?.[1] ?? "core";
