@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { format } from "../src/format/index.ts";
-import { inMain } from "./support.ts";
+import { inMain, sourceFiles } from "./support.ts";
 
 /** A section with two blocks shows a change; a section with one shows text that stays. */
 const sections = readFileSync(join(import.meta.dirname, "format.md"), "utf8")
@@ -43,4 +43,11 @@ test("a file with syntax errors is refused, with them", () => {
 test("a long literal is filled", () => {
   const lines = format(`let TABLE = [${"255,".repeat(20_000)}]`).text.split("\n");
   expect(lines[1]).toBe(`    ${"255, ".repeat(19).trimEnd()}`);
+});
+
+test("the standard library and the examples are formatted", () => {
+  const files = sourceFiles(["stdlib", "examples"]);
+  const untidy = files.filter(({ text }) => format(text).text !== text).map(({ path }) => path);
+  expect(files.length).toBeGreaterThan(20);
+  expect(untidy, "run `nexacore fmt stdlib examples`").toEqual([]);
 });
