@@ -46,5 +46,5 @@ export function emptyFacts(): ItemFacts {
 }
 
 export function functionReferent(item: ItemId): Referent {
-  return { kind: "function", item, isPublic: true, typeParameters: [] };
+  return { kind: "function", item, isPublic: true, typeParameters: [], type: null };
 }

@@ -29,6 +29,7 @@ export function finish(checker: Checker, values: readonly (hir.Expression | null
   for (const check of checker.deferred) check();
 
   const settle = (type: Type, at: number): Type => {
+    if (!(type.flags & HAS_VARIABLE) && type.size <= MAX_TYPE_SIZE) return type;
     const final = resolved(type);
     if (final.flags & (HAS_VARIABLE | HAS_ERROR) || final.size > MAX_TYPE_SIZE) {
       if (!checker.isTainted && !(type.flags & HAS_ERROR)) reportUnusable(checker, final, at);

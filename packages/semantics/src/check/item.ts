@@ -1,5 +1,5 @@
 import { type Database, neverEqual, query } from "@nexacore/query";
-import type { Diagnostic, Expression, Parameter } from "@nexacore/syntax";
+import type { Diagnostic, Expression, Header, Parameter } from "@nexacore/syntax";
 import { emptyFacts, type ItemFacts } from "../facts.ts";
 import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
@@ -30,6 +30,8 @@ export interface CheckedItem {
 
 /** A type learnt from a later line can reveal another, but such chains are short. */
 const MAX_ATTEMPTS = 4;
+const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
+const NO_DEFAULTS: CheckedItem["defaults"] = [];
 const NOTHING: CheckedItem = { body: null, defaults: [], diagnostics: [], usedImports: [] };
 
 /** Types one item. Reads its neighbours' signatures, never their bodies. */
@@ -59,6 +61,9 @@ function checkUntilSettled(
     const resolver = new Resolver(db, item, true, createFacts());
     const signature = lowerSignature(resolver, syntax);
     validateItem(resolver, syntax, signature);
+    const { diagnostics, usedImports, facts } = resolver;
+    if (!hasCode(syntax))
+      return { checked: { body: null, defaults: NO_DEFAULTS, diagnostics, usedImports }, facts };
     const assumptions = withSupertraits(db, genericsOf(signature).bounds);
     const checker = new Checker(resolver, assumptions, learnt, syntax.isDamaged);
     const defaults = checkDefaults(checker, syntax, signature);
@@ -73,27 +78,40 @@ function checkUntilSettled(
       checker,
       [body, ...defaults].map((each) => each?.value ?? null),
     );
-    const { diagnostics, usedImports, facts } = resolver;
     const isInferred = signature.kind === "constant" && !signature.declaredType;
     const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
     return { checked: { body: typed, defaults, diagnostics, usedImports }, facts };
   }
 }
 
-const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
+function hasCode({ header, body, clause }: ItemSyntax): boolean {
+  return (
+    body !== null || clause !== null || header.kind === "constant" || defaultsOf(header).length > 0
+  );
+}
+
+/** Empty when no parameter or field has one. */
+function defaultsOf(header: Header): readonly { defaultValue: Expression | null }[] {
+  const slots =
+    header.kind === "function" ? header.parameters : header.kind === "struct" ? header.fields : [];
+  return slots.some((slot) => slot.defaultValue) ? slots : [];
+}
 
 function checkDefaults(
   checker: Checker,
   { header }: ItemSyntax,
   signature: Signature,
-): (hir.Body | null)[] {
-  let nodes: readonly { defaultValue: Expression | null }[] = [];
-  let declared: readonly { type: Type }[] = [];
-  if (header.kind === "function" && signature.kind === "function")
-    [nodes, declared] = [header.parameters, signature.parameters];
-  if (header.kind === "struct" && signature.kind === "struct")
-    [nodes, declared] = [header.fields, signature.fields];
-  return nodes.map(
+): CheckedItem["defaults"] {
+  const slots = defaultsOf(header);
+  if (slots.length === 0 || (header.kind === "struct" && signature.kind !== "struct"))
+    return NO_DEFAULTS;
+  const declared =
+    signature.kind === "function"
+      ? signature.parameters
+      : signature.kind === "struct"
+        ? signature.fields
+        : [];
+  return slots.map(
     ({ defaultValue }, index) =>
       defaultValue && checkValue(checker, defaultValue, declared[index]?.type ?? ERROR),
   );

@@ -146,6 +146,7 @@ export function instantiateType(
   at: Span,
 ): Type {
   const { db, resolver } = checker;
+  if (definition.type && nodes.length === 0) return definition.type;
   if (nodes.length > 0)
     return applyDefinition(db, definition, lowerArguments(resolver, definition, nodes, at));
   const args: Type[] = [];

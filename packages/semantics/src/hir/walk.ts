@@ -2,9 +2,11 @@ import type { Expression, Statement } from "./hir.ts";
 
 /** Visits every expression in a tree, parents first, and the bodies of closures too. */
 export function walk(node: Statement | null, visit: (expression: Expression) => void): void {
-  if (!node) return;
-  if (node.kind !== "let" && node.kind !== "defer") visit(node);
-  forEachChild(node, (child) => walk(child, visit));
+  const descend = (child: Statement): void => {
+    if (child.kind !== "let" && child.kind !== "defer") visit(child);
+    forEachChild(child, descend);
+  };
+  if (node) descend(node);
 }
 
 /** In the order of evaluation. */

@@ -75,7 +75,7 @@ export function lowerBound(resolver: Resolver, subject: Type, node: PathType): B
 
 /** A struct, enum or alias with all of its arguments. */
 export function applyDefinition(db: Database, definition: ItemDefinition, args: Type[]): Type {
-  if (definition.kind !== "alias") return namedType(definition.item, args);
+  if (definition.kind !== "alias") return definition.type ?? namedType(definition.item, args);
   return substitute(typeExpansion(db, definition.item).target, args);
 }
 

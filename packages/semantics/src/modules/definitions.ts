@@ -1,6 +1,7 @@
 import { type Database, query } from "@nexacore/query";
 import type { ItemId, ModuleId } from "../ids.ts";
 import { itemSummaries, itemSummary } from "../source/summaries.ts";
+import { namedType, type Type } from "../types/type.ts";
 
 /** What a name outside any function can stand for. */
 export type Definition = ItemDefinition | ModuleDefinition | VariantDefinition | UnknownDefinition;
@@ -11,6 +12,8 @@ export interface ItemDefinition {
   readonly isPublic: boolean;
   /** For each type parameter, whether it has a default. */
   readonly typeParameters: readonly boolean[];
+  /** Of a struct or an enum with no parameters. All its mentions share this one object. */
+  readonly type: Type | null;
 }
 
 export interface ModuleDefinition {
@@ -43,11 +46,13 @@ export const moduleDefinitions = query(
       }
       if (id.name === "" || definitions.has(id.name)) continue;
       const parameters = header.kind === "constant" ? [] : header.typeParameters;
+      const isData = header.kind === "struct" || header.kind === "enum";
       definitions.set(id.name, {
         kind: header.kind,
         item: id,
         isPublic: header.visibility === "pub",
         typeParameters: parameters.map((parameter) => parameter.defaultType !== null),
+        type: isData && parameters.length === 0 ? namedType(id) : null,
       });
     }
     return definitions;
