@@ -29,6 +29,11 @@ export class Reporter {
     this.faults.push(at.start);
   }
 
+  /** Takes back the latest reports, those at `offset` or later. */
+  retractFrom(offset: number): void {
+    while ((this.diagnostics.at(-1)?.primary.at.start ?? -1) >= offset) this.diagnostics.pop();
+  }
+
   /** Reports a spelling from another language, with the fix that replaces it. */
   respell(code: Code, message: string, at: TextRange, text: string): void {
     const shown = text.trim();

@@ -19,6 +19,12 @@ describe("half-typed code gets one error, and spoils nothing after it", () => {
     'print("abc',
     'print("abc {user.',
     "user.",
+    'log({"port: 1})',
+    'print(a$\\n")',
+    'f(g("a,\n    b',
+    "for i in 0..xs.len(\n    if a:\n        b",
+    "let a, b) = pair",
+    "some(x) => 1\nnone => 2",
     "let",
     "let total =",
     "let total: List<",
@@ -130,6 +136,7 @@ describe("limits", () => {
 
   test.each([
     ["open brackets", "([{".repeat(MANY)],
+    ["comparisons", `${"a >\n".repeat(MANY)}a`],
     ["closers", ")".repeat(MANY)],
     ["interpolations", `${'"{'.repeat(MANY)}a${'}"'.repeat(MANY)}`],
     ["open interpolations", '"{" '.repeat(MANY)],

@@ -1,3 +1,4 @@
+import { MAX_NESTING } from "../limits.ts";
 import { isAngleCloser, Token } from "../tokens/kinds.ts";
 import type { TokenBuffer } from "../tokens/table.ts";
 
@@ -62,7 +63,7 @@ export function startsDeclaration(kind: Token): boolean {
 /** Whether the last token, a `>`, has a `<` before it with only the makings of types between. */
 function closesTypeArguments(tokens: TokenBuffer): boolean {
   let depth = 0;
-  for (let index = tokens.count - 1; index >= 0; index--) {
+  for (let index = tokens.count - 1; index >= 0 && depth <= MAX_NESTING; index--) {
     switch (tokens.kind(index)) {
       case Token.Greater:
       case Token.GreaterJoined:

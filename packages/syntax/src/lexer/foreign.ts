@@ -38,7 +38,8 @@ function skipHashComment(scanner: Scanner, start: number): number {
 
 function skipBlockComment(scanner: Scanner, start: number): number {
   const { text } = scanner;
-  const close = text.indexOf("*/", start + 2);
+  const close = scanner.hasUnclosedComment ? -1 : text.indexOf("*/", start + 2);
+  scanner.hasUnclosedComment = close < 0;
   const end = close < 0 ? lineEnd(text, start) : close + 2;
   const next = charAt(text, skipBlanks(text, end));
   const content = text.slice(start + 2, close < 0 ? end : close).trimEnd();
@@ -156,10 +157,14 @@ const UNEXPECTED_HINTS: ReadonlyMap<string, string> = new Map([
   ["\u2212", "a minus sign is written `-`"],
 ]);
 
+/** Keeps a long line of stray quotes from being searched once for each. */
+const LONGEST_FOREIGN_STRING = 1000;
+
 function opensForeignString(text: string, start: number): boolean {
   const closer = closingQuoteOf(text.charCodeAt(start));
   if (closer < 0) return false;
-  for (let offset = start + 1; offset < text.length; offset++) {
+  const limit = Math.min(text.length, start + LONGEST_FOREIGN_STRING);
+  for (let offset = start + 1; offset < limit; offset++) {
     const char = text.charCodeAt(offset);
     if (char === closer) return true;
     if (isLineBreak(char)) break;

@@ -59,6 +59,8 @@ class Layout {
   private endsHeader = false;
   /** Where the last unclosed bracket was closed. One mistake can leave several open there. */
   private lastRepair = -1;
+  /** The scanned token that ends the last unclosed string. */
+  private lastOpenString = -1;
 
   constructor(text: string, scanned: TokenBuffer, reporter: Reporter) {
     this.text = text;
@@ -78,6 +80,9 @@ class Layout {
       else if (isCloser(kind)) this.closeBracket(index, kind);
       else {
         if (kind >= Token.Comma) this.trackHeader(index, kind);
+        else if (kind === Token.StringEnd && scanned.start(index) === scanned.end(index)) {
+          this.lastOpenString = index;
+        }
         this.copy(index, kind);
       }
     }
@@ -169,11 +174,10 @@ class Layout {
     } else {
       const end = tokens.end(tokens.count - 1);
       // A string that was left open has taken the rest of its line, closers and all.
-      const isInString =
-        tokens.lastKind() === Token.StringEnd && tokens.start(tokens.count - 1) === end;
-      if (!isInString && end !== this.lastRepair) {
+      if (this.lastOpenString < frame.opener && end !== this.lastRepair) {
         reportUnclosed(this.reporter, this.bracket(frame.opener), end);
       }
+      this.reporter.faults.push(end);
       this.lastRepair = end;
       this.invent(closerOf(frame.kind));
       this.openBrackets--;
@@ -235,8 +239,7 @@ class Layout {
   /** Leaves the frames inside the bracket that a closer belongs to. False if there is none. */
   private unwindTo(index: number, closer: Token): boolean {
     if (this.openBrackets === 0) {
-      const isExplained = (this.reporter.faults.at(-1) ?? -1) >= this.currentLineStart();
-      if (!isExplained) reportUnopened(this.reporter, this.bracket(index));
+      if (!this.lineHasUnknown()) reportUnopened(this.reporter, this.bracket(index));
       this.copy(index, Token.Unknown);
       return false;
     }
@@ -258,11 +261,12 @@ class Layout {
     return null;
   }
 
-  private currentLineStart(): number {
+  /** Whether the line already has a stray character or closer, which has been reported. */
+  private lineHasUnknown(): boolean {
     const { tokens } = this;
     let index = tokens.count - 1;
     while (tokens.kind(index) > Token.Dedent && tokens.kind(index) !== Token.Unknown) index--;
-    return tokens.kind(index) === Token.Unknown ? 0 : tokens.end(index);
+    return tokens.kind(index) === Token.Unknown;
   }
 
   private trackHeader(index: number, kind: Token): void {

@@ -15,6 +15,8 @@ export class Scanner {
   /** Whether a multi-line string ends, as unclosed, at a line that looks like a declaration. */
   readonly distrustsLongStrings: boolean;
   hasUnclosedLongString = false;
+  /** A `/*` found no end, so no later one need look. */
+  hasUnclosedComment = false;
   hasUnicodeNames = false;
   /** How many interpolations are open. */
   stringDepth = 0;

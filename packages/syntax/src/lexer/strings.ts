@@ -223,6 +223,8 @@ function reportUnclosed(
 ): void {
   const quotes = isLong ? '"""' : '"';
   scanner.hasUnclosedLongString ||= isLong;
+  // With a quote missing, there is no telling which parts of the line were meant as text.
+  scanner.reporter.retractFrom(lineStart(scanner.text, start));
   scanner.reporter.fault(
     Code.UnclosedString,
     "this string is never closed",

@@ -1,5 +1,5 @@
 import { Code } from "../codes.ts";
-import { countLineBreaks, lineStart, skipBlanks } from "../lexer/characters.ts";
+import { countLineBreaks, lineStart, skipBlanks, skipBlanksBack } from "../lexer/characters.ts";
 import { edit, fix, insertion, range } from "../reporter.ts";
 import { bracketText, isCloser, isLayout, isWord, Token } from "../tokens/kinds.ts";
 import { NONE, type Parser, trimmed } from "./parser.ts";
@@ -123,9 +123,9 @@ export function reportStrayIndent(parser: Parser): void {
       },
     );
   }
-  if (!startsWithOperator) return;
-  while (!isLayout(parser.kindAt(parser.quietUntil + 1))) parser.quietUntil++;
-  parser.quietUntil++;
+  // Whatever else is odd about this line has the same cause.
+  do parser.quietUntil++;
+  while (!isLayout(parser.kindAt(parser.quietUntil)));
 }
 
 /** Takes the end of a statement, a field or an arm, and whatever is in its way. */
@@ -151,8 +151,8 @@ export function reportSeparator(parser: Parser, endsLine: boolean): void {
     parser.respell(Code.NeedlessSeparator, `a line needs no \`${separator}\` at its end`, at, "");
     return;
   }
-  const start = lineStart(text, at.start);
-  const lineBreak = `\n${text.slice(start, skipBlanks(text, start))}`;
+  const start = parser.startOf(parser.currentLine().first);
+  const lineBreak = `\n${text.slice(skipBlanksBack(text, start), start)}`;
   parser.habit(Code.NeedlessSeparator, `each goes on its own line, with no \`${separator}\``, at, {
     fixes: [fix("start a new line", edit(range(at.start, skipBlanks(text, at.end)), lineBreak))],
   });

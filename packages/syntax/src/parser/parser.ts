@@ -21,6 +21,11 @@ export interface OpenAwait {
   coversTo: number;
 }
 
+interface Line {
+  readonly first: number;
+  readonly last: number;
+}
+
 /** A cursor over the tokens, and the rules that keep one mistake to one error. */
 export class Parser {
   readonly text: string;
@@ -43,6 +48,8 @@ export class Parser {
   quietUntil = -1;
   /** The last `pass` that was taken for Python's. */
   lastPass = -1;
+  private lastGist = "";
+  private line: Line = { first: 0, last: -1 };
   private readonly hasUnicodeNames: boolean;
 
   constructor(text: string, tokens: TokenTable, reporter: Reporter, hasUnicodeNames: boolean) {
@@ -207,22 +214,41 @@ export class Parser {
   error(code: Code, message: string, at: TextRange, details?: Details): void {
     this.damage++;
     if (this.position <= this.quietUntil) return;
-    let first = this.position;
-    while (first > 0 && !isLayout(this.kindAt(first - 1))) first--;
-    let last = this.position;
-    while (!isLayout(this.kindAt(last))) last++;
+    const { first, last } = this.currentLine();
+    // A missing header makes each of the lines under it wrong in the same way.
+    const isEcho =
+      code === Code.Expected && first <= this.quietUntil + 1 && gist(message) === this.lastGist;
     this.quietUntil = last;
-    if (!this.hasFault(first, last)) this.reporter.report(code, message, at, details);
+    this.lastGist = gist(message);
+    if (!isEcho && !this.hasFault(first, last)) this.reporter.report(code, message, at, details);
   }
 
   /** Reports a mistake whose meaning is plain, and which leaves the tree whole. */
   habit(code: Code, message: string, at: TextRange, details?: Details): void {
-    if (this.position > this.quietUntil) this.reporter.report(code, message, at, details);
+    if (this.isTrusted()) this.reporter.report(code, message, at, details);
   }
 
   /** A habit that is mended by writing `text` in its place. */
   respell(code: Code, message: string, at: TextRange, text: string): void {
-    if (this.position > this.quietUntil) this.reporter.respell(code, message, at, text);
+    if (this.isTrusted()) this.reporter.respell(code, message, at, text);
+  }
+
+  /** The tokens of the logical line at the cursor; `last` is the layout token that ends it. */
+  currentLine(): Line {
+    const { position, line } = this;
+    if (line.first <= position && position <= line.last) return line;
+    let first = position;
+    while (first > 0 && !isLayout(this.kindAt(first - 1))) first--;
+    let last = position;
+    while (!isLayout(this.kindAt(last))) last++;
+    this.line = { first, last };
+    return this.line;
+  }
+
+  /** Whether the tokens here mean what they seem to, with no earlier mistake to explain them. */
+  private isTrusted(): boolean {
+    const { first, last } = this.currentLine();
+    return this.position > this.quietUntil && !this.hasFault(first, last);
   }
 
   /** Whether the lexer met trouble between two tokens, both included. */
@@ -254,6 +280,11 @@ export class Parser {
       }
     }
   }
+}
+
+/** A message, less the token that it found. */
+function gist(message: string): string {
+  return message.replace(/, found .*/s, "");
 }
 
 /** A keyword before one of these is being used as a keyword. */
