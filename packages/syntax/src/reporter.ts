@@ -37,8 +37,9 @@ export class Reporter {
   /** Reports a spelling from another language, with the fix that replaces it. */
   respell(code: Code, message: string, at: TextRange, text: string): void {
     const shown = text.trim();
-    const title = shown === "" ? "remove it" : `write \`${shown}\``;
-    this.report(code, message, at, { label: title, fixes: [fix(title, edit(at, text))] });
+    const label = shown === "" ? "remove it" : `write \`${shown}\``;
+    const title = label.charAt(0).toUpperCase() + label.slice(1);
+    this.report(code, message, at, { label, fixes: [fix(title, edit(at, text))] });
   }
 }
 

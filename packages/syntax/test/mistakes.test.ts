@@ -10,6 +10,7 @@ type Row = [code: string, wrong: string, right: string];
 function expectFixed(code: string, wrong: string, right: string): void {
   const file = parse(wrong);
   expect(messagesOf(file)).toEqual([expect.stringContaining(code)]);
+  expect(file.diagnostics[0].fixes[0].title).toMatch(/^[A-Z]/);
   expect(applyFix(wrong, file.diagnostics[0].fixes[0])).toBe(right);
   expect(messagesOf(parse(right))).toEqual([]);
 }

@@ -9,8 +9,9 @@ export interface Group {
   readonly isBroken: boolean;
 }
 
+/** An `anchor` is indented at least as far as the line on which it starts. */
 export interface Indent {
-  readonly kind: "indent";
+  readonly kind: "indent" | "anchor";
   readonly contents: Doc;
 }
 
@@ -72,6 +73,10 @@ export function indent(contents: Doc): Indent {
   return { kind: "indent", contents };
 }
 
+export function anchor(contents: Doc): Indent {
+  return { kind: "anchor", contents };
+}
+
 export function isSequence(doc: Doc): doc is readonly Doc[] {
   return Array.isArray(doc);
 }
@@ -83,6 +88,7 @@ export function forcesBreak(doc: Doc): boolean {
     case "group":
       return doc.isBroken;
     case "indent":
+    case "anchor":
       return forcesBreak(doc.contents);
     case "hug":
       return doc.fallback.isBroken;

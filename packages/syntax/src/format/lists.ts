@@ -1,6 +1,7 @@
 import { isCloser, Token } from "../tokens/kinds.ts";
 import type { Cursor } from "./cursor.ts";
 import {
+  anchor,
   BLANK_LINE,
   COMMA,
   COMMA_IF_BROKEN,
@@ -63,8 +64,16 @@ export function printList(
   const lines = indent([edge, body, comma, comments]);
   const fallback = group([opener, afterOpener, lines, edge, closer], mustBreak);
   const head = items.slice(0, -1).map((item) => [item, COMMA, SPACE]);
-  if (endsWithComma || hasComments || !style.hugsLast?.(last) || forcesBreak(head)) return fallback;
-  return { kind: "hug", head: [opener, head], last, closer: [LINE_IF_DEEPER, closer], fallback };
+  if (endsWithComma || hasComments || !style.hugsLast?.(last) || forcesBreak(head)) {
+    return anchor(fallback);
+  }
+  return anchor({
+    kind: "hug",
+    head: [opener, head],
+    last,
+    closer: [LINE_IF_DEEPER, closer],
+    fallback,
+  });
 }
 
 function separator(cursor: Cursor, style: ListStyle): Doc {

@@ -38,6 +38,9 @@ export function render(root: Doc): string {
       case "indent":
         tasks.push({ doc: doc.contents, indent: indent + INDENT_WIDTH, isFlat });
         break;
+      case "anchor":
+        tasks.push({ doc: doc.contents, indent: Math.max(indent, output.indent), isFlat });
+        break;
       case "comment":
         output.comment(doc.text, doc.startsLine, indent + INDENT_WIDTH);
         break;
@@ -92,7 +95,7 @@ function fits(tasks: Task[], rest: readonly Task[], room: number): boolean {
     if (typeof doc === "string") left -= doc.length;
     else if (isSequence(doc)) {
       for (const part of doc.toReversed()) tasks.push({ ...task, doc: part });
-    } else if (doc.kind === "group" || doc.kind === "indent") {
+    } else if ("contents" in doc) {
       tasks.push({ ...task, doc: doc.contents });
     } else if (doc.kind === "hug") tasks.push({ ...task, doc: doc.fallback });
     else if (doc.kind === "comma") left--;

@@ -14,7 +14,7 @@ export function reportUnclosed(reporter: Reporter, opener: Bracket, expectedAt: 
   const message = `this \`${bracketText(opener.kind)}\` is never closed`;
   reporter.fault(Code.UnbalancedBracket, message, opener.at, {
     secondary: [{ at: range(expectedAt, expectedAt), text: `expected \`${closer}\` by here` }],
-    fixes: [fix(`add \`${closer}\``, insertion(expectedAt, closer))],
+    fixes: [fix(`Add \`${closer}\``, insertion(expectedAt, closer))],
   });
 }
 
@@ -23,14 +23,14 @@ export function reportMismatched(reporter: Reporter, opener: Bracket, found: Bra
   const message = `expected \`${closer}\`, found \`${bracketText(found.kind)}\``;
   reporter.fault(Code.UnbalancedBracket, message, found.at, {
     secondary: [{ at: opener.at, text: "to close this" }],
-    fixes: [fix(`write \`${closer}\``, edit(found.at, closer))],
+    fixes: [fix(`Write \`${closer}\``, edit(found.at, closer))],
   });
 }
 
 export function reportUnopened(reporter: Reporter, closer: Bracket): void {
   const message = `this \`${bracketText(closer.kind)}\` closes nothing`;
   reporter.fault(Code.UnbalancedBracket, message, closer.at, {
-    fixes: [fix("remove it", edit(closer.at, ""))],
+    fixes: [fix("Remove it", edit(closer.at, ""))],
   });
 }
 
@@ -50,7 +50,7 @@ export function reportBracedBlock(
   const at = range(open, open + 1);
   reporter.report(Code.BracedBlock, "a block starts with `:` and ends with its indentation", at, {
     label: "blocks have no braces",
-    fixes: [{ title: "use `:` and indentation", edits }],
+    fixes: [{ title: "Use `:` and indentation", edits }],
   });
   if (isEmpty) reporter.faults.push(open);
 }

@@ -50,7 +50,7 @@ function skipBlockComment(scanner: Scanner, start: number): number {
     Code.ForeignComment,
     "a comment starts with `//` and runs to the end of its line",
     range(start, start + 2),
-    { fixes: canFix ? [fix("write `//`", edit(range(start, end), rewritten))] : [] },
+    { fixes: canFix ? [fix("Write `//`", edit(range(start, end), rewritten))] : [] },
   );
   scanner.comments.push(range(start, end));
   return end;
@@ -67,7 +67,7 @@ function skipLineContinuation(scanner: Scanner, start: number): number {
     range(start, start + 1),
     {
       notes: ["A line continues inside brackets, after an operator, and before a `.`."],
-      fixes: [fix("join the lines", edit(range(start, next), padBefore(text, start)))],
+      fixes: [fix("Join the lines", edit(range(start, next), padBefore(text, start)))],
     },
   );
   return next;
@@ -84,7 +84,7 @@ function skipOddSpaces(scanner: Scanner, start: number): number {
   const plain = " ".repeat(spaces.replace(ZERO_WIDTH, "").length);
   scanner.reporter.fault(Code.UnexpectedCharacter, `invisible character ${codePoint(spaces)}`, at, {
     label: "this is not a plain space",
-    fixes: [fix(plain === "" ? "remove it" : "write a plain space", edit(at, plain))],
+    fixes: [fix(plain === "" ? "Remove it" : "Write a plain space", edit(at, plain))],
   });
   return at.end;
 }

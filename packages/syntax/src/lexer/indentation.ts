@@ -47,7 +47,7 @@ export class Indentation {
     const aligned = edit(at, this.text.slice(model.start, model.end));
     this.reporter.report(Code.WrongIndentation, "this line is not aligned with any block", at, {
       secondary: [{ at: model, text: "the nearest block is indented like this" }],
-      fixes: [{ title: "align it with the block", edits: [aligned] }],
+      fixes: [{ title: "Align it with the block", edits: [aligned] }],
     });
   }
 
@@ -68,7 +68,7 @@ export class Indentation {
     this.reporter.report(Code.MixedIndentation, "this file mixes tabs and spaces", at, {
       label: `this line has ${odd}`,
       secondary: model.start === at.start ? [] : [{ at: model, text: `this one has ${usual}` }],
-      fixes: [{ title: "indent the file with spaces", edits }],
+      fixes: [{ title: "Indent the file with spaces", edits }],
     });
   }
 

@@ -207,7 +207,7 @@ function reportOpenBrace(scanner: Scanner, quoting: Quoting, brace: number): num
       {
         label: "expected an expression and `}` on this line",
         notes: ['For a brace itself, write `{{`, or use a raw string: `r"…"`.'],
-        fixes: [fix("double the braces", edit(range(brace, end), doubled))],
+        fixes: [fix("Double the braces", edit(range(brace, end), doubled))],
       },
     );
   }
@@ -236,7 +236,7 @@ function reportUnclosed(
         ? []
         : [
             fix(
-              "close the string",
+              "Close the string",
               insertion(likelyEnd(scanner.text, contentStart, contentEnd), quotes),
             ),
           ],
@@ -273,6 +273,6 @@ function reportForeignQuotes(
   });
   const rewritten = quoting.isRaw ? `r${quotes}${content}${quotes}` : quotes + converted + quotes;
   scanner.reporter.report(Code.ForeignString, "text goes between double quotes", at, {
-    fixes: [fix("use double quotes", edit(at, rewritten))],
+    fixes: [fix("Use double quotes", edit(at, rewritten))],
   });
 }

@@ -72,7 +72,7 @@ function parseForeignClosure(parser: Parser, terminator: Token): Expression {
   }
   const corrected = `fn(${written}) =>`;
   parser.habit(Code.ForeignSyntax, message, at, {
-    fixes: [fix(`write \`${corrected}\``, edit(at, corrected))],
+    fixes: [fix(`Write \`${corrected}\``, edit(at, corrected))],
   });
   const parameters = patterns.map((pattern) => ({
     from: pattern.from,

@@ -129,11 +129,11 @@ function parseArm(parser: Parser): Arm {
     const arrow = edit(range(parser.lastEnd(), parser.endOf(parser.position)), " =>");
     const edits = caseStart < 0 ? [arrow] : [edit(range(caseStart, patternStart), ""), arrow];
     parser.habit(Code.ForeignSyntax, "an arm is written `pattern => value`", parser.tokenRange(), {
-      fixes: [{ title: "write `pattern =>`", edits }],
+      fixes: [{ title: "Write `pattern =>`", edits }],
     });
     parser.advance();
   } else if (!parser.eat(Token.FatArrow)) {
-    const arrow = fix("add `=>`", edit(range(parser.lastEnd(), parser.lastEnd()), " =>"));
+    const arrow = fix("Add `=>`", edit(range(parser.lastEnd(), parser.lastEnd()), " =>"));
     parser.expected("`=>` after the pattern", { fixes: atIndentedBlock(parser) ? [arrow] : [] });
     skipUntil(parser, Token.FatArrow);
     parser.eat(Token.FatArrow);

@@ -214,7 +214,7 @@ function rejectChain(parser: Parser, left: Expression, operatorToken: number): E
     const text = parser.source(middle);
     parser.error(Code.ChainedComparison, "comparisons do not chain", at, {
       label: "join two comparisons with `and`",
-      fixes: [fix("split it with `and`", edit(middle, `${text} and ${text}`))],
+      fixes: [fix("Split it with `and`", edit(middle, `${text} and ${text}`))],
     });
   } else {
     parser.error(Code.ChainedComparison, "ranges do not chain", at);

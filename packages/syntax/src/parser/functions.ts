@@ -52,7 +52,7 @@ function parseParameters(parser: Parser): readonly Parameter[] {
   const end = parser.lastEnd();
   const isPlain = parser.at(Token.Colon) || parser.at(Token.Arrow);
   parser.expected("`(` and the parameters", {
-    fixes: isPlain ? [fix("add `()`", edit(range(end, end), "()"))] : [],
+    fixes: isPlain ? [fix("Add `()`", edit(range(end, end), "()"))] : [],
   });
   return NONE;
 }
@@ -64,7 +64,7 @@ function parseReturnType(parser: Parser): TypeNode | null {
   const typeToken = parser.position + (isAnnotated ? 1 : 0);
   const at = range(parser.lastEnd(), parser.startOf(typeToken));
   parser.habit(Code.ForeignSyntax, "a return type follows `->`", parser.tokenRange(), {
-    fixes: [fix("write `->`", edit(at, " -> "))],
+    fixes: [fix("Write `->`", edit(at, " -> "))],
   });
   if (isAnnotated) parser.advance();
   return parseType(parser);
@@ -126,7 +126,7 @@ export function parseAnnotation(parser: Parser, name: Name, what: string): TypeN
       `expected \`:\` between the ${what}'s name and its type`,
       parser.tokenRange(),
       {
-        fixes: [fix("add `:`", edit(range(at.end, at.end), ":"))],
+        fixes: [fix("Add `:`", edit(range(at.end, at.end), ":"))],
       },
     );
     return parseType(parser);

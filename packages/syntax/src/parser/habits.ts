@@ -45,7 +45,7 @@ export function skipReference(parser: Parser): void {
   const at = range(start, Math.max(parser.lastEnd(), parser.startOf(parser.position)));
   parser.habit(Code.ForeignSyntax, "there are no references", at, {
     notes: ["Values are passed without being copied. A `var` parameter can change its argument."],
-    fixes: [fix("remove it", edit(at, ""))],
+    fixes: [fix("Remove it", edit(at, ""))],
   });
 }
 
@@ -91,7 +91,7 @@ export function parsePower(parser: Parser, base: Expression): Expression {
   const value = parseOperators(parser, Precedence.Prefix);
   const corrected = `${sourceOf(parser, base)}.pow(${sourceOf(parser, value)})`;
   parser.habit(Code.ForeignOperator, "a power is written `base.pow(exponent)`", at, {
-    fixes: [fix(`write \`${corrected}\``, edit(parser.rangeFrom(from), corrected))],
+    fixes: [fix(`Write \`${corrected}\``, edit(parser.rangeFrom(from), corrected))],
   });
   leave(parser);
   const callee: Expression = { kind: "member", from, to: name.to, target: base, name };
@@ -119,7 +119,7 @@ export function parseConditionalSuffix(parser: Parser, value: Expression): Expre
   const other = parseExpression(parser);
   const corrected = `if ${sourceOf(parser, test)}: ${sourceOf(parser, value)} else: ${sourceOf(parser, other)}`;
   parser.habit(Code.ForeignSyntax, message, at, {
-    fixes: [fix("put the condition first", edit(parser.rangeFrom(from), corrected))],
+    fixes: [fix("Put the condition first", edit(parser.rangeFrom(from), corrected))],
   });
   const branches = [{ condition: { pattern: null, value: test }, body: blockOf(value) }];
   return { kind: "if", from, to: parser.close(from), branches, otherwise: blockOf(other) };
@@ -145,7 +145,7 @@ export function eatLabelSeparator(parser: Parser): boolean {
   if (!parser.at(Token.Assign)) return parser.eat(Token.Colon);
   const at = range(parser.lastEnd(), parser.startOf(parser.position + 1));
   parser.habit(Code.ForeignSyntax, "a value is named with `name: value`", parser.tokenRange(), {
-    fixes: [fix("write `:`", edit(at, ": "))],
+    fixes: [fix("Write `:`", edit(at, ": "))],
   });
   parser.advance();
   return true;
@@ -166,7 +166,7 @@ export function skipMacroBang(parser: Parser, name: NameExpression): boolean {
   const at = parser.rangeFrom(name.from);
   const spelling = MACRO_SPELLINGS.get(name.text) ?? name.text;
   parser.error(Code.ForeignSyntax, "there are no macros", at, {
-    fixes: [fix(spelling === "" ? "remove it" : `write \`${spelling}\``, edit(at, spelling))],
+    fixes: [fix(spelling === "" ? "Remove it" : `Write \`${spelling}\``, edit(at, spelling))],
   });
   return true;
 }

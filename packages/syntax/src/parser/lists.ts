@@ -42,7 +42,7 @@ export function endItem(parser: Parser): void {
   } else if (!isSilenced && startsItem(parser.kind())) {
     const at = startsLine ? range(end, end) : parser.tokenRange();
     parser.error(Code.Expected, "expected `,` between these items", at, {
-      fixes: [fix("add `,`", insertion(end, ","))],
+      fixes: [fix("Add `,`", insertion(end, ","))],
     });
   } else {
     parser.expected("`,` or a closing bracket");
@@ -103,7 +103,7 @@ export function reportStrayIndent(parser: Parser): void {
     const operatorEnd = parser.endOf(parser.position + (kind === Token.GreaterJoined ? 2 : 1));
     const operator = text.slice(end, operatorEnd);
     const removal = edit(range(end, skipBlanks(text, operatorEnd)), "");
-    const move = fix("move it up", insertion(parser.lastEnd(), ` ${operator}`), removal);
+    const move = fix("Move it up", insertion(parser.lastEnd(), ` ${operator}`), removal);
     parser.error(
       Code.WrongIndentation,
       "a line cannot start with an operator",
@@ -154,7 +154,7 @@ export function reportSeparator(parser: Parser, endsLine: boolean): void {
   const start = parser.startOf(parser.currentLine().first);
   const lineBreak = `\n${text.slice(skipBlanksBack(text, start), start)}`;
   parser.habit(Code.NeedlessSeparator, `each goes on its own line, with no \`${separator}\``, at, {
-    fixes: [fix("start a new line", edit(range(at.start, skipBlanks(text, at.end)), lineBreak))],
+    fixes: [fix("Start a new line", edit(range(at.start, skipBlanks(text, at.end)), lineBreak))],
   });
 }
 
@@ -165,7 +165,7 @@ export function expectColon(parser: Parser, after: string): boolean {
     const end = parser.lastEnd();
     parser.error(Code.MissingColon, `expected \`:\` after ${after}`, range(end, end), {
       label: "a colon starts the block",
-      fixes: [fix("add `:`", insertion(end, ":"))],
+      fixes: [fix("Add `:`", insertion(end, ":"))],
     });
     return atIndentedBlock(parser);
   }

@@ -82,9 +82,9 @@ function rejectModifiers(
     if (rankOf(parser.kindAt(token)) < lowestRank) continue;
     const at = range(parser.startOf(token), parser.endOf(token));
     const meansPub = parser.kindAt(token) === Token.Export && lowestRank > 1;
-    const removal = fix("remove it", edit(range(at.start, parser.startOf(token + 1)), ""));
+    const removal = fix("Remove it", edit(range(at.start, parser.startOf(token + 1)), ""));
     parser.habit(Code.MisplacedModifier, `${what} cannot be \`${parser.textOf(token)}\``, at, {
-      fixes: [meansPub ? fix("write `pub`", edit(at, "pub")) : removal],
+      fixes: [meansPub ? fix("Write `pub`", edit(at, "pub")) : removal],
     });
   }
 }

@@ -60,7 +60,7 @@ function parseMember(parser: Parser, from: number, target: Expression): Expressi
     const at = range(parser.startOf(parser.position - 1), parser.endOf(parser.position));
     const prefix = insertion(parser.startOf(parser.base + from), "await ");
     parser.habit(Code.ForeignSyntax, "`await` comes before the call", at, {
-      fixes: [fix("move `await` to the front", prefix, edit(at, ""))],
+      fixes: [fix("Move `await` to the front", prefix, edit(at, ""))],
     });
     parser.advance();
     return awaitNode(parser, from, target);

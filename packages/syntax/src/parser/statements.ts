@@ -164,7 +164,7 @@ function parseUndeclaredBinding(parser: Parser): Let {
     "a variable is declared with `let` or `var`",
     parser.tokenRange(),
     {
-      fixes: [{ title: "declare it with `var`", edits }],
+      fixes: [{ title: "Declare it with `var`", edits }],
     },
   );
   return parseBindingAndValue(parser, parser.mark(), true);
@@ -185,7 +185,7 @@ function parseBareAssert(parser: Parser): Statement {
   const open = edit(range(at.end, parser.startOf(parser.position + 1)), "(");
   skipUntil(parser, Token.Newline);
   parser.error(Code.ForeignSyntax, "`assert` is a function, so it needs parentheses", at, {
-    fixes: [fix("add parentheses", open, insertion(parser.lastEnd(), ")"))],
+    fixes: [fix("Add parentheses", open, insertion(parser.lastEnd(), ")"))],
   });
   return parser.errorNode(from);
 }

@@ -65,7 +65,7 @@ function skipToNextLine(
     const message = "this line is indented less than the string's closing quotes";
     parser.error(Code.StringIndentation, message, range(start, content + 1), {
       notes: ["The indentation of the closing quotes is dropped from every line."],
-      fixes: [fix("indent the line", edit(range(start, content), margin))],
+      fixes: [fix("Indent the line", edit(range(start, content), margin))],
     });
   }
   return content;
@@ -108,7 +108,7 @@ function decodeEscape(parser: Parser, style: TextStyle, start: number): Escape {
     parser.error(Code.InvalidEscape, message, at, {
       label: 'the escapes are `\\n`, `\\r`, `\\t`, `\\0`, `\\\\`, `\\"` and `\\u{…}`',
       notes: ['A raw string keeps its backslashes: `r"\\d+"`.'],
-      fixes: [fix("escape the backslash", edit(range(start, start + 1), "\\\\"))],
+      fixes: [fix("Escape the backslash", edit(range(start, start + 1), "\\\\"))],
     });
   }
   return { text: written.slice(1), end: at.end };

@@ -64,7 +64,7 @@ function parseInterpolation(parser: Parser): Interpolation {
     const at = range(open, parser.endOf(parser.position) + (parser.at(Token.FormatSpec) ? 1 : 0));
     parser.error(Code.InvalidInterpolation, "this interpolation has no expression", at, {
       label: "the value goes between the braces: `{name}`",
-      fixes: [fix("double the braces, to keep them as text", edit(at, `{${parser.source(at)}}`))],
+      fixes: [fix("Double the braces, to keep them as text", edit(at, `{${parser.source(at)}}`))],
     });
   }
   const value = parseExpression(parser);

@@ -128,7 +128,7 @@ function parseAngleList<Item>(
   } else {
     parser.expected("`>`", {
       secondary: [{ at: open, text: "to close this" }],
-      fixes: [fix("add `>`", insertion(parser.lastEnd(), ">"))],
+      fixes: [fix("Add `>`", insertion(parser.lastEnd(), ">"))],
     });
   }
   return items.length === 1 ? items : trimmed(items);
@@ -201,7 +201,7 @@ function reportSquareBrackets(parser: Parser, open: number): void {
     "a type's arguments go between `<` and `>`",
     range(open, parser.lastEnd()),
     {
-      fixes: [{ title: "write `<…>`", edits }],
+      fixes: [{ title: "Write `<…>`", edits }],
     },
   );
 }
