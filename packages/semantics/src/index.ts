@@ -1,4 +1,4 @@
-export { type CheckedItem, checkItem, itemFacts } from "./check/item.ts";
+export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/item.ts";
 export { methodsOf } from "./check/methods.ts";
 export { constantValue } from "./constants/fold.ts";
 export { constantType } from "./constants/types.ts";
@@ -13,11 +13,26 @@ export * from "./items/lookup.ts";
 export { findAttribute, signature } from "./items/lower-signature.ts";
 export type * from "./items/signature.ts";
 export * from "./known.ts";
-export { programModules } from "./modules/scope.ts";
+export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
+export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
+export { importableModules, importPath } from "./modules/paths.ts";
+export { importedNames, lookUpName, namesInScope, programModules } from "./modules/scope.ts";
+export { addImport } from "./modules/suggestions.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
-export { type FileRange, type Location, tokenPosition } from "./source/locations.ts";
+export {
+  type FileRange,
+  type Location,
+  resolveLocation,
+  tokenPosition,
+} from "./source/locations.ts";
+export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
+export { type ItemSyntax, itemSyntax } from "./source/summaries.ts";
+export { boundArguments, withSupertraits } from "./traits/bounds.ts";
+export { candidateImpls, headOf } from "./traits/impls.ts";
 export { findDrop, type Instance, resolveInstance } from "./traits/instances.ts";
+export { concreteContext } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";
 export { showType } from "./types/show.ts";
+export { showFunction } from "./types/show-signature.ts";
 export * from "./types/type.ts";
 export { entryBody, mainFunction } from "./validate/main.ts";

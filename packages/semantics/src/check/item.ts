@@ -37,28 +37,32 @@ const NOTHING: CheckedItem = { body: null, defaults: [], diagnostics: [], usedIm
 /** Types one item. Reads its neighbours' signatures, never their bodies. */
 export const checkItem = query(
   "checkItem",
-  (db: Database, item: ItemId): CheckedItem => checkUntilSettled(db, item, () => null).checked,
+  (db: Database, item: ItemId): CheckedItem =>
+    checkUntilSettled(db, itemSyntax(db, item), () => null).checked,
   { equals: neverEqual },
 );
 
 /** Checks the item again, to tell an editor about its source. */
 export const itemFacts = query(
   "itemFacts",
-  (db: Database, item: ItemId): ItemFacts =>
-    checkUntilSettled(db, item, emptyFacts).facts ?? emptyFacts(),
+  (db: Database, item: ItemId): ItemFacts => factsOfSyntax(db, itemSyntax(db, item)),
   { equals: neverEqual },
 );
 
+/** The syntax need not be the item's own: completion asks about text that is not typed yet. */
+export function factsOfSyntax(db: Database, syntax: ItemSyntax | null): ItemFacts {
+  return checkUntilSettled(db, syntax, emptyFacts).facts ?? emptyFacts();
+}
+
 function checkUntilSettled(
   db: Database,
-  item: ItemId,
+  syntax: ItemSyntax | null,
   createFacts: () => ItemFacts | null,
 ): { checked: CheckedItem; facts: ItemFacts | null } {
-  const syntax = itemSyntax(db, item);
   if (!syntax) return { checked: NOTHING, facts: null };
   let learnt: ReadonlyMap<number, Type> = NO_LESSONS;
   for (let attempt = 1; ; attempt++) {
-    const resolver = new Resolver(db, item, true, createFacts());
+    const resolver = new Resolver(db, syntax.id, true, createFacts());
     const signature = lowerSignature(resolver, syntax);
     validateItem(resolver, syntax, signature);
     const { diagnostics, usedImports, facts } = resolver;

@@ -79,7 +79,8 @@ export function resolveStruct(
   const { resolver } = checker;
   const name = path.at(-1) ?? { ...at, text: "" };
   let type = path.length === 1 ? resolver.genericType(name.text) : null;
-  if (!type) {
+  if (type) resolver.refer(name, { kind: "typeParameter", name: name.text });
+  else {
     const definition = resolver.resolvePath(path, "struct");
     if (definition.kind === "unknown") return null;
     if (definition.kind !== "struct" && definition.kind !== "alias") {

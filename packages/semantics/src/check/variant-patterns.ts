@@ -96,7 +96,11 @@ function resolveQualified(
   }
   const constant =
     outer?.kind === "struct" && moduleDefinitions(db, outer.item.module).get(second.text);
-  if (constant && constant.kind === "constant" && constant.isPublic) return constant;
+  if (constant && constant.kind === "constant" && constant.isPublic) {
+    resolver.refer(first, outer);
+    resolver.refer(second, constant);
+    return constant;
+  }
   return resolver.resolvePath(path, "variant");
 }
 
