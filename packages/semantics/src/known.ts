@@ -73,6 +73,15 @@ export const known = {
   jsonObject: standardItem("core/json", "json_object"),
   toJson: standardItem("core/json", "to_json"),
 
+  generate: standardItem("testing", "Generate"),
+  generateValue: method("testing", "Generate", "generate"),
+  testSource: standardItem("testing/source", "Source"),
+  sourceUpTo: method("testing/source", "Source", "up_to"),
+  sourceEnter: method("testing/source", "Source", "enter"),
+  sourceLeave: method("testing/source", "Source", "leave"),
+  sourceSuggest: method("testing/source", "Source", "suggest"),
+  checkProperty: standardItem("testing/internal/property", "check"),
+
   task: standardItem("async/task", "Task"),
   startTask: standardItem("async/task", "start"),
   runMain: standardItem("async/task", "run_main"),

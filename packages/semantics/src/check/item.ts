@@ -17,6 +17,7 @@ import { Checker, createFrame } from "./checker.ts";
 import { checkFrameBody } from "./control.ts";
 import { check, infer } from "./expressions.ts";
 import { finish, lessonsOf } from "./finish.ts";
+import { checkTestParameters } from "./test-parameters.ts";
 
 export interface CheckedItem {
   /** Of a function, a test, a `where` clause or a constant. */
@@ -140,6 +141,7 @@ function checkBody(checker: Checker, syntax: ItemSyntax, signature: Signature): 
   }
   const { body } = syntax;
   if (!body || (header.kind !== "function" && header.kind !== "test")) return null;
+  if (header.kind === "test") checkTestParameters(checker, header, signature);
   checker.frame =
     header.kind === "test"
       ? createFrame({ returnType, isAsync })

@@ -18,7 +18,7 @@ import { validateVisibility } from "./visibility.ts";
 
 export function validateItem(resolver: Resolver, syntax: ItemSyntax, signature: Signature): void {
   const { db } = resolver;
-  const { header, id } = syntax;
+  const { header } = syntax;
   if (syntax.clause || header.kind === "use") return;
   if (header.kind !== "impl") reportRedeclaration(resolver, header.name, syntax);
   if ("typeParameters" in header && header.typeParameters.length > 0) {
@@ -49,12 +49,6 @@ export function validateItem(resolver: Resolver, syntax: ItemSyntax, signature: 
   else if (header.kind === "trait" && header.supertraits.length > 0) {
     reportIllFounded(resolver, header.name, (item) =>
       traitSignature(db, item).supertraits.map((bound) => bound.trait),
-    );
-  } else if (header.kind === "test" && header.parameters[0]) {
-    resolver.report(
-      "E0212",
-      `the test \`${id.name}\` cannot take parameters`,
-      header.parameters[0],
     );
   }
 }

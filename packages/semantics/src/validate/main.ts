@@ -1,19 +1,15 @@
-/** The function that starts a program, and the code that turns its result into an exit status. */
+/** The function that starts a program. */
 import { type Database, query, storedValue } from "@nexacore/query";
 import type { FunctionHeader } from "@nexacore/syntax";
-import * as build from "../hir/build.ts";
-import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { mainModule, PROGRAM } from "../inputs.ts";
-import { functionSignature } from "../items/lookup.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { FunctionSignature } from "../items/signature.ts";
-import { ERR, known, OK } from "../known.ts";
+import { known } from "../known.ts";
 import { moduleDefinitions } from "../modules/definitions.ts";
-import { nameLocation } from "../source/locations.ts";
 import { concreteContext, mayHold } from "../traits/select.ts";
 import { quoted } from "../types/show.ts";
-import { functionType, INT, isNamed, isVoid, type Type, typeArgument } from "../types/type.ts";
+import { isNamed, isVoid, typeArgument } from "../types/type.ts";
 
 /** By `PROGRAM`. */
 export const mainFunction = query(
@@ -56,42 +52,4 @@ export function validateMain(
       at,
     );
   }
-}
-
-/** Runs `main` or a test, and gives the exit status. Its positions are the item's. */
-export function entryBody(db: Database, item: ItemId): hir.Body {
-  const { returnType, isAsync } = functionSignature(db, item);
-  const at = nameLocation(db, item).from;
-  const locals = new build.Locals();
-  const statusOf = (value: hir.Expression, type: Type): hir.Expression => {
-    if (isNamed(type, known.int)) return value;
-    if (!isNamed(type, known.result)) return build.block([value], build.int(0, at), at);
-    const success = locals.temporary(typeArgument(type, 0), at);
-    const error = locals.temporary(typeArgument(type, 1), at);
-    const arms = [
-      build.arm(
-        build.variantPattern(OK, [build.bind(success)]),
-        statusOf(build.use(success), success.type),
-      ),
-      build.arm(
-        build.variantPattern(ERR, [build.bind(error)]),
-        build.call(known.reportFailure, [error.type], [build.use(error)], INT, at),
-      ),
-    ];
-    return build.match(value, arms, INT, at);
-  };
-  let value = statusOf(build.call(item, [], [], returnType, at), returnType);
-  if (isAsync) {
-    const closure: hir.Closure = {
-      kind: "closure",
-      type: functionType([], [], INT, true),
-      at,
-      id: 0,
-      captures: [],
-      parameters: [],
-      value,
-    };
-    value = build.call(known.runMain, [], [closure], INT, at);
-  }
-  return { parameters: [], returnType: INT, isAsync: false, value };
 }

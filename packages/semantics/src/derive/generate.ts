@@ -1,0 +1,218 @@
+/** Builds a random value for a test, field by field, until its `where` clauses hold. */
+import type { Database } from "@nexacore/query";
+import { checkItem } from "../check/item.ts";
+import { constantValue } from "../constants/fold.ts";
+import * as build from "../hir/build.ts";
+import type * as hir from "../hir/hir.ts";
+import { walk } from "../hir/walk.ts";
+import { type ItemId, isStandard } from "../ids.ts";
+import { structOf } from "../items/lookup.ts";
+import type { Constraint, VariantSignature } from "../items/signature.ts";
+import { known, NONE, SOME } from "../known.ts";
+import {
+  BOOL,
+  FLOAT,
+  INT,
+  listOf,
+  namedType,
+  optionOf,
+  STRING,
+  type Type,
+  VOID,
+} from "../types/type.ts";
+import type { Derivation, DerivedSubject } from "./derivable.ts";
+import { derivedBody, NOWHERE } from "./parts.ts";
+
+/** How often fields that break their clauses are drawn again before the example is discarded. */
+const MAX_REDRAWS = 200;
+
+interface Generation extends DerivedSubject {
+  readonly locals: build.Locals;
+  readonly source: hir.Expression;
+  readonly result: Type;
+}
+
+export const derivedGenerate: Derivation = {
+  trait: known.generate,
+  fieldsNeeded: (fields) => (fields.some((field) => field.isPrivate) ? null : fields),
+  method: (_, subject) => {
+    const locals = new build.Locals();
+    const source = locals.declare("source", namedType(known.testSource), true, NOWHERE);
+    const generation = {
+      ...subject,
+      locals,
+      source: build.use(source),
+      result: optionOf(subject.type),
+    };
+    const statements: hir.Statement[] = [
+      build.when(
+        build.not(callSource(generation, known.sourceEnter, [], BOOL)),
+        giveUp(generation),
+      ),
+      { kind: "defer", at: NOWHERE, body: callSource(generation, known.sourceLeave, [], VOID) },
+    ];
+    return derivedBody(
+      [source],
+      generation.result,
+      build.block(statements, chooseVariant(generation), NOWHERE),
+    );
+  },
+};
+
+/** A draw of 0 must give the simplest variant, so that examples shrink and recursion ends. */
+function chooseVariant(generation: Generation): hir.Expression {
+  const weigh = (type: Type): number =>
+    type.args.reduce(
+      (sum, part) => sum + weigh(part),
+      type.kind === "named" && !isStandard(type.item.module) ? 100 : 1,
+    );
+  const choices = generation.variants
+    .map((variant, index) => ({
+      variant,
+      index,
+      weight: variant.fields.reduce((sum, field) => sum + weigh(field.type), 0),
+    }))
+    .sort((left, right) => left.weight - right.weight)
+    .map(({ variant, index }) => generateVariant(generation, variant, index));
+  if (choices.length <= 1) return choices[0] ?? giveUp(generation);
+  const last = choices.length - 1;
+  const arms = choices.map((choice, order) =>
+    build.arm(order === last ? build.WILDCARD : { kind: "literal", value: BigInt(order) }, choice),
+  );
+  const draw = callSource(generation, known.sourceUpTo, [build.int(last, NOWHERE)], INT);
+  return build.match(draw, arms, generation.result, NOWHERE);
+}
+
+function generateVariant(
+  generation: Generation,
+  variant: VariantSignature,
+  index: number,
+): hir.Expression {
+  const { db, type, locals, result } = generation;
+  const constraints = structOf(db, type)?.constraints ?? [];
+  const draw = (field: number, fieldType: Type): hir.Expression =>
+    generateField(
+      generation,
+      fieldType,
+      constraints.find((each) => each.field === field),
+    );
+  const statements: hir.Statement[] = [];
+  const fields = variant.fields.map((field, position) =>
+    locals.hold(draw(position, field.type), statements, true),
+  );
+  const value = build.construct(
+    result,
+    SOME,
+    [build.construct(type, index, fields, NOWHERE)],
+    NOWHERE,
+  );
+  if (constraints.length === 0) return build.block(statements, value, NOWHERE);
+
+  const branches = constraints.flatMap(({ field, test }): hir.Branch[] => {
+    const target = fields[field];
+    if (!target) return [];
+    const body: hir.Assign = {
+      kind: "assign",
+      type: VOID,
+      at: NOWHERE,
+      operator: null,
+      target,
+      value: draw(field, target.type),
+    };
+    return [
+      {
+        pattern: null,
+        condition: build.not(build.call(test, type.args, fields, BOOL, NOWHERE)),
+        body,
+      },
+    ];
+  });
+  statements.push({
+    kind: "forRange",
+    type: VOID,
+    at: NOWHERE,
+    pattern: build.WILDCARD,
+    start: build.int(0, NOWHERE),
+    end: build.int(MAX_REDRAWS, NOWHERE),
+    isInclusive: false,
+    body: {
+      kind: "if",
+      type: VOID,
+      at: NOWHERE,
+      branches,
+      otherwise: build.returning(value, NOWHERE),
+    },
+  });
+  return build.block(statements, build.construct(result, NONE, [], NOWHERE), NOWHERE);
+}
+
+function generateField(
+  generation: Generation,
+  type: Type,
+  constraint: Constraint | undefined,
+): hir.Expression {
+  const { db, locals, source } = generation;
+  const value = locals.temporary(type, NOWHERE);
+  const arms = [
+    build.arm(build.variantPattern(SOME, [build.bind(value)]), build.use(value)),
+    build.arm(build.WILDCARD, giveUp(generation)),
+  ];
+  const drawn = build.match(
+    build.call(known.generateValue, [type], [source], optionOf(type), NOWHERE),
+    arms,
+    type,
+    NOWHERE,
+  );
+  if (!constraint) return drawn;
+  const statements: hir.Statement[] = [suggest(generation, literalsIn(db, constraint.test))];
+  const held = locals.hold(drawn, statements);
+  return build.block([...statements, suggest(generation, [])], held, NOWHERE);
+}
+
+function suggest(generation: Generation, literals: readonly hir.Scalar[]): hir.Expression {
+  const list = (type: Type, values: hir.Scalar[]): hir.Expression => ({
+    kind: "list",
+    type: listOf(type),
+    at: NOWHERE,
+    elements: values.map((value) => build.literal(value, type, NOWHERE)),
+  });
+  const numbers = literals
+    .filter((value) => typeof value === "bigint" || typeof value === "number")
+    .map(Number);
+  const texts = literals.filter((value) => typeof value === "string" && value !== "");
+  return callSource(
+    generation,
+    known.sourceSuggest,
+    [list(FLOAT, numbers.filter(Number.isFinite)), list(STRING, texts)],
+    VOID,
+  );
+}
+
+/** Those of a clause, and of the user's functions and constants that it reaches. */
+function literalsIn(db: Database, clause: ItemId): hir.Scalar[] {
+  const literals = new Set<hir.Scalar>();
+  const reached = new Map([[clause.key, clause]]);
+  for (const item of reached.values()) {
+    walk(checkItem(db, item).body?.value ?? null, (node) => {
+      if (node.kind === "literal") literals.add(node.value);
+      const next =
+        node.kind === "call" ? node.callee.item : node.kind === "constant" ? node.item : null;
+      if (node.kind === "constant") literals.add(constantValue(db, node.item) ?? null);
+      if (next && !isStandard(next.module)) reached.set(next.key, next);
+    });
+  }
+  return [...literals];
+}
+
+function callSource(
+  { source }: Generation,
+  method: ItemId,
+  args: readonly hir.Expression[],
+  type: Type,
+): hir.Expression {
+  return build.call(method, [], [source, ...args], type, NOWHERE);
+}
+
+function giveUp({ result }: Generation): hir.Expression {
+  return build.returning(build.construct(result, NONE, [], NOWHERE), NOWHERE);
+}
