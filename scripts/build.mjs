@@ -56,6 +56,9 @@ async function asScript({ path, text }) {
     format: "cjs",
     target: COMMON.target,
     banner: '"use strict";',
+    // Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     supported: { "dynamic-import": false },
     define: { "import.meta": "importMeta" },
   });

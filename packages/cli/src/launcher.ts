@@ -14,6 +14,7 @@ import {
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 /** The bundler names the first chunk here. Every chunk's name holds a hash of its content. */
@@ -38,8 +39,21 @@ const cacheFolder = resolve(
   `node-${process.versions.node}-${process.arch}`,
 );
 
+tuneEngine();
 process.on("exit", saveCompiledCode);
 load(NEXACORE_MAIN_CHUNK);
+
+/**
+ * A compile ends before deep inlining pays for itself, and each of V8's guesses about which objects
+ * live long throws optimised code away. Flags differ between V8's versions: these are Node 20's.
+ */
+function tuneEngine(): void {
+  if (!process.versions.v8.startsWith("11.")) return;
+  // Node's own modules come precompiled for the default flags alone, so they load first.
+  for (const name of ["node:child_process", "node:timers/promises"]) require(name);
+  setFlagsFromString("--max-inlined-bytecode-size=60");
+  setFlagsFromString("--no-allocation-site-pretenuring");
+}
 
 function load(name: string): unknown {
   if (!name.startsWith("./")) return require(name);

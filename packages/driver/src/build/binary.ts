@@ -19,6 +19,8 @@ export interface BinaryRequest {
   /** Holds this profile's objects, and the record of what was linked from them. */
   readonly cacheFolder: string;
   readonly output: string;
+  /** Called once the graph is complete, if there is time to spare while the linker runs. */
+  readonly whileLinking: () => void;
 }
 
 /** How the binary of one entry was last made. */
@@ -51,7 +53,7 @@ export function buildBinary(context: BuildContext, request: BinaryRequest): Prom
     if (previous?.inputsKey === inputsKey && previous.outputStamp === stampOf(output)) return false;
 
     await inPhase(statistics, "C compiler", completeObjects);
-    await link(context, store, { objectKeys, components, output });
+    await link(context, store, { objectKeys, components, output, meanwhile: request.whileLinking });
     const updated = {
       ...records,
       [entry]: { inputsKey, outputStamp: stampOf(output), objectKeys },

@@ -1,10 +1,13 @@
 import { existsSync, mkdirSync, renameSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ObjectStore } from "../cache/object-store.ts";
+import { readRecord, writeRecord } from "../cache/records.ts";
 import { removeTree } from "../files/disk.ts";
+import { userCacheFolder } from "../installation.ts";
 import type { Compiler } from "../toolchain/compilers.ts";
 import { findProgram, requireProgram } from "../toolchain/programs.ts";
-import { runTool, tryTool } from "../toolchain/tool-runner.ts";
+import { finishAll, runTool, tryTool } from "../toolchain/tool-runner.ts";
 import { inPhase } from "../workspace/statistics.ts";
 import { type BuildContext, programCompiler } from "./context.ts";
 import { buildRuntime } from "./runtime.ts";
@@ -13,12 +16,12 @@ export interface LinkPlan {
   readonly objectKeys: readonly string[];
   readonly components: readonly string[];
   readonly output: string;
+  /** Work for this process to do while the linker runs. */
+  readonly meanwhile?: () => void;
 }
 
 /** Quickest first. Either takes about half the time of the default linker. */
 const FAST_LINKERS = ["mold", "gold"];
-
-const tccSupportLibraries = new Map<string, readonly string[]>();
 
 export function fastLinker(): string | null {
   return FAST_LINKERS.find((name) => findProgram(`ld.${name}`)) ?? null;
@@ -32,7 +35,7 @@ export function symbolsFileOf(binary: string): string {
 export async function link(
   context: BuildContext,
   store: ObjectStore,
-  { objectKeys, components, output }: LinkPlan,
+  { objectKeys, components, output, meanwhile }: LinkPlan,
 ): Promise<void> {
   const { profile, toolchain, statistics, progress } = context;
   const [runtime, support] = await inPhase(statistics, "runtime", () =>
@@ -47,7 +50,7 @@ export async function link(
     ...(linker ? [`-fuse-ld=${linker}`] : []),
     // tcc's objects do not say that they need no executable stack.
     "-Wl,-z,noexecstack,--as-needed",
-    ...objectKeys.map((key) => relative(store.folder, store.pathOf(key))),
+    ...objectKeys.map((key) => store.nameOf(key)),
     ...runtime.objects,
     ...support,
     ...runtime.libraryFlags,
@@ -55,7 +58,9 @@ export async function link(
   ];
   try {
     await inPhase(statistics, "link", async () => {
-      await runTool("link the program", toolchain.system.command, linkArguments, store.folder);
+      const { command } = toolchain.system;
+      const linking = runTool("link the program", command, linkArguments, store.folder);
+      await finishAll([linking, nextTurn().then(meanwhile)]);
       if (profile.separatesSymbols) await separateSymbols(binary);
     });
     mkdirSync(dirname(output), { recursive: true });
@@ -77,10 +82,11 @@ async function separateSymbols(binary: string): Promise<void> {
 /** tcc's code calls helpers from its own small library, which another linker does not know of. */
 async function supportLibraries(compiler: Compiler): Promise<readonly string[]> {
   if (!compiler.isTcc) return [];
-  const known = tccSupportLibraries.get(compiler.identity);
+  const record = join(userCacheFolder(), "tcc-libraries");
+  const known = readRecord<string[]>(record, compiler.identity);
   if (known) return known;
   const { output } = await tryTool(compiler.command, ["-print-search-dirs"]);
   const libraries = (output.match(/\/.*libtcc1\.a$/gm) ?? []).filter((path) => existsSync(path));
-  tccSupportLibraries.set(compiler.identity, libraries);
+  writeRecord(record, compiler.identity, libraries);
   return libraries;
 }

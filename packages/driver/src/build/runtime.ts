@@ -50,7 +50,7 @@ export async function buildRuntime(
     const store = new ObjectStore(folder);
     const missing = files.filter(({ key }) => !store.has(key));
     if (missing.length > 0) await compileFiles(context, store, missing);
-    return files.map(({ key }) => store.pathOf(key));
+    return files.map(({ key }) => join(folder, store.nameOf(key)));
   });
   return { objects, libraryFlags: [...libraries.values()].flatMap((library) => library.link) };
 }

@@ -96,7 +96,9 @@ export class Session {
     const toolchain = findToolchain();
     const context = { profile, toolchain, runtime: readRuntimeSources(), progress, statistics };
     prepareProjectCache(this.workspace.location);
-    const isNew = await buildBinary(context, { db: this.workspace.db, entry, cacheFolder, output });
+    const { db } = this.workspace;
+    const whileLinking = (): void => this.graph.save();
+    const isNew = await buildBinary(context, { db, entry, cacheFolder, output, whileLinking });
     return { path: output, isNew };
   }
 

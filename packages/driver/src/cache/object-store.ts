@@ -1,39 +1,42 @@
-import { mkdirSync, mkdtempSync, readFileSync, renameSync } from "node:fs";
+import { mkdirSync, mkdtempSync, renameSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { entriesOf, readIfPresent, removeTree } from "../files/disk.ts";
-import { hashOf } from "../files/hash.ts";
+import { entriesOf, removeTree, statIfPresent } from "../files/disk.ts";
+
+/** Objects are dated at this second, so that any later write shows without reading them. */
+const SEAL_SECONDS = 1_000_000_000;
 
 /**
- * A folder of object files, each called `<key>-<checksum>.o`: the key says what it was made from,
- * and the checksum that it is whole. Use it under the folder's lock.
+ * A folder of object files, each called `<key>-<size>.o`, where the key is a hash of all that it
+ * was made from. Use it under the folder's lock.
  */
 export class ObjectStore {
   private readonly namesByKey = new Map<string, string>();
 
   constructor(readonly folder: string) {
     mkdirSync(folder, { recursive: true });
-    for (const { name } of entriesOf(folder)) this.namesByKey.set(keyIn(name), name);
+    for (const { name } of entriesOf(folder)) this.namesByKey.set(name.replace(/-.*/, ""), name);
   }
 
-  /** Forgets a damaged object, so that it is made again. */
+  /** Forgets an object that was cut short or written to, so that it is made again. */
   has(key: string): boolean {
     const name = this.namesByKey.get(key);
     if (name === undefined) return false;
-    const bytes = readIfPresent(join(this.folder, name));
-    if (bytes && name === nameFor(key, bytes)) return true;
+    const stats = statIfPresent(join(this.folder, name));
+    if (stats?.mtimeMs === SEAL_SECONDS * 1000 && name === nameFor(key, stats.size)) return true;
     this.remove(key, name);
     return false;
   }
 
-  pathOf(key: string): string {
+  nameOf(key: string): string {
     const name = this.namesByKey.get(key);
     if (name === undefined) throw new Error(`no object has the key ${key}`);
-    return join(this.folder, name);
+    return name;
   }
 
   /** Takes in a file from a scratch folder. */
   add(key: string, file: string): void {
-    const name = nameFor(key, readFileSync(file));
+    const name = nameFor(key, statSync(file).size);
+    utimesSync(file, new Date(), SEAL_SECONDS);
     renameSync(file, join(this.folder, name));
     this.namesByKey.set(key, name);
   }
@@ -54,10 +57,6 @@ export class ObjectStore {
   }
 }
 
-function nameFor(key: string, bytes: Buffer): string {
-  return `${key}-${hashOf(bytes).slice(0, 16)}.o`;
-}
-
-function keyIn(name: string): string {
-  return name.replace(/-.*/, "");
+function nameFor(key: string, size: number): string {
+  return `${key}-${size}.o`;
 }

@@ -5,7 +5,7 @@ import type { ParsedManifest } from "./manifest.ts";
 
 /** Parsed manifests by content. Loading the TOML parser and zod costs more than a warm build. */
 export class ManifestCache {
-  private readonly saved: Readonly<Record<string, ParsedManifest>>;
+  private saved: Readonly<Record<string, ParsedManifest>>;
   private readonly used = new Map<string, ParsedManifest>();
 
   constructor(private readonly file: string) {
@@ -23,6 +23,7 @@ export class ManifestCache {
 
   save(): void {
     if ([...this.used.keys()].every((hash) => hash in this.saved)) return;
-    writeRecord(this.file, COMPILER_BUILD, Object.fromEntries(this.used));
+    this.saved = Object.fromEntries(this.used);
+    writeRecord(this.file, COMPILER_BUILD, this.saved);
   }
 }

@@ -29,7 +29,7 @@ const DEBUG: Profile = {
   defines: ["-DNX_DEBUG"],
   programFlags: ["-O0", "-g1"],
   runtimeFlags: ["-O2"],
-  linkFlags: ["-no-pie", "-Wl,--build-id=none"],
+  linkFlags: ["-no-pie", "-fno-lto", "-Wl,--build-id=none"],
   separatesSymbols: false,
 };
 
