@@ -4,6 +4,7 @@
 #include "nexacore.h"
 
 #define SMALLEST_GROWN_CAPACITY 4
+#define LONGEST_FILL_STEP 4096
 
 nx_list nx_empty_list = {NX_STATIC, 0, 0};
 
@@ -50,6 +51,20 @@ __attribute__((noinline)) nx_list *nx_list_grow(nx_list *list, nx_size additiona
   if (list->count != 1) return copy_list(list, capacity, item_size, retain);
   list = nx_reallocate(list, size_for(list->capacity, item_size), size_for(capacity, item_size));
   list->capacity = capacity;
+  return list;
+}
+
+nx_list *nx_list_filled(nx_size count, void *item, nx_size item_size, nx_item_retainer retain) {
+  nx_list *list = nx_list_with_capacity(count, item_size);
+  list->length = count;
+  if (count > 0) memcpy(list + 1, item, (size_t)item_size);
+  /* Each copy doubles what is filled, until the source would no longer stay in the cache. */
+  for (nx_size filled = 1, step; filled < count; filled += step) {
+    step = filled < LONGEST_FILL_STEP ? filled : LONGEST_FILL_STEP;
+    if (step > count - filled) step = count - filled;
+    memcpy(item_at(list, filled, item_size), list + 1, (size_t)(step * item_size));
+  }
+  for (nx_size i = 0; retain && i < count; i++) retain(item);
   return list;
 }
 

@@ -35,6 +35,14 @@ void nx_on_exit(void (*release)(void));
 
 #define NX_NULL ((void *)0)
 
+#ifdef __OPTIMIZE__
+#define NX_INLINE inline
+#define NX_EXTERN_INLINE extern inline
+#else
+#define NX_INLINE
+#define NX_EXTERN_INLINE
+#endif
+
 /* Literals */
 
 #define NX_DEFINE_TEXT(name, size, literal) \
@@ -63,6 +71,7 @@ void nx_retain_pointer(void *item);
 /* Both need an unshared list, and the first needs room for one more. */
 void nx_list_open_gap(nx_list *list, int64_t index, nx_size item_size);
 void nx_list_close_gap(nx_list *list, int64_t index, nx_size item_size);
+nx_list *nx_list_filled(nx_size count, void *item, nx_size item_size, nx_item_retainer retain);
 void nx_clear(void *memory, nx_size size);
 
 #define NX_UNSHARE(object, size, offset, retain) \

@@ -13,6 +13,9 @@ import { prototype, RESULT, returnsByAddress, returnsValue } from "./prototypes.
 import { GENERATED_FILE, SourceLines } from "./source-lines.ts";
 import { cType, declaration, pointerTo } from "./types.ts";
 
+/** In MIR instructions. */
+const LARGEST_SMALL_FUNCTION = 32;
+
 /** What a unit needs in order to call an instance: a copy of its own, or else a prototype. */
 export const calleeFragment = query(
   "calleeFragment",
@@ -40,10 +43,19 @@ function emitInstance(db: Database, instance: Instance, linkage: string): Fragme
     const symbol = isInitialiser ? `${fn.symbol}_initialise` : fn.symbol;
     const isStatic = linkage !== "" || !isOwn || isInitialiser;
     if (isStatic) prototypes += `static ${prototype(needs, fn.convention, symbol)};\n`;
-    code += emitFunction(needs, instance, fn, symbol, isStatic ? "static " : "");
+    const specifiers = (isStatic ? "static " : "") + inlineHint(fn, isStatic);
+    code += emitFunction(needs, instance, fn, symbol, specifiers);
     if (isInitialiser) code += constantAccessor(needs, fn, symbol);
   }
   return needs.fragment({ prototypes, code });
+}
+
+/** Its checks make a small function look large, and the C compiler would not inline it unasked. */
+function inlineHint({ blocks }: MirFunction, isStatic: boolean): string {
+  let size = 0;
+  for (const block of blocks) size += block.instructions.length;
+  if (size > LARGEST_SMALL_FUNCTION) return "";
+  return isStatic ? "NX_INLINE " : "NX_EXTERN_INLINE ";
 }
 
 function emitFunction(
@@ -51,7 +63,7 @@ function emitFunction(
   { item }: Instance,
   fn: MirFunction,
   symbol: string,
-  linkage: string,
+  specifiers: string,
 ): string {
   const { tracesCalls, keepsVariables } = codegenOptions(needs.db, PROGRAM);
   const c = new Operands(needs, fn, keepsVariables);
@@ -67,7 +79,7 @@ function emitFunction(
   const incoming = fn.parameters.map((local, index) =>
     isCopiedIn(local) ? `_in${index}` : nth(names, index),
   );
-  const header = linkage + prototype(needs, fn.convention, symbol, incoming);
+  const header = specifiers + prototype(needs, fn.convention, symbol, incoming);
   let copies = "";
   fn.parameters.forEach((local, index) => {
     if (isCopiedIn(local)) copies += ` ${c.variable(local)} = *${incoming[index]};`;

@@ -121,6 +121,11 @@ export function effectStatement(
       const item = result ? cType(needs, contentOf(needs.db, result.layout)) : "char";
       return keep(`nx_list_with_capacity(${value(0)}, sizeof(${item}))`);
     }
+    case "list_filled": {
+      const item = operand(1).layout;
+      const filled = `nx_list_filled(${value(0)}, &_item, sizeof _item, ${retainerOf(needs, item)})`;
+      return `{ ${cType(needs, item)} _item = ${value(1)}; ${keep(filled)}${release(needs, item, "_item")} }`;
+    }
     default:
       return listChange(c, operation, operand(0), (index) => value(index), keep);
   }

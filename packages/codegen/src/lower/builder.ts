@@ -22,6 +22,7 @@ import {
   type Value,
 } from "../mir/mir.ts";
 import { isPure } from "../mir/primitives.ts";
+import type { Convention } from "../specialise/convention.ts";
 import type { Instance } from "../specialise/instances.ts";
 import { type Layout, layoutOf } from "../specialise/layout.ts";
 import type { Held } from "./evaluation-order.ts";
@@ -49,7 +50,7 @@ export class Builder {
   loop: LoopExits | null = null;
   /** Where unwinding goes once no cleanup is left. */
   unwindExit: Block | null = null;
-  makesCalls = false;
+  checksStack = false;
   at: Position = NO_POSITION;
   current: Block | null = newBlock();
 
@@ -59,7 +60,7 @@ export class Builder {
 
   constructor(
     readonly lowering: Lowering,
-    readonly returnsUnit: boolean,
+    readonly convention: Convention,
   ) {
     this.db = lowering.db;
     this.unit = { kind: "scalar", layout: layoutOf(this.db, VOID), value: null };

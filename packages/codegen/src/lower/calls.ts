@@ -1,4 +1,13 @@
-import { BOOL, ERR, type hir, OK, STRING, showType, substituteAll } from "@nexacore/semantics";
+import {
+  BOOL,
+  ERR,
+  type hir,
+  isStandard,
+  OK,
+  STRING,
+  showType,
+  substituteAll,
+} from "@nexacore/semantics";
 import {
   borrow,
   consume,
@@ -11,7 +20,8 @@ import {
   type Value,
 } from "../mir/mir.ts";
 import { isPrimitiveIntrinsic } from "../mir/primitives.ts";
-import { closureConvention } from "../specialise/convention.ts";
+import { type Convention, closureConvention } from "../specialise/convention.ts";
+import type { Instance } from "../specialise/instances.ts";
 import type { Layout } from "../specialise/layout.ts";
 import { type Target, targetOf } from "../specialise/targets.ts";
 import type { Builder } from "./builder.ts";
@@ -65,11 +75,25 @@ export function emitCall(b: Builder, target: Target, values: readonly Value[]): 
   noteWrite(b, SHARED_STATE);
   const isolated = operands.map((operand) => isolate(b, operand, operands));
   const canUnwind = target.kind !== "foreign";
-  b.makesCalls ||= canUnwind;
+  b.checksStack ||= canUnwind && mayRecurse(b, target);
   const unwind = canUnwind ? unwindTarget(b) : null;
   const value = b.compute({ kind: "call", target, suspends: isAsync }, isolated, result, unwind);
   if (result.type.kind === "never") b.terminate(UNREACHABLE);
   return value;
+}
+
+/**
+ * A recursion needs only one check of the stack on its way round, so a call needs none if the
+ * callee ranks lower: somewhere a call must climb back up, and that one is checked.
+ */
+function mayRecurse(b: Builder, target: Target): boolean {
+  if (target.kind !== "instance" || b.convention.isAsync) return true;
+  return rank(target.instance, target.convention) >= rank(b.lowering.instance, b.convention);
+}
+
+function rank({ item }: Instance, { result }: Convention): number {
+  if (result.type.kind === "never") return 0;
+  return isStandard(item.module) ? 1 : 2;
 }
 
 /**
@@ -124,7 +148,7 @@ function emitIntrinsic(
 
 function emitCatch(b: Builder, closure: Value, outcome: Layout): Value {
   noteWrite(b, SHARED_STATE);
-  b.makesCalls = true;
+  b.checksStack = true;
   const target = closureTarget(b, closure.layout);
   const result = b.newTemporary(outcome);
   const [unwound, caught, done] = [newBlock(), newBlock(), newBlock()];

@@ -64,8 +64,9 @@ export function lowerInto(b: Builder, expression: hir.Expression, destination: D
 }
 
 export function lowerReturn(b: Builder, value: hir.Expression): void {
-  lowerInto(b, value, b.returnsUnit ? DISCARD : RETURN);
-  if (b.returnsUnit) emitReturn(b, b.unit);
+  const returnsUnit = b.convention.result.representation === "unit";
+  lowerInto(b, value, returnsUnit ? DISCARD : RETURN);
+  if (returnsUnit) emitReturn(b, b.unit);
   b.terminate(UNREACHABLE);
 }
 

@@ -123,13 +123,12 @@ function buildFunction(
   header: Header,
   lowerBody: (b: Builder, parameters: readonly Local[]) => void,
 ): MirFunction {
-  const b = new Builder(lowering, header.convention.result.representation === "unit");
+  const b = new Builder(lowering, header.convention);
   const parameters = header.convention.parameters.map((each) => declareParameter(b, each));
   const { current: entry, cleanup } = b;
   b.at = header.at;
   lowerBody(b, parameters);
-  // Only a function that makes calls can be part of a recursion.
-  if (entry && b.makesCalls) {
+  if (entry && b.checksStack) {
     const unwind = landingOf(b, cleanup);
     unwind.entries++;
     const { at } = header;

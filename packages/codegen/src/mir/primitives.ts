@@ -85,6 +85,7 @@ const INTRINSIC_EFFECTS = [
   "vacant",
   "start_task",
   "list_with_capacity",
+  "list_filled",
   "list_reserve",
   "list_push",
   "list_pop",
