@@ -65,7 +65,8 @@ export const known = {
   constraintFailed: standardItem("core/panic", "constraint_failed"),
 
   json: standardItem("core/json", "Json"),
-  encode: standardItem("core/json", "Encode"),
+  encode: standardItem("core/encode", "Encode"),
+  decode: standardItem("core/decode", "Decode"),
   jsonField: method("core/json", "Json", "field"),
   jsonItem: method("core/json", "Json", "item"),
   jsonNull: standardItem("core/json", "json_null"),

@@ -6,6 +6,8 @@ import { structOf, variantsOf } from "../items/lookup.ts";
 import type { Bound, FieldSignature, VariantSignature } from "../items/signature.ts";
 import type { Type } from "../types/type.ts";
 import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
+import { derivedDecode } from "./decode.ts";
+import { derivedEncode } from "./encode.ts";
 import { derivedGenerate } from "./generate.ts";
 import { derivedShow } from "./show.ts";
 
@@ -26,9 +28,15 @@ export interface DerivedSubject {
 }
 
 function derivationOf(trait: (each: ItemId) => boolean): Derivation | undefined {
-  return [derivedEq, derivedOrd, derivedHash, derivedShow, derivedGenerate].find((each) =>
-    trait(each.trait),
-  );
+  return [
+    derivedEq,
+    derivedOrd,
+    derivedHash,
+    derivedShow,
+    derivedEncode,
+    derivedDecode,
+    derivedGenerate,
+  ].find((each) => trait(each.trait));
 }
 
 export function isDerivable(trait: ItemId): boolean {

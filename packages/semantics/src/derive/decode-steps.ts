@@ -1,0 +1,72 @@
+/** Calls into `core/decode/derived.nx`, which holds all of decoding that is the same for every type. */
+import type { Database } from "@nexacore/query";
+import * as build from "../hir/build.ts";
+import type * as hir from "../hir/hir.ts";
+import { ERR, OK, standardItem } from "../known.ts";
+import { listOf, namedType, resultOf, STRING, type Type, typeArgument } from "../types/type.ts";
+import { NOWHERE } from "./parts.ts";
+
+const STEPS = "core/decode/derived";
+
+export const DECODE_ERROR = namedType(standardItem("core/decode/error", "DecodeError"));
+export const PARTS = namedType(standardItem(STEPS, "Parts"));
+export const PART_STATE = namedType(standardItem(STEPS, "PartState"));
+
+/** The `decode` that is being written. */
+export interface Decoding {
+  readonly db: Database;
+  readonly type: Type;
+  readonly locals: build.Locals;
+  readonly decoder: hir.Local;
+}
+
+export function step(
+  name: string,
+  typeArguments: readonly Type[],
+  args: readonly hir.Expression[],
+  type: Type,
+): hir.Expression {
+  return build.call(standardItem(STEPS, name), typeArguments, args, type, NOWHERE);
+}
+
+export function outcomeOf(type: Type): Type {
+  return resultOf(type, DECODE_ERROR);
+}
+
+export function success(value: hir.Expression): hir.Expression {
+  return build.construct(outcomeOf(value.type), OK, [value], NOWHERE);
+}
+
+export function failure(decoding: Decoding, error: hir.Local): hir.Expression {
+  return build.construct(outcomeOf(decoding.type), ERR, [build.use(error)], NOWHERE);
+}
+
+/** Goes on with the value of `outcome`, or else gives its error. */
+export function andThen(
+  decoding: Decoding,
+  outcome: hir.Expression,
+  next: (value: hir.Expression) => hir.Expression,
+): hir.Expression {
+  const value = decoding.locals.temporary(typeArgument(outcome.type, 0), NOWHERE);
+  const error = decoding.locals.temporary(DECODE_ERROR, NOWHERE);
+  const arms = [
+    build.arm(build.variantPattern(OK, [build.bind(value)]), next(build.use(value))),
+    build.arm(build.variantPattern(ERR, [build.bind(error)]), failure(decoding, error)),
+  ];
+  return build.match(outcome, arms, outcomeOf(decoding.type), NOWHERE);
+}
+
+export function listLiteral(item: Type, elements: readonly hir.Expression[]): hir.Expression {
+  return { kind: "list", type: listOf(item), at: NOWHERE, elements };
+}
+
+export function textList(texts: readonly string[]): hir.Expression {
+  return listLiteral(
+    STRING,
+    texts.map((text) => build.text(text, NOWHERE)),
+  );
+}
+
+export function indexPattern(index: number): hir.Pattern {
+  return { kind: "literal", value: BigInt(index) };
+}
