@@ -51,8 +51,12 @@ export function openSession(
   profile: Profile | null,
   options: CheckOptions,
 ): Promise<Session> {
-  const collectsStatistics = options.stats ?? false;
-  return Session.open(locateProject(path), { profile, progress: showProgress, collectsStatistics });
+  return Session.open(locateProject(path), {
+    profile,
+    progress: showProgress,
+    collectsStatistics: options.stats,
+    isLongLived: options.watch,
+  });
 }
 
 /** Tells `PATH` from the program's own arguments, which commander has put in one list. */

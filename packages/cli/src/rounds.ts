@@ -9,14 +9,34 @@ export type Round = (elapsed: () => string) => Promise<number>;
 
 const STOP_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
-/** Does a round once, or under `--watch` after every change until a signal comes. */
-export async function runRounds(
-  session: Session,
-  options: CheckOptions,
-  round: Round,
-): Promise<number> {
-  if (!options.watch) return runRound(session, round, 0);
+/** Saving a whole graph takes longer than a rebuild, and only a later process gains by it. */
+const ROUNDS_BETWEEN_SAVES = 50;
 
+/** Does a round once, or under `--watch` after every change until a signal comes. */
+export function runRounds(session: Session, options: CheckOptions, round: Round): Promise<number> {
+  return options.watch ? watch(session, round) : runRound(session, round, 0, true);
+}
+
+async function watch(session: Session, round: Round): Promise<number> {
+  const stop = stopOnSignal();
+  const watcher = new Watcher(session.workspace, stop);
+  try {
+    let count = 0;
+    do {
+      const saves = count++ % ROUNDS_BETWEEN_SAVES === 0;
+      await runRound(session, round, now(), saves).catch(reportFailure);
+      if (session.statistics) session.statistics = new Statistics();
+      if (!stop.aborted) printStatus("Watching", "for changes; Ctrl-C stops");
+    } while (await watcher.nextChange());
+  } finally {
+    await watcher.close();
+  }
+  await session.save();
+  return exitStatusOf({ status: null, signal: stop.reason });
+}
+
+/** The first signal lets the round finish and everything shut down in order. A second does not. */
+function stopOnSignal(): AbortSignal {
   const stop = new AbortController();
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {
@@ -24,25 +44,25 @@ export async function runRounds(
       stop.abort(signal);
     });
   }
-  const watcher = new Watcher(session.workspace, stop.signal);
-  try {
-    do {
-      await runRound(session, round, performance.now()).catch(reportFailure);
-      if (session.statistics) session.statistics = new Statistics();
-      if (!stop.signal.aborted) printStatus("Watching", "for changes; Ctrl-C stops");
-    } while (await watcher.nextChange());
-  } finally {
-    await watcher.close();
-  }
-  return exitStatusOf({ status: null, signal: stop.signal.reason });
+  return stop.signal;
 }
 
-async function runRound(session: Session, round: Round, start: number): Promise<number> {
+async function runRound(
+  session: Session,
+  round: Round,
+  start: number,
+  saves: boolean,
+): Promise<number> {
   try {
-    return await round(() => showDuration(performance.now() - start));
+    return await round(() => showDuration(now() - start));
   } finally {
-    await session.save();
+    if (saves) await session.save();
     clearProgress();
-    if (session.statistics) printStatistics(session.statistics, performance.now() - start);
+    if (session.statistics) printStatistics(session.statistics, now() - start);
   }
+}
+
+/** Milliseconds since the process began. The first use of `performance` would load a module. */
+function now(): number {
+  return process.uptime() * 1000;
 }

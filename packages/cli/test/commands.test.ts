@@ -114,6 +114,13 @@ describe("the toolchain", () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining("install libutf8proc-dev")]);
   });
 
+  test("a fast linker that does not work gives way to the default one", async () => {
+    const cwd = createPackage({ "src/main.nx": HELLO, "bin/ld.mold": "#!/bin/sh\nexit 1\n" });
+    chmodSync(join(cwd, "bin/ld.mold"), 0o755);
+    const env = { PATH: `${cwd}/bin:${process.env.PATH}` };
+    expect((await nexacore(["run"], { cwd, env })).stdout).toBe("hello\n");
+  });
+
   test("CC may be a launcher", async () => {
     const cwd = createPackage({ "src/main.nx": HELLO });
     expect((await nexacore(["run"], { cwd, env: { CC: "env gcc" } })).stdout).toBe("hello\n");

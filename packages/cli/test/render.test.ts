@@ -51,7 +51,7 @@ test("shows distant lines, other files, notes and the fixed source", () => {
     { at: find("port"), text: "declared here" },
     { at: source("fn other():", "src/b.nx")("other"), text: "also see" },
   ];
-  const fixes = [{ title: "make it `var`", edits: [{ at: find("let"), text: "var" }] }];
+  const fixes = [{ title: "Make it `var`", edits: [{ at: find("let"), text: "var" }] }];
   expect(render(find("port = 81"), { secondary, notes: ["one\ntwo"], fixes })).toBe(`
 error[E0310]: it is wrong
  --> src/main.nx:4:1
@@ -73,6 +73,13 @@ help: make it \`var\`
   |
 1 | var port = 80
   | ~~~`);
+});
+
+test("a fix that repeats the label is not shown again", () => {
+  const at = source("let a = 1;")(";");
+  const fixes = [{ title: "Remove it", edits: [{ at, text: "" }] }];
+  expect(render(at, { label: "remove it", fixes })).not.toContain("help");
+  expect(render(at, { fixes })).toContain("= help: remove it");
 });
 
 test("lines up under tabs and wide characters, and disarms control characters", () => {

@@ -44,6 +44,16 @@ test.each([
   expect(mistakes(VALID.replace(good, bad))).toEqual([expect.stringContaining(expected)]);
 });
 
+test.each([
+  [" = ", "\u00A0= ", "U+00A0"],
+  ['"2026"', "“2026”", "curly quote"],
+  ["\n", "\r", "CR alone"],
+  ['"orders-api"', "orders", "needs quotes"],
+])("%j written as %j is named", (good, bad, hint) => {
+  const [{ notes }] = parseManifest(VALID.replaceAll(good, bad)).diagnostics;
+  expect(notes).toEqual([expect.stringContaining(hint)]);
+});
+
 test("separate mistakes are all reported, in order", () => {
   const text = VALID.replace('"0.1.0"', "1").replace("http", "htp");
   expect(mistakes(text).map((each) => each.split(":")[0])).toEqual(["1", "htp"]);

@@ -1,5 +1,5 @@
 import type { Report, SourceDocument, SourceRange } from "@nexacore/driver";
-import type { Fix } from "@nexacore/syntax";
+import type { Edit, Fix } from "@nexacore/syntax";
 import type { Colours } from "../terminal.ts";
 import { type Paint, printable } from "./annotated-line.ts";
 import { type Annotation, excerptOf, type Row } from "./excerpt.ts";
@@ -51,17 +51,19 @@ function labelRows(report: Report, emphasis: Paint, frame: Paint, options: Rende
   });
 }
 
-/** "did you mean `email`?" needs no second showing of the line. */
-function isSpelledOut({ edits }: Fix<SourceRange>, { primary }: Report): boolean {
-  return edits.every(
-    ({ at, text }) => at.start === primary.at.start && primary.text.includes(`\`${text}\``),
-  );
+/** A label such as "did you mean `email`?" or "remove it" needs no help that says it again. */
+function isSpelledOut({ title, edits }: Fix<SourceRange>, { primary }: Report): boolean {
+  const isInLabel = ({ at, text }: Edit<SourceRange>): boolean =>
+    at.start === primary.at.start && primary.text.includes(`\`${text}\``);
+  return primary.text.toLowerCase() === title.toLowerCase() || edits.every(isInLabel);
 }
 
 /** Shows the source as the fix would leave it. */
 function fixRows(fix: Fix<SourceRange>, home: SourceDocument, options: RenderOptions): Row[] {
   const { bold, cyan, green } = options.colours;
-  const title = `${bold(cyan("help"))}: ${printable(fix.title)}`;
+  // Titles are capitalised for editors' menus.
+  const advice = fix.title.replace(/^[A-Z](?![A-Z])/, (initial) => initial.toLowerCase());
+  const title = `${bold(cyan("help"))}: ${printable(advice)}`;
   const document = fix.edits[0]?.at.document ?? home;
   const edits = fix.edits.toSorted((a, b) => a.at.start - b.at.start);
   const annotations: Annotation[] = [];

@@ -42,12 +42,10 @@ export async function link(
     Promise.all([buildRuntime(context, components), supportLibraries(programCompiler(context))]),
   );
   progress("Linking");
-  const linker = fastLinker();
   const scratch = store.createScratchFolder();
   const binary = join(scratch, basename(output));
   const linkArguments = [
     ...profile.linkFlags,
-    ...(linker ? [`-fuse-ld=${linker}`] : []),
     // tcc's objects do not say that they need no executable stack.
     "-Wl,-z,noexecstack,--as-needed",
     ...objectKeys.map((key) => store.nameOf(key)),
@@ -58,8 +56,7 @@ export async function link(
   ];
   try {
     await inPhase(statistics, "link", async () => {
-      const { command } = toolchain.system;
-      const linking = runTool("link the program", command, linkArguments, store.folder);
+      const linking = runLinker(toolchain.system, linkArguments, store.folder);
       await finishAll([linking, nextTurn().then(meanwhile)]);
       if (profile.separatesSymbols) await separateSymbols(binary);
     });
@@ -69,6 +66,17 @@ export async function link(
   } finally {
     removeTree(scratch);
   }
+}
+
+/** A fast linker may be installed beside a compiler too old to use it. */
+async function runLinker(
+  { command }: Compiler,
+  words: readonly string[],
+  cwd: string,
+): Promise<void> {
+  const linker = fastLinker();
+  const attempt = linker ? await tryTool(command, [`-fuse-ld=${linker}`, ...words], cwd) : null;
+  if (attempt?.status !== 0) await runTool("link the program", command, words, cwd);
 }
 
 async function separateSymbols(binary: string): Promise<void> {

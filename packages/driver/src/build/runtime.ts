@@ -39,11 +39,12 @@ export async function buildRuntime(
       .flatMap((each) => each.libraries)
       .flatMap((library) => libraries.get(library.pkgConfig) ?? []);
     return [...component.sources].map(([path, hash]): RuntimeFile => {
-      const key = keyOf(path, hash, runtime.headersHash, visible);
+      const key = keyOf(path, hash, visible);
       return { key, path, flags: [...flags, ...visible.flatMap((library) => library.compile)] };
     });
   });
-  const folder = join(userCacheFolder(), "runtime", keyOf(toolchain.system.identity, flags));
+  const setupKey = keyOf(toolchain.system.identity, flags, runtime.headersHash);
+  const folder = join(userCacheFolder(), "runtime", setupKey);
   prepareSharedFolder(folder);
   const onWait = (): void => progress("Waiting for another build to compile the runtime");
   const objects = await withLock(folder, onWait, async () => {

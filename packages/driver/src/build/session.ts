@@ -21,6 +21,8 @@ export interface SessionOptions {
   readonly profile: Profile | null;
   readonly progress?: Progress;
   readonly collectsStatistics?: boolean;
+  /** It builds many times, so its graph is saved only when its owner says so. */
+  readonly isLongLived?: boolean;
 }
 
 export interface Binary {
@@ -97,7 +99,9 @@ export class Session {
     const context = { profile, toolchain, runtime: readRuntimeSources(), progress, statistics };
     prepareProjectCache(this.workspace.location);
     const { db } = this.workspace;
-    const whileLinking = (): void => this.graph.save();
+    const whileLinking = (): void => {
+      if (!this.options.isLongLived) this.graph.save();
+    };
     const isNew = await buildBinary(context, { db, entry, cacheFolder, output, whileLinking });
     return { path: output, isNew };
   }

@@ -55,7 +55,7 @@ function refuseLegacyEncoding(bytes: Buffer): DecodedText {
   while (!isUtf8(bytes.subarray(0, departure))) departure--;
   const byte = bytes.readUInt8(departure).toString(16).toUpperCase();
   const offset = withoutMark(bytes.toString("utf8", 0, departure)).length;
-  const message = `this file is not UTF-8: the byte 0x${byte} suggests Windows-1252 or Latin-1`;
+  const message = `this file is not UTF-8: the byte 0x${byte} suggests Windows-1252 or another code page`;
   return refuse(withoutMark(lossy), offset, message);
 }
 

@@ -53,7 +53,22 @@ function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
   const start = error instanceof ParseError ? Math.min(error.index, text.length) : 0;
   const reason = error instanceof ParseError ? error.message : "it nests too deeply";
   const label = reason.replace(/^[A-Z]/, (initial) => initial.toLowerCase());
-  return createDiagnostic("E0901", `this is not valid TOML: ${label}`, { start, end: start });
+  const message = `this is not valid TOML: ${label}`;
+  return createDiagnostic("E0901", message, { start, end: start }, { notes: hintsAt(text, start) });
+}
+
+/** The parser's own words do not help with what cannot be seen, or looks right. */
+function hintsAt(text: string, offset: number): string[] {
+  const character = text.charAt(offset);
+  if (/\r(?!\n)/.test(text)) return ["lines must end in LF or CRLF, not in CR alone"];
+  if (/[“”‘’]/.test(character)) return ['use a plain `"`, not a curly quote'];
+  if (character !== " " && /[\p{Zs}\p{Cf}]/u.test(character)) {
+    const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+    return [`there is an invisible character here, U+${code}`];
+  }
+  return /=[ \t]*\p{L}*$/u.test(text.slice(0, offset)) && /\p{L}/u.test(character)
+    ? ["text needs quotes around it"]
+    : [];
 }
 
 function validateDependency(
@@ -144,7 +159,7 @@ function suggest(
   at: TextRange,
 ): Partial<Pick<Diagnostic<TextRange>, "fixes">> & { label?: string } {
   if (meant === null) return {};
-  const fixes = [{ title: `change it to \`${meant}\``, edits: [{ at, text: meant }] }];
+  const fixes = [{ title: `Change it to \`${meant}\``, edits: [{ at, text: meant }] }];
   return { label: `did you mean \`${meant}\`?`, fixes };
 }
 

@@ -7,7 +7,7 @@ import type { Statistics } from "./statistics.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Results unused for this many revisions are dropped, so deleted files do not linger for ever. */
-const RETAINED_REVISIONS = 16;
+const RETAINED_REVISIONS = 200;
 
 /**
  * A workspace's graph on disk. Sources, the library and the options are inputs of the graph, so the
