@@ -1,0 +1,24 @@
+/* A socket on the event loop: a connection, or a listener. See web/internal/socket.nx. */
+#ifndef NX_SOCKET_H
+#define NX_SOCKET_H
+
+#include "loop/loop.h"
+
+/* libuv only says when the descriptor is ready. Tasks do the reading themselves, so an idle
+ * connection holds no buffer, and a request costs one `recv` and one `send`. */
+typedef struct {
+  uv_poll_t poll;
+  int descriptor;
+  int watched; /* The events that libuv has been asked for. */
+  bool is_broken;
+  nx_task *reader;
+  void *writers;        /* A wait queue, woken whenever the backlog shrinks. */
+  nx_string *backlog;   /* Output that the kernel had no room for, or null. */
+  nx_size backlog_sent; /* How much of its start has gone since. */
+  int64_t total_sent;
+} nx_socket;
+
+/* Takes over the descriptor. Gives null, having closed it, if the loop cannot watch it. */
+nx_socket *nx_socket_adopt(int descriptor);
+
+#endif
