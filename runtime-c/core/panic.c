@@ -19,56 +19,65 @@ static void append_text(nx_string **string, const char *text) {
   nx_string_append_bytes(string, text, (nx_size)strlen(text));
 }
 
-static void raise_owned(nx_string *message) {
+static void raise_owned(nx_string *message, NX_AT) {
   nx_panic *panic = nx_allocate(sizeof *panic);
-  *panic = (nx_panic){.message = message, .trace = nx_string_with_capacity(0)};
+  *panic = (nx_panic){line, column, message, .trace = nx_string_with_capacity(0)};
   nx_unwinding = panic;
 }
 
-void nx_raise(nx_string *message) {
+void nx_raise(nx_string *message, NX_AT) {
   nx_retain(message);
-  raise_owned(message);
+  raise_owned(message, line, column);
 }
 
-void nx_raise_text(const char *message) { raise_owned(nx_string_from_c(message)); }
+void nx_raise_text(const char *message, NX_AT) {
+  raise_owned(nx_string_from_c(message), line, column);
+}
 
-void nx_raise_bad_index(int64_t index, int64_t length) {
+void nx_raise_bad_index(int64_t index, int64_t length, NX_AT) {
   nx_string *message = nx_string_from_c("index ");
   nx_string_append_int(&message, index);
   append_text(&message, " is out of range for a list of length ");
   nx_string_append_int(&message, length);
-  raise_owned(message);
+  raise_owned(message, line, column);
 }
 
-void nx_raise_bad_shift(int64_t count) {
+void nx_raise_bad_shift(int64_t count, NX_AT) {
   nx_string *message = nx_string_from_c("cannot shift by ");
   nx_string_append_int(&message, count);
   append_text(&message, " bits: the count must be from 0 to 63");
-  raise_owned(message);
+  raise_owned(message, line, column);
 }
 
-void nx_raise_overflow(void) { nx_raise_text("integer overflow"); }
+void nx_raise_overflow(NX_AT) {
+  nx_raise_text("integer overflow", line, column);
+}
 
-void nx_raise_division_by_zero(void) { nx_raise_text("division by zero"); }
+void nx_raise_division_by_zero(NX_AT) {
+  nx_raise_text("division by zero", line, column);
+}
 
-void nx_raise_stack_overflow(void) { nx_raise_text("stack overflow: calls are nested too deeply"); }
+void nx_raise_stack_overflow(NX_AT) {
+  nx_raise_text("stack overflow: calls are nested too deeply", line, column);
+}
 
 void nx_unreachable(void) { nx_fatal("reached code that cannot be reached: this is a compiler bug"); }
 
-static void append_position(nx_string **trace, const char *file, int64_t at) {
+static void append_position(nx_panic *panic, const char *file) {
+  nx_string **trace = &panic->trace;
   append_text(trace, "\n  at ");
   append_text(trace, file);
   nx_string_append_byte(trace, ':');
-  nx_string_append_int(trace, at >> NX_COLUMN_BITS);
+  nx_string_append_int(trace, panic->line);
   nx_string_append_byte(trace, ':');
-  nx_string_append_int(trace, at & ((1LL << NX_COLUMN_BITS) - 1));
+  nx_string_append_int(trace, panic->column);
 }
 
 void nx_locate_panic(const char *file) {
   nx_panic *panic = nx_unwinding;
   if (panic == &nx_cancellation || panic->shown_calls > 0) return;
   panic->shown_calls++;
-  append_position(&panic->trace, file, panic->at);
+  append_position(panic, file);
 }
 
 static void append_count(nx_string **text, const char *before, int64_t count, const char *after) {
@@ -85,7 +94,9 @@ static void append_repeats(nx_string **text, const nx_panic *panic) {
 void nx_trace_panic(const char *file, const char *function) {
   nx_panic *panic = nx_unwinding;
   if (panic == &nx_cancellation) return;
-  if (panic->last_file == file && panic->last_at == panic->at && panic->hidden_calls == 0) {
+  bool is_same_place = panic->last_file == file && panic->last_line == panic->line &&
+                       panic->last_column == panic->column;
+  if (is_same_place && panic->hidden_calls == 0) {
     panic->repeats++;
     return;
   }
@@ -96,9 +107,10 @@ void nx_trace_panic(const char *file, const char *function) {
   append_repeats(&panic->trace, panic);
   panic->shown_calls++;
   panic->last_file = file;
-  panic->last_at = panic->at;
+  panic->last_line = panic->line;
+  panic->last_column = panic->column;
   panic->repeats = 0;
-  append_position(&panic->trace, file, panic->at);
+  append_position(panic, file);
   append_text(&panic->trace, ", in ");
   append_text(&panic->trace, function);
 }

@@ -105,10 +105,9 @@ static inline void nx_string_set(nx_string **string, int64_t index, int64_t byte
   (*string)->bytes[index] = (char)byte;
 }
 
-/* True if it panicked. */
-static inline bool nx_check_index(const nx_list *list, int64_t index) {
+static inline bool nx_check_index(const nx_list *list, int64_t index, NX_AT) {
   if (!NX_UNLIKELY((uint64_t)index >= (uint64_t)list->length)) return false;
-  nx_raise_bad_index(index, list->length);
+  nx_raise_bad_index(index, list->length, line, column);
   return true;
 }
 

@@ -14,60 +14,60 @@
 #define NX_ARITHMETIC(prototype, ...) static inline prototype __VA_ARGS__
 #endif
 
-#define NX_OVERFLOWING(name, builtin)                                           \
-  NX_ARITHMETIC(bool nx_##name##_overflows(int64_t left, int64_t right), {      \
-    int64_t value;                                                              \
-    return builtin(left, right, &value);                                        \
-  })                                                                            \
-  NX_ARITHMETIC(bool nx_##name(int64_t *result, int64_t left, int64_t right), { \
-    int64_t value;                                                              \
-    if (NX_UNLIKELY(builtin(left, right, &value))) {                            \
-      nx_raise_overflow();                                                      \
-      return true;                                                              \
-    }                                                                           \
-    *result = value;                                                            \
-    return false;                                                               \
+#define NX_OVERFLOWING(name, builtin)                                                  \
+  NX_ARITHMETIC(bool nx_##name##_overflows(int64_t left, int64_t right), {             \
+    int64_t value;                                                                     \
+    return builtin(left, right, &value);                                               \
+  })                                                                                   \
+  NX_ARITHMETIC(bool nx_##name(int64_t *result, int64_t left, int64_t right, NX_AT), { \
+    int64_t value;                                                                     \
+    if (NX_UNLIKELY(builtin(left, right, &value))) {                                   \
+      nx_raise_overflow(line, column);                                                 \
+      return true;                                                                     \
+    }                                                                                  \
+    *result = value;                                                                   \
+    return false;                                                                      \
   })
 
 NX_OVERFLOWING(add, __builtin_add_overflow)
 NX_OVERFLOWING(subtract, __builtin_sub_overflow)
 NX_OVERFLOWING(multiply, __builtin_mul_overflow)
 
-NX_ARITHMETIC(bool nx_negate(int64_t *result, int64_t value), {
-  return nx_subtract(result, 0, value);
+NX_ARITHMETIC(bool nx_negate(int64_t *result, int64_t value, NX_AT), {
+  return nx_subtract(result, 0, value, line, column);
 })
 
-NX_ARITHMETIC(bool nx_divide(int64_t *result, int64_t left, int64_t right), {
+NX_ARITHMETIC(bool nx_divide(int64_t *result, int64_t left, int64_t right, NX_AT), {
   if (NX_UNLIKELY(right == 0)) {
-    nx_raise_division_by_zero();
+    nx_raise_division_by_zero(line, column);
     return true;
   }
-  if (NX_UNLIKELY(right == -1)) return nx_negate(result, left);
+  if (NX_UNLIKELY(right == -1)) return nx_negate(result, left, line, column);
   *result = left / right;
   return false;
 })
 
-NX_ARITHMETIC(bool nx_remainder(int64_t *result, int64_t left, int64_t right), {
+NX_ARITHMETIC(bool nx_remainder(int64_t *result, int64_t left, int64_t right, NX_AT), {
   if (NX_UNLIKELY(right == 0)) {
-    nx_raise_division_by_zero();
+    nx_raise_division_by_zero(line, column);
     return true;
   }
   *result = NX_UNLIKELY(right == -1) ? 0 : left % right;
   return false;
 })
 
-NX_ARITHMETIC(bool nx_shift_left(int64_t *result, int64_t value, int64_t count), {
+NX_ARITHMETIC(bool nx_shift_left(int64_t *result, int64_t value, int64_t count, NX_AT), {
   if (NX_UNLIKELY((uint64_t)count >= 64)) {
-    nx_raise_bad_shift(count);
+    nx_raise_bad_shift(count, line, column);
     return true;
   }
   *result = (int64_t)((uint64_t)value << count);
   return false;
 })
 
-NX_ARITHMETIC(bool nx_shift_right(int64_t *result, int64_t value, int64_t count), {
+NX_ARITHMETIC(bool nx_shift_right(int64_t *result, int64_t value, int64_t count, NX_AT), {
   if (NX_UNLIKELY((uint64_t)count >= 64)) {
-    nx_raise_bad_shift(count);
+    nx_raise_bad_shift(count, line, column);
     return true;
   }
   *result = value >> count;

@@ -8,47 +8,50 @@
 #include "nx_values.h"
 
 typedef struct nx_panic {
-  int64_t at; /* Where in the function that is now being unwound. */
+  int line, column; /* Where in the function that is now being unwound. */
   nx_string *message;
   nx_string *trace;
   int64_t shown_calls, hidden_calls;
   /* The last position in the trace. A recursion repeats it, and is only counted. */
   const char *last_file;
-  int64_t last_at, repeats;
+  int last_line, last_column;
+  int64_t repeats;
 } nx_panic;
 
 /* Null, or why the stack is unwinding: a panic, or `&nx_cancellation`. */
 extern nx_panic *nx_unwinding;
 extern nx_panic nx_cancellation;
 
-/* Each of these starts a panic that has no position yet. */
-NX_COLD void nx_raise(nx_string *message);
-NX_COLD void nx_raise_text(const char *message);
-NX_COLD void nx_raise_bad_index(int64_t index, int64_t length);
-NX_COLD void nx_raise_bad_shift(int64_t count);
-NX_COLD void nx_raise_overflow(void);
-NX_COLD void nx_raise_division_by_zero(void);
-NX_COLD void nx_raise_stack_overflow(void);
+/* Whatever can fail is a function that is true if it did, and that takes its place in the source. */
+#define NX_AT int line, int column
+
+/* Each of these starts a panic. */
+NX_COLD void nx_raise(nx_string *message, NX_AT);
+NX_COLD void nx_raise_text(const char *message, NX_AT);
+NX_COLD void nx_raise_bad_index(int64_t index, int64_t length, NX_AT);
+NX_COLD void nx_raise_bad_shift(int64_t count, NX_AT);
+NX_COLD void nx_raise_overflow(NX_AT);
+NX_COLD void nx_raise_division_by_zero(NX_AT);
+NX_COLD void nx_raise_stack_overflow(NX_AT);
 void nx_unreachable(void) __attribute__((noreturn));
 
-static inline bool nx_raise_panic(nx_string *message) {
-  nx_raise(message);
+/* Follows every call. */
+static inline bool nx_failed(NX_AT) {
+  if (!NX_UNLIKELY(nx_unwinding)) return false;
+  nx_unwinding->line = line;
+  nx_unwinding->column = column;
   return true;
 }
 
-static inline bool nx_resume_panic(void *stopped) {
+static inline bool nx_raise_panic(nx_string *message, NX_AT) {
+  nx_raise(message, line, column);
+  return true;
+}
+
+static inline bool nx_resume_panic(void *stopped, NX_AT) {
   nx_unwinding = stopped;
-  return true;
+  return nx_failed(line, column);
 }
-
-#define NX_COLUMN_BITS 32
-
-/* The position goes in the panic, not in a local, where a second panic in a `defer` would replace it. */
-#define NX_TRY(has_failed, line, column, landing)                \
-  if (NX_UNLIKELY(has_failed)) {                                 \
-    nx_unwinding->at = (int64_t)line << NX_COLUMN_BITS | column; \
-    goto landing;                                                \
-  }
 
 /* A function calls one of these as it is unwound. The first keeps only the innermost position. */
 NX_COLD void nx_locate_panic(const char *file);
@@ -77,9 +80,9 @@ static inline char *nx_stack_pointer(void) {
 #define nx_stack_pointer() ((char *)__builtin_frame_address(0))
 #endif
 
-static inline bool nx_check_stack(void) {
+static inline bool nx_check_stack(NX_AT) {
   if (!NX_UNLIKELY((uint64_t)nx_stack_pointer() < (uint64_t)nx_stack_limit)) return false;
-  nx_raise_stack_overflow();
+  nx_raise_stack_overflow(line, column);
   return true;
 }
 
@@ -116,10 +119,10 @@ static inline void nx_frame_pop(nx_size size) {
 }
 
 /* Also stops a task that was cancelled before it began. */
-static inline bool nx_check_frames(void) {
-  if (NX_UNLIKELY(nx_unwinding)) return true;
+static inline bool nx_check_frames(NX_AT) {
+  if (nx_failed(line, column)) return true;
   if (!NX_UNLIKELY(nx_top_frame->depth > NX_FRAME_LIMIT)) return false;
-  nx_raise_stack_overflow();
+  nx_raise_stack_overflow(line, column);
   return true;
 }
 

@@ -108,7 +108,7 @@ bool nx_has_ready_task(void) { return ready_queue != NULL; }
 void nx_run_ready_task(void) { resume((nx_task *)ready_queue, NULL); }
 
 void nx_task_interrupt(nx_task *task, const char *panic_message) {
-  nx_raise_text(panic_message);
+  nx_raise_text(panic_message, 0, 0);
   resume(task, nx_unwinding);
 }
 

@@ -18,7 +18,7 @@ import {
 } from "./instructions.ts";
 import { cString } from "./literals.ts";
 import { FRAME, type Operands } from "./operands.ts";
-import { checkedCall, effectStatement } from "./primitives.ts";
+import { effectStatement } from "./primitives.ts";
 import { RESULT, returnsByAddress, returnsValue } from "./prototypes.ts";
 import type { SourceLines } from "./source-lines.ts";
 
@@ -26,6 +26,7 @@ import type { SourceLines } from "./source-lines.ts";
 export class BlockWriter {
   /** Each has a label `resumeN`, numbered from 1. */
   suspensions = 0;
+  usesResultVariable = false;
 
   constructor(
     private readonly fn: MirFunction,
@@ -63,7 +64,7 @@ export class BlockWriter {
     if (typeof operation === "string") return this.primitiveStatement(operation, instruction);
     if (operation.kind === "call") {
       const call = callStatement(c, operation.target, instruction);
-      const check = instruction.unwind ? ` ${this.guard("nx_unwinding", instruction.unwind)}` : "";
+      const check = instruction.unwind ? ` ${this.guard("failed", [], instruction.unwind)}` : "";
       return operation.suspends ? `${call} ${this.suspension()}${check}` : call + check;
     }
     const first = (): Value => nth(operands, 0).value;
@@ -93,7 +94,7 @@ export class BlockWriter {
       const args = operands.map(({ value }) => c.value(value));
       if (result) args.unshift(`&${c.local(result)}`);
       const isFrameCheck = operation === "check_stack" && this.fn.convention.isAsync;
-      return this.guard(isFrameCheck ? "nx_check_frames()" : checkedCall(operation, args), unwind);
+      return this.guard(isFrameCheck ? "check_frames" : operation, args, unwind);
     }
     if (operation === "set_result")
       return `${this.resultPlace()} = ${c.value(nth(operands, 0).value)};`;
@@ -101,10 +102,11 @@ export class BlockWriter {
     return effectStatement(c, operation, operands, destination);
   }
 
-  /** Notes where it failed, for this function's exit to add to the panic. */
-  private guard(hasFailed: string, unwind: Block): string {
-    if (this.fn.isTransparent) return `if (NX_UNLIKELY(${hasFailed})) goto ${label(unwind)};`;
-    return `NX_TRY(${hasFailed}, ${this.lines.line}, ${this.lines.column}, ${label(unwind)});`;
+  /** Calls a runtime function that is true if it failed, and that notes where in the panic. */
+  private guard(check: string, args: readonly string[], unwind: Block): string {
+    let call = `nx_${check}(`;
+    for (const argument of args) call += `${argument}, `;
+    return `if (${call}${this.lines.line}, ${this.lines.column})) goto ${label(unwind)};`;
   }
 
   private suspension(): string {
@@ -115,7 +117,9 @@ export class BlockWriter {
   private resultPlace(): string {
     const { convention } = this.fn;
     if (convention.isAsync) return `*${FRAME}->${RESULT}`;
-    return returnsByAddress(convention) ? `*${RESULT}` : RESULT;
+    if (returnsByAddress(convention)) return `*${RESULT}`;
+    this.usesResultVariable = true;
+    return RESULT;
   }
 
   private writeExit(exit: Exit, following: number): void {

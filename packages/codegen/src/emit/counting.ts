@@ -10,7 +10,7 @@ import {
   shapeOf,
 } from "../specialise/layout.ts";
 import { type Fragment, type Helper, Needs } from "./fragment.ts";
-import { GENERATED_FILE } from "./source-lines.ts";
+
 import { cType, memberPath } from "./types.ts";
 
 type CountChange = (needs: Needs, layout: Layout, place: string) => string;
@@ -50,9 +50,10 @@ export const helperFragment = query(
     const needs = new Needs(db);
     const prototype = `static void ${key}(void *address)`;
     const body = helperBody(needs, kind, layoutOf(db, type));
+    // As `data` it comes before any `#line` that names a source file.
     return needs.fragment({
       prototypes: `${prototype};\n`,
-      code: `${GENERATED_FILE}${prototype} { ${body} }\n`,
+      data: `${prototype} { ${body} }\n`,
     });
   },
 );

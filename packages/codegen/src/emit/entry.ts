@@ -2,7 +2,7 @@ import type { Database } from "@nexacore/query";
 import { type ItemId, mainFunction, moduleTests, PROGRAM, rootModules } from "@nexacore/semantics";
 import { plainInstance } from "../specialise/units.ts";
 import { type Fragment, Needs } from "./fragment.ts";
-import { definitionFragment } from "./functions.ts";
+import { definitionFragment } from "./instances.ts";
 import { GENERATED_FILE } from "./source-lines.ts";
 
 /** The test binary runs the one whose index here is in `NEXACORE_TEST`. */

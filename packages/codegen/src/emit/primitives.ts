@@ -1,5 +1,5 @@
 import { nth, type Operand, type Value } from "../mir/mir.ts";
-import type { Checked, Effect, Pure } from "../mir/primitives.ts";
+import type { Effect, Pure } from "../mir/primitives.ts";
 import { closureConvention } from "../specialise/convention.ts";
 import { contentOf, type Layout } from "../specialise/layout.ts";
 import { release, retain, retainerOf } from "./counting.ts";
@@ -66,11 +66,6 @@ export const PURE: Readonly<Record<Pure, (left: string, right: string) => string
   mul_overflows: call("nx_multiply_overflows"),
 };
 
-/** A C expression that does the operation, and is true if it panicked. */
-export function checkedCall(operation: Checked, args: readonly string[]): string {
-  return `nx_${operation}(${args.join(", ")})`;
-}
-
 /** One statement or more. `result` is the C variable to set, if there is one. */
 export function effectStatement(
   c: Operands,
@@ -86,16 +81,16 @@ export function effectStatement(
     return first.kind === "place" ? c.place(first) : value(0);
   };
   const keep = (expression: string): string =>
-    result ? `${result.variable} = ${expression}; ` : "";
+    result ? `${result.variable} = ${expression};` : "";
   switch (operation) {
     case "retain":
       return retain(needs, operand(0).layout, subject());
     case "release":
       return release(needs, operand(0).layout, subject());
     case "replace":
-      return `${keep(subject())}${subject()} = ${value(1)};`;
+      return `${keep(subject())} ${subject()} = ${value(1)};`;
     case "take":
-      return `${keep(subject())}NX_CLEAR(${subject()});`;
+      return `${keep(subject())} NX_CLEAR(${subject()});`;
     case "vacant":
       return result ? `NX_CLEAR(${result.variable});` : ";";
     case "start_task":
@@ -124,7 +119,7 @@ export function effectStatement(
     case "list_filled": {
       const item = operand(1).layout;
       const filled = `nx_list_filled(${value(0)}, &_item, sizeof _item, ${retainerOf(needs, item)})`;
-      return `{ ${cType(needs, item)} _item = ${value(1)}; ${keep(filled)}${release(needs, item, "_item")} }`;
+      return `{ ${cType(needs, item)} _item = ${value(1)}; ${keep(filled)} ${release(needs, item, "_item")} }`;
     }
     default:
       return listChange(c, operation, operand(0), (index) => value(index), keep);
@@ -154,7 +149,7 @@ function listChange(
     case "list_insert":
       return `${reserve("1")} nx_list_open_gap(${list}, ${value(1)}, sizeof(${type})); ${at(value(1))} = ${value(2)};`;
     case "list_remove":
-      return `${unshare(c, target, list)} ${keep(at(value(1)))}nx_list_close_gap(${list}, ${value(1)}, sizeof(${type}));`;
+      return `${unshare(c, target, list)} ${keep(at(value(1)))} nx_list_close_gap(${list}, ${value(1)}, sizeof(${type}));`;
     case "list_truncate": {
       const last = release(c.needs, item, at(`${list}->length`));
       return `${unshare(c, target, list)} while (${list}->length > ${value(1)}) { ${list}->length--; ${last} }`;

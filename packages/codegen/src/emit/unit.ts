@@ -3,7 +3,7 @@ import { instancesOfUnit, PROGRAM_ENTRY, TEST_ENTRY, type UnitId } from "../spec
 import { helperFragment } from "./counting.ts";
 import { programEntry, testEntry } from "./entry.ts";
 import type { Fragment, Need } from "./fragment.ts";
-import { calleeFragment, definitionFragment } from "./functions.ts";
+import { calleeFragment, definitionFragment } from "./instances.ts";
 import { GENERATED_FILE } from "./source-lines.ts";
 import { structFragment } from "./types.ts";
 

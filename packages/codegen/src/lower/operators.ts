@@ -1,6 +1,15 @@
 import { BOOL, type hir, INT, known, STRING } from "@nexacore/semantics";
 import type { ArithmeticOperator, ComparisonOperator } from "@nexacore/syntax";
-import { type Block, borrow, mutate, newBlock, nth, placeOf, type Value } from "../mir/mir.ts";
+import {
+  type Block,
+  borrow,
+  isWholeLocal,
+  mutate,
+  newBlock,
+  nth,
+  placeOf,
+  type Value,
+} from "../mir/mir.ts";
 import { isPure, type Primitive, type Pure } from "../mir/primitives.ts";
 import { targetOf } from "../specialise/targets.ts";
 import type { Builder } from "./builder.ts";
@@ -80,7 +89,12 @@ export function lowerCompoundAssignment(
     if (place.layout.representation === "string") {
       b.emit("bytes_append", [mutate(place), borrow(right.value)]);
     } else {
-      store(b, place, emitNumeric(b, numericOperation(operator, place), [place, right.value]));
+      const operation = numericOperation(operator, place);
+      const operands = [place, right.value];
+      // An operation that panics leaves its result alone, so a variable can be its own.
+      if (isWholeLocal(place) && place.local.role === "owned") {
+        b.emit(operation, operands.map(borrow), place.local, unwindOf(b, operation));
+      } else store(b, place, emitNumeric(b, operation, operands));
     }
   }
   letGo(b, mark);
@@ -91,8 +105,16 @@ function numericOperation(operator: ArithmeticOperator, { layout }: Value): Prim
 }
 
 function emitNumeric(b: Builder, operation: Primitive, operands: readonly Value[]): Value {
-  const unwind = isPure(operation) ? null : unwindTarget(b);
-  return b.compute(operation, operands.map(borrow), nth(operands, 0).layout, unwind);
+  return b.compute(
+    operation,
+    operands.map(borrow),
+    nth(operands, 0).layout,
+    unwindOf(b, operation),
+  );
+}
+
+function unwindOf(b: Builder, operation: Primitive): Block | null {
+  return isPure(operation) ? null : unwindTarget(b);
 }
 
 export function lowerComparison(b: Builder, { operator, left, right, at }: hir.Comparison): Value {
