@@ -10,6 +10,8 @@ export type * as hir from "./hir/hir.ts";
 export { walk as walkHir } from "./hir/walk.ts";
 export * from "./ids.ts";
 export * from "./inputs.ts";
+export * from "./interactive/lines.ts";
+export * from "./interactive/session.ts";
 export * from "./items/lookup.ts";
 export { findAttribute, signature } from "./items/lower-signature.ts";
 export type * from "./items/signature.ts";

@@ -83,6 +83,10 @@ export const known = {
   sourceSuggest: method("testing/source", "Source", "suggest"),
   checkProperty: standardItem("testing/internal/property", "check"),
 
+  loadVariable: standardItem("repl/internal/variables", "load"),
+  storeVariable: standardItem("repl/internal/variables", "store"),
+  showValue: standardItem("repl/internal/variables", "show"),
+
   task: standardItem("async/task", "Task"),
   startTask: standardItem("async/task", "start"),
   runMain: standardItem("async/task", "run_main"),

@@ -21,6 +21,8 @@ export interface BinaryRequest {
   readonly output: string;
   /** Called once the graph is complete, if there is time to spare while the linker runs. */
   readonly whileLinking: () => void;
+  /** To link besides those that the code calls. */
+  readonly extraComponents?: readonly string[];
 }
 
 /** How the binary of one entry was last made. */
@@ -74,13 +76,13 @@ interface EmittedUnits {
 /** New code starts compiling at once. Objects linked last time are examined only before a link. */
 async function emitUnits(
   context: BuildContext,
-  { db, entry }: BinaryRequest,
+  { db, entry, extraComponents }: BinaryRequest,
   store: ObjectStore,
   linkedBefore: ReadonlySet<string>,
 ): Promise<EmittedUnits> {
   const compiler = new UnitCompiler(context, store);
   const units = new Map<string, UnitId>();
-  const components = new Set<string>();
+  const components = new Set(extraComponents);
   await inPhase(context.statistics, "emit", async () => {
     for (const [unit, summary] of reachableUnits(db, entry)) {
       const key = compiler.objectKey(summary.codeHash);

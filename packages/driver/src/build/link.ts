@@ -88,7 +88,7 @@ async function separateSymbols(binary: string): Promise<void> {
 }
 
 /** tcc's code calls helpers from its own small library, which another linker does not know of. */
-async function supportLibraries(compiler: Compiler): Promise<readonly string[]> {
+export async function supportLibraries(compiler: Compiler): Promise<readonly string[]> {
   if (!compiler.isTcc) return [];
   const record = join(userCacheFolder(), "tcc-libraries");
   const known = readRecord<string[]>(record, compiler.identity);

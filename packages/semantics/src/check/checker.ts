@@ -3,6 +3,8 @@ import type { Span } from "@nexacore/syntax";
 import { Locals } from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { type ItemId, isStandard } from "../ids.ts";
+import type { CheckedLine } from "../interactive/check-line.ts";
+import { isSameModule } from "../interactive/lines.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { Bound } from "../items/signature.ts";
 import type { Anchor, Details } from "../reporter.ts";
@@ -62,6 +64,8 @@ export class Checker implements TraitContext {
   faults = 0;
   closureCount = 0;
   isConstant = false;
+  /** Set when the item is the statements of a REPL input. */
+  line: CheckedLine | null = null;
 
   constructor(
     readonly resolver: Resolver,
@@ -104,7 +108,7 @@ export class Checker implements TraitContext {
   /** `priv` members are for their own module; the library's modules share theirs. */
   seesPrivateOf(owner: ItemId): boolean {
     const { module } = this.resolver.item;
-    return owner.module === module || (isStandard(owner.module) && isStandard(module));
+    return isSameModule(owner.module, module) || (isStandard(owner.module) && isStandard(module));
   }
 }
 

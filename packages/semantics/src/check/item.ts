@@ -3,6 +3,8 @@ import type { Diagnostic, Expression, Header, Parameter } from "@nexacore/syntax
 import { emptyFacts, type ItemFacts } from "../facts.ts";
 import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
+import { type CheckedLine, checkLine } from "../interactive/check-line.ts";
+import { isLineFunction } from "../interactive/lines.ts";
 import { genericsOf } from "../items/lookup.ts";
 import { lowerSignature } from "../items/lower-signature.ts";
 import { Resolver } from "../items/resolver.ts";
@@ -27,6 +29,7 @@ export interface CheckedItem {
   readonly diagnostics: readonly Diagnostic<Location>[];
   /** The imported names that it needs. */
   readonly usedImports: readonly string[];
+  readonly line?: CheckedLine | null;
 }
 
 /** A type learnt from a later line can reveal another, but such chains are short. */
@@ -85,7 +88,10 @@ function checkUntilSettled(
     );
     const isInferred = signature.kind === "constant" && !signature.declaredType;
     const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
-    return { checked: { body: typed, defaults, diagnostics, usedImports }, facts };
+    return {
+      checked: { body: typed, defaults, diagnostics, usedImports, line: checker.line },
+      facts,
+    };
   }
 }
 
@@ -152,6 +158,10 @@ function checkBody(checker: Checker, syntax: ItemSyntax, signature: Signature): 
           returnAnnotation: header.returnType,
           givesExitStatus: isMain(checker.db, syntax.id),
         });
+  if (isLineFunction(syntax.id)) {
+    checker.line = checkLine(checker, body);
+    return { parameters: [], returnType, isAsync, value: checker.line.value };
+  }
   return withParameters(checker, header.parameters, signature, body, () =>
     checkFrameBody(checker, body),
   );

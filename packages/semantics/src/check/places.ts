@@ -117,6 +117,8 @@ function adviseVar(checker: Checker, { local, origin }: Binding): Details {
           "A loop gives copies. To change a list's elements, loop over `0..xs.len()` and use `xs[i]`.",
         ],
       };
+    case "earlier line":
+      return { notes: [`Declare it again: \`var ${local.name} = ${local.name}\`.`] };
     case "pattern":
       return {
         secondary,

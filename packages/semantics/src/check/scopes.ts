@@ -6,7 +6,7 @@ import type { Frame } from "./checker.ts";
 /** How a local came to be, which decides what an error about changing it suggests. */
 export type Origin =
   | { readonly kind: "let"; readonly keyword: number }
-  | { readonly kind: "parameter" | "pattern" | "loop" };
+  | { readonly kind: "parameter" | "pattern" | "loop" | "earlier line" };
 
 export interface Binding {
   readonly local: Local;

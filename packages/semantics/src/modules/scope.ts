@@ -1,6 +1,7 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { rootModules } from "../inputs.ts";
+import { interactiveScope, isInteractive } from "../interactive/lines.ts";
 import { type Definition, moduleDefinitions, UNKNOWN } from "./definitions.ts";
 import { importsOf, resolveImport, spellPath } from "./imports.ts";
 import { PRELUDE } from "./paths.ts";
@@ -15,7 +16,9 @@ export const importedNames = query(
       const { definition, length } = resolveImport(db, module, spellPath(path));
       names.set(binding.text, (length === path.length && definition) || UNKNOWN);
     }
-    return names;
+    return isInteractive(module)
+      ? new Map([...interactiveScope(db, module).names, ...names])
+      : names;
   },
 );
 

@@ -1,6 +1,7 @@
 import type { Database } from "@nexacore/query";
 import { type Span, spanRange, type TextRange, tokenStart } from "@nexacore/syntax";
 import { type ItemId, itemId, type ModuleId } from "../ids.ts";
+import { isLineFunction, STATEMENT_INDENT } from "../interactive/lines.ts";
 import { lineIndex, parseFile } from "./files.ts";
 import { moduleOutline } from "./outline.ts";
 import { itemSummary } from "./summaries.ts";
@@ -68,5 +69,7 @@ export function tokenPosition(
   const firstToken = moduleOutline(db, item.module).get(item.path)?.declaration.firstToken ?? 0;
   const offset = tokenStart(parseFile(db, item.module), firstToken + token);
   const { line, column } = lineIndex(db, item.module).positionAt(offset);
+  if (isLineFunction(item))
+    return { line: Math.max(line, 1), column: Math.max(column - STATEMENT_INDENT.length, 0) + 1 };
   return { line: line + 1, column: column + 1 };
 }

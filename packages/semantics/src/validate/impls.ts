@@ -2,6 +2,7 @@
 import type { FunctionHeader, ImplHeader } from "@nexacore/syntax";
 import { isDerivable } from "../derive/derivable.ts";
 import { type ItemId, isStandard, packageOf } from "../ids.ts";
+import { isSameModule } from "../interactive/lines.ts";
 import { functionSignature, implSignature, traitSignature } from "../items/lookup.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { Bound, FunctionSignature, ImplSignature } from "../items/signature.ts";
@@ -176,7 +177,7 @@ function isAllowedHere(resolver: Resolver, header: ImplHeader, impl: ImplSignatu
   }
   if (
     isDerivable(implemented.trait) &&
-    (target.kind !== "named" || target.item.module !== module)
+    (target.kind !== "named" || !isSameModule(target.item.module, module))
   ) {
     return reject(
       `only the module that declares ${quoted(target)} can replace its \`${implemented.trait.name}\``,

@@ -1,0 +1,158 @@
+/** The process that holds a REPL's state, and loads each input into itself as a shared library. */
+import type { ChildProcess } from "node:child_process";
+import { mkdtempSync } from "node:fs";
+import type { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { codegenOptions, emitUnit, PROGRAM_ENTRY, type UnitId } from "@nexacore/codegen";
+import type { Database } from "@nexacore/query";
+import { mainModule, moduleId, STANDARD_PACKAGE } from "@nexacore/semantics";
+import { buildBinary } from "../build/binary.ts";
+import { type BuildContext, type Progress, programCompiler } from "../build/context.ts";
+import { fastLinker, supportLibraries } from "../build/link.ts";
+import { UnitCompiler } from "../build/unit-compiler.ts";
+import { reachableUnits, unitSummary } from "../build/units.ts";
+import { prepareSharedFolder } from "../cache/folders.ts";
+import { ObjectStore } from "../cache/object-store.ts";
+import { removeTree } from "../files/disk.ts";
+import { keyOf } from "../files/hash.ts";
+import { COMPILER_BUILD, userCacheFolder } from "../installation.ts";
+import { type Ending, endingOf, startChild } from "../run/children.ts";
+import type { Environment } from "../run/services.ts";
+import { killTree } from "../run/watchdog.ts";
+import { findToolchain } from "../toolchain/compilers.ts";
+import { findLibrary, requireLibraries } from "../toolchain/libraries.ts";
+import { profileNamed } from "../toolchain/profiles.ts";
+import { componentsNeeded, readRuntimeSources } from "../toolchain/runtime-sources.ts";
+import { runTool } from "../toolchain/tool-runner.ts";
+
+const HOST_MODULE = moduleId(STANDARD_PACKAGE, "repl/internal/host.nx");
+const CHANNEL = 3;
+
+export class Host {
+  readonly ending: Promise<Ending>;
+  private readonly folder = mkdtempSync(join(tmpdir(), "nexacore-repl-"));
+  private readonly store = new ObjectStore(join(this.folder, "objects"));
+  private readonly channel: Socket;
+  private libraryCount = 0;
+
+  /** Takes over the database's main module and code generation options. */
+  static async start(db: Database, environment: Environment, progress: Progress): Promise<Host> {
+    const debug = profileNamed("debug");
+    const profile = {
+      ...debug,
+      programFlags: [...debug.programFlags, "-fPIC"],
+      linkFlags: [...debug.linkFlags, "-rdynamic"],
+    };
+    const context = {
+      profile,
+      toolchain: findToolchain(),
+      runtime: readRuntimeSources(),
+      progress,
+      statistics: null,
+    };
+    db.provide(codegenOptions, { load: () => profile.codegen, isDurable: () => true });
+    db.provide(mainModule, { load: () => HOST_MODULE, isDurable: () => true });
+
+    const cacheFolder = join(userCacheFolder(), "repl", keyOf(COMPILER_BUILD, context.toolchain));
+    prepareSharedFolder(cacheFolder);
+    const output = join(cacheFolder, "host");
+    const extraComponents = await installedComponents(context);
+    await buildBinary(context, {
+      db,
+      entry: PROGRAM_ENTRY,
+      cacheFolder,
+      output,
+      extraComponents,
+      whileLinking: () => {},
+    });
+    const loaded = new Set([...reachableUnits(db, PROGRAM_ENTRY)].map(([unit]) => unit));
+    // In a session of its own, so that Ctrl-C reaches only the REPL, which decides what it means.
+    const child = startChild(output, [], {
+      env: environment,
+      stdio: ["ignore", "inherit", "inherit", "pipe"],
+      detached: true,
+    });
+    return new Host(db, context, child, loaded);
+  }
+
+  private constructor(
+    private readonly db: Database,
+    private readonly context: BuildContext,
+    private readonly child: ChildProcess,
+    private readonly loaded: Set<UnitId>,
+  ) {
+    this.channel = (child.stdio[CHANNEL] as Socket).on("error", () => {});
+    this.ending = endingOf(child).finally(() => removeTree(this.folder));
+  }
+
+  /** Loads a unit and all that it needs, and runs the line that `entry` gives. */
+  async run(unit: UnitId, entry: string): Promise<boolean | Ending> {
+    const library = await this.buildLibrary(unit);
+    const reply = new Promise<boolean>((resolve) => {
+      this.channel.once("data", (answer: Buffer) => resolve(answer.toString() === "y"));
+    });
+    this.channel.write(`${entry} ${library}\0`);
+    return Promise.race([reply, this.ending]);
+  }
+
+  /** Cancels the running line at its next `await`. */
+  interrupt(): void {
+    this.channel.write("interrupt\0");
+  }
+
+  kill(): void {
+    killTree(this.child);
+  }
+
+  /** Lets the variables end as at the end of a program, so that files are closed and the like. */
+  stop(): Promise<Ending> {
+    this.channel.end();
+    return this.ending;
+  }
+
+  private async buildLibrary(root: UnitId): Promise<string> {
+    const { db, context, store } = this;
+    const compiler = new UnitCompiler(context, store);
+    const units = new Set([root]);
+    const keys: string[] = [];
+    for (const unit of units) {
+      const { codeHash, references, components } = unitSummary(db, unit);
+      await requireLibraries(
+        componentsNeeded(context.runtime, components).flatMap((each) => each.libraries),
+      );
+      for (const reference of references) if (!this.loaded.has(reference)) units.add(reference);
+      const key = compiler.objectKey(codeHash);
+      await compiler.require(key, () => emitUnit(db, unit).code);
+      keys.push(key);
+    }
+    await compiler.finish();
+    const library = join(this.folder, `${++this.libraryCount}.so`);
+    const linker = fastLinker();
+    const flags = ["-shared", "-Wl,-z,noexecstack", ...(linker ? [`-fuse-ld=${linker}`] : [])];
+    const support = await supportLibraries(programCompiler(context));
+    await runTool(
+      "link the input",
+      context.toolchain.system.command,
+      [...flags, ...keys.map((key) => store.nameOf(key)), ...support, "-lm", "-o", library],
+      store.folder,
+    );
+    for (const unit of units) this.loaded.add(unit);
+    return library;
+  }
+}
+
+/** The runtime cannot grow once it runs, so the host has every part whose libraries are here. */
+async function installedComponents({ runtime }: BuildContext): Promise<string[]> {
+  const names = [...runtime.components.keys()];
+  const libraries = names.map((name) =>
+    componentsNeeded(runtime, [name]).flatMap((each) => each.libraries),
+  );
+  const distinct = new Map(libraries.flat().map((library) => [library.pkgConfig, library]));
+  const found = await Promise.all(
+    [...distinct].map(async ([name, library]) => ((await findLibrary(library)) ? name : null)),
+  );
+  return names.filter((_, index) =>
+    libraries[index]?.every((library) => found.includes(library.pkgConfig)),
+  );
+}

@@ -1,0 +1,61 @@
+/**
+ * Each input of a REPL is a module of its own, which starts with the names and variables that the
+ * earlier ones left. Declaring a name again therefore hides the old one, and breaks nothing.
+ */
+import { type Input, input } from "@nexacore/query";
+import { type ItemId, itemId, type ModuleId, moduleId } from "../ids.ts";
+import type { Definition } from "../modules/definitions.ts";
+import type { Type } from "../types/type.ts";
+
+export interface InteractiveScope {
+  readonly names: ReadonlyMap<string, Definition>;
+  readonly variables: ReadonlyMap<string, InteractiveVariable>;
+}
+
+export interface InteractiveVariable {
+  readonly type: Type;
+  readonly isMutable: boolean;
+}
+
+/** By interactive module: what it starts with. */
+export const interactiveScope: Input<InteractiveScope> = input("interactiveScope");
+
+/** Statements are wrapped in a function: one line goes above them, and this before each. */
+export const STATEMENT_INDENT = "    ";
+
+const LINE = "__line";
+const ENTRY = "__entry";
+
+/** No file can have its id, which lacks `.nx`. */
+export function interactiveModule(packageName: string, number: number): ModuleId {
+  return moduleId(packageName, `<input ${number}>`);
+}
+
+export function isInteractive(module: ModuleId): boolean {
+  return module.endsWith(">");
+}
+
+/** To its user, a REPL session is one module. */
+export function isSameModule(left: ModuleId, right: ModuleId): boolean {
+  return left === right || (isInteractive(left) && isInteractive(right));
+}
+
+/** The text of a module that runs some statements. */
+export function wrapStatements(text: string): string {
+  const body = text.split("\n").map((line) => STATEMENT_INDENT + line);
+  const entry = [`fn ${ENTRY}() -> async fn() -> Result<Bool>:`, `${STATEMENT_INDENT}${LINE}`];
+  return [`async fn ${LINE}() -> Result<Bool>:`, ...body, ...entry, ""].join("\n");
+}
+
+export function lineFunction(module: ModuleId): ItemId {
+  return itemId(module, LINE);
+}
+
+export function isLineFunction(item: ItemId): boolean {
+  return item.path === LINE && isInteractive(item.module);
+}
+
+/** Gives the line's function as a closure, which C can pass around. */
+export function entryFunction(module: ModuleId): ItemId {
+  return itemId(module, ENTRY);
+}
