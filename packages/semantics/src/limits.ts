@@ -15,3 +15,6 @@ export const MAX_MATCH_STEPS = 2_000_000;
 
 /** The most steps that proving one bound may take. */
 export const MAX_PROOF_STEPS = 20_000;
+
+/** A `defer`'s code is repeated on each way out of its block, so nesting multiplies it. */
+export const MAX_DEFER_DEPTH = 4;

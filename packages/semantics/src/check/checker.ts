@@ -63,6 +63,7 @@ export class Checker implements TraitContext {
   /** Counts errors, also those that the parser or another item has reported. */
   faults = 0;
   closureCount = 0;
+  deferDepth = 0;
   isConstant = false;
   /** Set when the item is the statements of a REPL input. */
   line: CheckedLine | null = null;

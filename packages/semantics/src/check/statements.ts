@@ -1,6 +1,8 @@
 import type { Defer, Expression, Let, Statement } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { lowerType } from "../items/lower-types.ts";
+import { MAX_DEFER_DEPTH } from "../limits.ts";
+import { tokenAt } from "../reporter.ts";
 import { HAS_VARIABLE, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
 import { coerce } from "./coerce.ts";
@@ -64,7 +66,18 @@ function checkDefer(checker: Checker, node: Defer): hir.Defer {
   const { loop, isInDefer } = frame;
   frame.loop = null;
   frame.isInDefer = true;
+  if (++checker.deferDepth === MAX_DEFER_DEPTH + 1) {
+    checker.error(
+      "E0413",
+      `a \`defer\` can stand inside at most ${MAX_DEFER_DEPTH - 1} others`,
+      tokenAt(node.from),
+      {
+        notes: ["Move the inner part to a function."],
+      },
+    );
+  }
   const body = checkInto(checker, node.body, "discard");
+  checker.deferDepth--;
   frame.loop = loop;
   frame.isInDefer = isInDefer;
   return { kind: "defer", at: node.from, body };

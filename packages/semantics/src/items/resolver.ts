@@ -73,6 +73,7 @@ export class Resolver extends Reporter {
     let definition = this.lookUp(first.text) ?? this.reportUnknown(first, noun);
     this.refer(first, definition);
     for (const name of rest) {
+      if (name.text === "") return UNKNOWN;
       if (definition.kind === "module") definition = this.moduleMember(definition.module, name);
       else if (definition.kind === "enum") definition = this.variant(definition.item, name);
       else if (definition.kind !== "unknown") {
