@@ -1,0 +1,96 @@
+import type { Database } from "@nexacore/query";
+import {
+  type FileRange,
+  isStandard,
+  type ModuleId,
+  PROGRAM,
+  packageOf,
+  rootModules,
+} from "@nexacore/semantics";
+import { type Edit, KEYWORDS, parse, Token } from "@nexacore/syntax";
+import { findClash } from "../entities/clashes.ts";
+import { declarationOf } from "../entities/declarations.ts";
+import { moduleOf } from "../entities/entity.ts";
+import { itemOccurrences, occurrenceAt, type PlacedOccurrence } from "../entities/occurrences.ts";
+import { findOccurrences } from "../entities/search.ts";
+import { traitMethodOf } from "../entities/traits.ts";
+import { isRefusal, type Refusal } from "../refusal.ts";
+import { type FilePosition, tokenKind } from "../source/tokens.ts";
+
+/** The name that a rename would start from, if it is this package's to change. */
+export function prepareRename(db: Database, position: FilePosition): FileRange | Refusal | null {
+  const origin = occurrenceAt(db, position);
+  if (!origin) return null;
+  const found = findRenamed(db, origin);
+  if (isRefusal(found)) return found;
+  const { home } = found;
+  const isOurs = rootModules(db, PROGRAM).some((module) => packageOf(module) === packageOf(home));
+  if (isOurs) return origin.range;
+  return { refused: `\`${origin.text}\` is declared in \`${packageOf(home)}\`. Rename it there.` };
+}
+
+/**
+ * Renames throughout the program. It does not ask whose the name is, so that a package can follow
+ * a rename that began in its dependency.
+ */
+export function rename(
+  db: Database,
+  position: FilePosition,
+  newName: string,
+): Edit<FileRange>[] | Refusal {
+  const origin = occurrenceAt(db, position);
+  if (!origin) return [];
+  const found = findRenamed(db, origin);
+  if (isRefusal(found)) return found;
+  const { occurrences } = found;
+  const name = newName.normalize();
+  if (name === origin.text) return [];
+  const isMethod = declarationOf(db, origin.entity)?.kind === "method";
+  if (KEYWORDS.has(name) && !isMethod) return { refused: `\`${name}\` is a keyword.` };
+  if (!KEYWORDS.has(name) && !isName(name)) return { refused: `\`${name}\` is not a valid name.` };
+  const clash = findClash(db, occurrences, name);
+  if (clash) return { refused: clash };
+  return occurrences.map((each) => ({ at: each.range, text: replacementFor(db, each, name) }));
+}
+
+interface Renamed {
+  readonly occurrences: readonly PlacedOccurrence[];
+  /** The module that chose the name. */
+  readonly home: ModuleId;
+}
+
+/** Only one spelling changes: an alias is renamed apart from what it stands for. */
+function findRenamed(db: Database, origin: PlacedOccurrence): Renamed | Refusal {
+  const { entity, text, range } = origin;
+  if (text === "self" || text === "Self") return { refused: `\`${text}\` cannot be renamed.` };
+  const occurrences = findOccurrences(db, origin).filter((each) => each.text === text);
+  const aliases = occurrences.filter((each) => each.role === "alias");
+  const alias = aliases.find((each) => each.range.module === range.module) ?? aliases[0];
+  if (alias) {
+    const home = alias.range.module;
+    const { header } = alias.source.declaration;
+    const isShared = header.kind === "use" && header.isPublic;
+    const reached = occurrences.filter((each) => isShared || each.range.module === home);
+    return { occurrences: reached, home };
+  }
+  if (entity.kind === "module") return { refused: "A module is named after its file." };
+  const inTrait = entity.kind === "item" ? traitMethodOf(db, entity.item) : null;
+  const home = inTrait?.module ?? moduleOf(entity);
+  if (isStandard(home)) return { refused: `\`${text}\` belongs to the standard library.` };
+  return { occurrences, home };
+}
+
+function isName(text: string): boolean {
+  const file = parse(text);
+  const isWhole = file.tokens.starts[0] === 0 && file.tokens.ends[0] === text.length;
+  return isWhole && tokenKind(file, 0) === Token.Name && text !== "_" && text !== "Self";
+}
+
+/** The `id` of `User { id }` names two things, and must be spelt out when one of them changes. */
+function replacementFor(db: Database, occurrence: PlacedOccurrence, name: string): string {
+  const { source, token, entity, text } = occurrence;
+  const isShorthand =
+    itemOccurrences(db, source.id).filter((each) => each.token === token).length > 1;
+  if (!isShorthand) return name;
+  return entity.kind === "field" ? `${name}: ${text}` : `${text}: ${name}`;
+}
