@@ -10,6 +10,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   repl: () => import("./repl.ts"),
   debug: () => import("./debug.ts"),
   clean: () => import("./clean.ts"),
+  lsp: () => import("./lsp.ts"),
   explain: () => import("./explain.ts"),
   doctor: () => import("./doctor.ts"),
 };
