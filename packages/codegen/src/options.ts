@@ -3,13 +3,11 @@ import { type Input, input } from "@nexacore/query";
 export interface CodegenOptions {
   /** A panic lists the calls that led to it. */
   readonly tracesCalls: boolean;
-  /** For a debugger: every variable has its source name, and its value until its block ends. */
-  readonly keepsVariables: boolean;
   /**
-   * Off, no variable lends or gives up its value early. Programs then copy far more, so this is
-   * only for checking that they behave the same.
+   * For a debugger: every variable has its source name, and its value until its block ends. Since
+   * none gives its value up early, `xs = with(xs, n)` then copies.
    */
-  readonly optimisesOwnership: boolean;
+  readonly keepsVariables: boolean;
 }
 
 /** By `PROGRAM`. */

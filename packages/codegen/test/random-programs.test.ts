@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { buildProgram, execute } from "../../cli/test/support/index.ts";
+import { buildProgram, createPackage, execute, nexacore } from "../../cli/test/support/index.ts";
 import { randomProgram } from "./support/random-programs.ts";
 
 test.each([
@@ -14,3 +16,11 @@ test.each([
     expect(finished).toEqual({ status: 0, signal: null, stdout, stderr: "" });
   },
 );
+
+test("so do they in the debugger, where no variable ends early", { timeout: 300_000 }, async () => {
+  const { source, stdout } = randomProgram(3, 40);
+  const cwd = createPackage({ "src/main.nx": source });
+  const finished = await nexacore(["debug", "--batch", "--ex", "run > output"], { cwd });
+  expect(finished.stdout).toContain("exited normally");
+  expect(readFileSync(join(cwd, "output"), "utf8")).toBe(stdout);
+});

@@ -33,7 +33,7 @@ export interface Lowering {
   readonly db: Database;
   readonly instance: Instance;
   /** Every variable has a local of its own, and keeps its value until its block ends. */
-  readonly pinsVariables: boolean;
+  readonly keepsVariables: boolean;
   /** By HIR id. A closure in a `defer` is met once for each way out, and lowered only once. */
   readonly closures: Map<number, MirFunction>;
 }

@@ -39,9 +39,8 @@ type Header = Pick<MirFunction, "symbol" | "name" | "convention" | "at" | "isTra
 
 /** The instance's own function, followed by its closures'. */
 export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
-  const { keepsVariables, optimisesOwnership } = codegenOptions(db, PROGRAM);
-  const pinsVariables = keepsVariables || !optimisesOwnership;
-  const lowering: Lowering = { db, instance, pinsVariables, closures: new Map() };
+  const { keepsVariables } = codegenOptions(db, PROGRAM);
+  const lowering: Lowering = { db, instance, keepsVariables, closures: new Map() };
   const header: Header = {
     symbol: instance.key,
     name: instance.item.path,

@@ -35,7 +35,7 @@ export const POINTER = namedType(known.pointer);
 export function bindVariable(b: Builder, variable: hir.Local, value: Value, isLent = false): void {
   const layout = b.layout(variable.type);
   const isScoped = endsWithItsBlock(b, layout);
-  if (!b.lowering.pinsVariables) {
+  if (!b.lowering.keepsVariables) {
     if (!isScoped && isWholeLocal(value) && value.local.isTemporary) {
       nameLocal(b, variable, value.local);
       return;
@@ -59,7 +59,7 @@ export function nameLocal(b: Builder, variable: hir.Local, local: Local): void {
 }
 
 export function endsWithItsBlock(b: Builder, layout: Layout): boolean {
-  return layout.isManaged && (b.lowering.pinsVariables || mayHoldResource(b.db, layout.type));
+  return layout.isManaged && (b.lowering.keepsVariables || mayHoldResource(b.db, layout.type));
 }
 
 /** A part of an owned value is copied out instead, so that the rest can die and leave it unshared. */

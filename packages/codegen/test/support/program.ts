@@ -38,7 +38,6 @@ export function openProgram(files, options = {}) {
     load: () => ({
       tracesCalls: true,
       keepsVariables: false,
-      optimisesOwnership: true,
       ...options,
     }),
   });

@@ -9,7 +9,6 @@ export interface Profile {
   readonly codegen: {
     readonly tracesCalls: boolean;
     readonly keepsVariables: boolean;
-    readonly optimisesOwnership: boolean;
   };
   /** Whether tcc may compile the program. It gets `defines`, and none of the flags. */
   readonly allowsQuickCompiler: boolean;
@@ -24,7 +23,7 @@ export interface Profile {
 const DEBUG: Profile = {
   name: "debug",
   variant: "debug",
-  codegen: { tracesCalls: true, keepsVariables: false, optimisesOwnership: true },
+  codegen: { tracesCalls: true, keepsVariables: false },
   allowsQuickCompiler: true,
   defines: ["-DNX_DEBUG"],
   programFlags: ["-O0", "-g1"],
@@ -38,7 +37,7 @@ const OPTIMISED = ["-O2", "-g1", "-flto", "-ffunction-sections", "-fdata-section
 const RELEASE: Profile = {
   name: "release",
   variant: "release",
-  codegen: { tracesCalls: false, keepsVariables: false, optimisesOwnership: true },
+  codegen: { tracesCalls: false, keepsVariables: false },
   allowsQuickCompiler: false,
   defines: [],
   programFlags: OPTIMISED,
@@ -53,7 +52,7 @@ export const PROFILES: readonly Profile[] = [DEBUG, RELEASE];
 export const DEBUGGER_PROFILE: Profile = {
   ...DEBUG,
   variant: "debugger",
-  codegen: { tracesCalls: true, keepsVariables: true, optimisesOwnership: true },
+  codegen: { tracesCalls: true, keepsVariables: true },
   allowsQuickCompiler: false,
   programFlags: ["-O0", "-g", "-fno-eliminate-unused-debug-types"],
   runtimeFlags: ["-O2", "-g"],
