@@ -151,3 +151,8 @@ test("the stack is checked only where a call could be part of a recursion", () =
   expect(mirOf("fn f() -> Never:\n    f()\n")).toContain("check_stack");
   expect(mirOf("fn f(n: Int):\n    print(n)\n")).not.toContain("check_stack");
 });
+
+test("a list of literals is static data, whatever its items are", () => {
+  const source = 'fn f() -> List<(Int, Option<String>)>:\n    [(-1, some("a")), (2, none)]\n';
+  expect(mirOf(source)).toContain('set_result([#0(-1, #0("a")), #0(2, #1())])');
+});

@@ -46,7 +46,7 @@ export function readMapValue(b: Builder, { target, key, at }: hir.MapValue): Val
   b.at = at;
   const map = asPlace(b, nth(operands, 0));
   const position = positionInMap(b, map, nth(operands, 1));
-  return valueOfEntry(b, elementOf(b, fieldOf(b, map, 0, MAP_ENTRIES), position));
+  return valueInMap(b, map, position, (place) => place);
 }
 
 /**
@@ -85,8 +85,7 @@ export function prepareWrite(b: Builder, expression: hir.Expression): () => Plac
         const map = target();
         b.at = expression.at;
         const position = positionInMap(b, map, key.value);
-        const entries = unshared(b, fieldOf(b, map, 0, MAP_ENTRIES));
-        return valueOfEntry(b, elementOf(b, entries, position));
+        return valueInMap(b, map, position, (place) => unshared(b, place));
       };
     }
     default: {
@@ -179,6 +178,15 @@ function positionInMap(b: Builder, map: Place, key: Value): Value {
   return b.current ? emitCall(b, positionOf, [map, key]) : b.scalar(INT, 0n);
 }
 
-function valueOfEntry(b: Builder, slot: Place): Place {
-  return fieldOf(b, fieldOf(b, slot, SOME, 0), 0, ENTRY_VALUE);
+/** Each container on the way goes through `enter` before it is looked into. */
+function valueInMap(
+  b: Builder,
+  map: Place,
+  position: Value,
+  enter: (container: Place) => Place,
+): Place {
+  const entries = fieldOf(b, enter(map), 0, MAP_ENTRIES);
+  const slot = elementOf(b, enter(entries), position);
+  const entry = fieldOf(b, enter(slot), SOME, 0);
+  return fieldOf(b, enter(entry), 0, ENTRY_VALUE);
 }

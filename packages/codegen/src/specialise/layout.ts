@@ -28,7 +28,7 @@ export type Representation =
   | "list"
   /** A closure or a `dyn` value. */
   | "package"
-  /** A struct or enum on the heap, because it contains itself or is `@shared`. */
+  /** A tuple, struct or enum on the heap, because it contains itself, is large, or is `@shared`. */
   | "box"
   /** An Option of one of the last four, where null is `none`. */
   | "nullable";
@@ -42,6 +42,8 @@ export interface Layout {
   /** Holds something counted, so that a copy must be retained and released. */
   readonly isManaged: boolean;
   readonly isShared: boolean;
+  /** At least as many machine words as a value takes in place. */
+  readonly words: number;
 }
 
 export interface Variant {
@@ -62,14 +64,27 @@ const BUILT_IN: ReadonlyMap<string, Representation> = new Map([
 /** Arguments that grow on every expansion never lead back to where the search began. */
 const LARGEST_EXPANDED_TYPE = 256;
 
+/** Larger values are boxed, which keeps copies cheap and no stack frame near the stack's margin. */
+const MOST_INLINE_WORDS = 128;
+
+/** Likewise a declaration made of more types than this, which bounds how deep layouts nest. */
+const MOST_INLINE_TYPES = 128;
+
 export const layoutOf = query("layoutOf", (db: Database, type: Type): Layout => {
   const isShared = type.kind === "named" && isSharedStruct(db, type);
-  const representation = isShared ? "box" : representationOf(db, type);
-  const isManaged =
-    representation === "inline"
-      ? shapeOf(db, type).some(holdsManagedField)
-      : representation === "nullable" || isCountedPointer(representation);
-  return { type, representation, symbol: symbolFor(typeStem(type), type.key), isManaged, isShared };
+  const preferred = isShared ? "box" : representationOf(db, type);
+  const symbol = symbolFor(typeStem(type), type.key);
+  if (preferred === "inline") {
+    const variants = shapeOf(db, type);
+    const words = wordsOf(variants);
+    if (words <= MOST_INLINE_WORDS) {
+      const isManaged = variants.some(holdsManagedField);
+      return { type, representation: preferred, symbol, isManaged, isShared, words };
+    }
+  }
+  const representation = preferred === "inline" ? "box" : preferred;
+  const isManaged = representation === "nullable" || isCountedPointer(representation);
+  return { type, representation, symbol, isManaged, isShared, words: 1 };
 });
 
 /** The variants of an enum, or the single one of a struct or a tuple. */
@@ -103,6 +118,17 @@ export function holdsManagedField(variant: Variant): boolean {
   return variant.fields.some((field) => field.layout.isManaged);
 }
 
+function wordsOf(variants: readonly Variant[]): number {
+  let largest = 0;
+  for (const { fields } of variants) {
+    largest = Math.max(
+      largest,
+      fields.reduce((words, field) => words + field.layout.words, 0),
+    );
+  }
+  return largest + (variants.length > 1 ? 1 : 0);
+}
+
 function isCountedPointer(representation: Representation): boolean {
   return (
     representation === "string" ||
@@ -129,7 +155,7 @@ function representationOf(db: Database, type: Type): Representation {
 }
 
 function declaredRepresentation(db: Database, type: NamedType): Representation {
-  if (containsItself(db, type.item)) return "box";
+  if (isAlwaysBoxed(db, type.item)) return "box";
   if (isNamed(type, known.option)) {
     const content = layoutOf(db, typeArgument(type, 0));
     return isCountedPointer(content.representation) ? "nullable" : "inline";
@@ -140,12 +166,13 @@ function declaredRepresentation(db: Database, type: NamedType): Representation {
 }
 
 /** Decided on the declaration, so `Node` is boxed but the `Option<Node>` inside it is not. */
-const containsItself = query("containsItself", (db: Database, item: ItemId): boolean => {
+const isAlwaysBoxed = query("isAlwaysBoxed", (db: Database, item: ItemId): boolean => {
   const declared = signature(db, item);
   if (declared.kind !== "struct" && declared.kind !== "enum") return false;
   const root = namedType(item, declared.generics.parameters);
   const reached = new Map<string, Type>([[root.key, root]]);
   for (const type of reached.values()) {
+    if (reached.size > MOST_INLINE_TYPES) return true;
     for (const part of fieldTypes(db, type)) {
       if (isNamed(part, item)) return true;
       if (holdsFieldsInPlace(db, part) && part.size <= LARGEST_EXPANDED_TYPE) {
