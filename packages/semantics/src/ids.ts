@@ -30,6 +30,16 @@ export function fileOf(module: ModuleId): string {
   return module.slice(module.indexOf(":") + 1);
 }
 
+/** The test made of the example that starts on a line of a module's doc comments. */
+export function exampleModule(documented: ModuleId, line: number): ModuleId {
+  return `${documented}#${line}`;
+}
+
+/** Null for a module that is no example. */
+export function documentedModule(module: ModuleId): ModuleId | null {
+  return module.endsWith(".nx") ? null : (/^(.*\.nx)#\d+$/.exec(module)?.[1] ?? null);
+}
+
 export function isStandard(module: ModuleId): boolean {
   return module.startsWith(`${STANDARD_PACKAGE}:`);
 }

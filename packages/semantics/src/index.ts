@@ -18,7 +18,7 @@ export type * from "./items/signature.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
-export { importableModules, importPath } from "./modules/paths.ts";
+export { importableModules, importPath, PRELUDE } from "./modules/paths.ts";
 export { importedNames, lookUpName, namesInScope, programModules } from "./modules/scope.ts";
 export { addImport } from "./modules/suggestions.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
@@ -31,7 +31,7 @@ export {
 export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
 export { type ItemSyntax, itemSyntax } from "./source/summaries.ts";
 export { boundArguments, withSupertraits } from "./traits/bounds.ts";
-export { candidateImpls, headOf } from "./traits/impls.ts";
+export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";
 export { findDrop, type Instance, resolveInstance } from "./traits/instances.ts";
 export { concreteContext } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";

@@ -7,6 +7,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   check: () => import("./check.ts"),
   test: () => import("./test.ts"),
   fmt: () => import("./fmt.ts"),
+  doc: () => import("./doc.ts"),
   repl: () => import("./repl.ts"),
   debug: () => import("./debug.ts"),
   clean: () => import("./clean.ts"),

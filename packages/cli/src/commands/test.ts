@@ -7,7 +7,7 @@ import {
   type TestResult,
   testCases,
 } from "@nexacore/driver";
-import { fileOf, PROGRAM } from "@nexacore/semantics";
+import { documentedModule, fileOf, PROGRAM } from "@nexacore/semantics";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import {
@@ -44,6 +44,7 @@ export const command: Command = compilingCommand("test")
 
 async function test(path: string | undefined, options: TestOptions): Promise<number> {
   const session = await openSession(path, profileFrom(options), options);
+  session.workspace.includesExamples = true;
   const services = new ServiceHost();
   try {
     return await runRounds(session, options, (elapsed) =>
@@ -64,7 +65,7 @@ async function testOnce(
   const { workspace } = session;
   const { kind, file, folder } = workspace.location;
   const isInScope = ({ module }: TestCase): boolean =>
-    kind === "file" || file === null || fileOf(module) === file;
+    kind === "file" || file === null || fileOf(documentedModule(module) ?? module) === file;
   const inScope = testCases(workspace.db, PROGRAM).filter(isInScope);
   const selected = inScope.filter((each) =>
     `${each.file}: ${each.title}`.includes(options.filter ?? ""),

@@ -1,6 +1,8 @@
 import { basename, join } from "node:path";
 import { Database } from "@nexacore/query";
 import {
+  documentedModule,
+  exampleModule,
   fileOf,
   isStandard,
   libraryModules,
@@ -16,8 +18,9 @@ import {
   sourceText,
 } from "@nexacore/semantics";
 import { projectCacheFolder } from "../cache/folders.ts";
+import { findExamples } from "../doc/examples.ts";
 import { pathInside } from "../files/disk.ts";
-import { type SourceContent, SourceFiles } from "../files/source-files.ts";
+import { SourceContent, SourceFiles } from "../files/source-files.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
 import { MODULE_FOLDERS, type ProjectLocation } from "../project/locate.ts";
 import { MANIFEST_FILE } from "../project/manifest.ts";
@@ -32,6 +35,8 @@ const ABSENT_PACKAGE: PackageInfo = { sourceFolder: "", dependencies: [], displa
  */
 export class Workspace {
   readonly db = new Database();
+  /** Makes tests of the examples in doc comments. Set it before the first query. */
+  includesExamples = false;
 
   static async open(location: ProjectLocation, files = new SourceFiles()): Promise<Workspace> {
     const manifests = new ManifestCache(join(projectCacheFolder(location), "manifests"));
@@ -100,6 +105,8 @@ export class Workspace {
   }
 
   contentOf(module: ModuleId): SourceContent | null {
+    const documented = documentedModule(module);
+    if (documented !== null) return this.examplesOf(documented).get(module) ?? null;
     const path = this.pathOf(module);
     return path === null ? null : this.files.read(path);
   }
@@ -127,7 +134,19 @@ export class Workspace {
         : MODULE_FOLDERS.flatMap((top) =>
             this.files.sourcesUnder(join(folder, top)).map((file) => `${top}/${file}`),
           );
-    return files.map((file) => moduleId(name, file));
+    const modules = files.map((file) => moduleId(name, file));
+    if (!this.includesExamples) return modules;
+    return modules.flatMap((module) => [module, ...this.examplesOf(module).keys()]);
+  }
+
+  private examplesOf(module: ModuleId): Map<ModuleId, SourceContent> {
+    const { path, text } = this.contentOf(module) ?? { path: "", text: "" };
+    return new Map(
+      findExamples(text).map(({ line, source }) => [
+        exampleModule(module, line),
+        new SourceContent(path, Buffer.from(source)),
+      ]),
+    );
   }
 
   private listLibraryModules(): ModuleId[] {

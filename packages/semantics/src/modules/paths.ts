@@ -58,7 +58,10 @@ export function isInternal(module: ModuleId): boolean {
 export function importableModules(db: Database, from: ModuleId): ModuleId[] {
   const name = packageOf(from);
   const own = rootModules(db, PROGRAM).filter(
-    (module) => packageOf(module) === name && !fileOf(module).startsWith(TESTS_FOLDER),
+    (module) =>
+      packageOf(module) === name &&
+      module.endsWith(".nx") &&
+      !fileOf(module).startsWith(TESTS_FOLDER),
   );
   const libraries = packageInfo(db, name).dependencies.map((dependency) =>
     moduleId(dependency, `${packageInfo(db, dependency).sourceFolder}${LIBRARY_ROOT}.nx`),

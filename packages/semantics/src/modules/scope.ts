@@ -1,10 +1,10 @@
 import { type Database, query, storedValue } from "@nexacore/query";
-import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
+import { documentedModule, type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { rootModules } from "../inputs.ts";
 import { interactiveScope, isInteractive } from "../interactive/lines.ts";
 import { type Definition, moduleDefinitions, UNKNOWN } from "./definitions.ts";
 import { importsOf, resolveImport, spellPath } from "./imports.ts";
-import { PRELUDE } from "./paths.ts";
+import { importPath, PRELUDE } from "./paths.ts";
 
 /** The names that a module's `use` declarations bind. */
 export const importedNames = query(
@@ -16,11 +16,20 @@ export const importedNames = query(
       const { definition, length } = resolveImport(db, module, spellPath(path));
       names.set(binding.text, (length === path.length && definition) || UNKNOWN);
     }
-    return isInteractive(module)
-      ? new Map([...interactiveScope(db, module).names, ...names])
-      : names;
+    const inherited = inheritedNames(db, module);
+    return inherited ? new Map([...inherited, ...names]) : names;
   },
 );
+
+/** A REPL input starts with what the earlier ones declared, and an example with what it documents. */
+function inheritedNames(db: Database, module: ModuleId): Iterable<[string, Definition]> | null {
+  if (isInteractive(module)) return interactiveScope(db, module).names;
+  const documented = documentedModule(module);
+  if (documented === null) return null;
+  const name = importPath(db, documented).split(".").at(-1) ?? "";
+  const itself: [string, Definition] = [name, { kind: "module", module: documented }];
+  return [itself, ...importedNames(db, documented), ...moduleDefinitions(db, documented)];
+}
 
 const preludePaths = query("preludePaths", (db: Database, module: ModuleId) => {
   return new Map(importsOf(db, module).map((each) => [each.binding.text, spellPath(each.path)]));

@@ -1,6 +1,6 @@
 import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
 import { LineIndex, parse, type SourceFile } from "@nexacore/syntax";
-import { fileOf, type ModuleId, packageOf } from "../ids.ts";
+import { documentedModule, fileOf, type ModuleId, packageOf } from "../ids.ts";
 import { packageInfo, sourceText } from "../inputs.ts";
 
 export const parseFile = query(
@@ -24,5 +24,7 @@ export const moduleExists = query(
 
 /** The path that messages, panics and debuggers show. */
 export function displayPath(db: Database, module: ModuleId): string {
-  return packageInfo(db, packageOf(module)).displayPrefix + fileOf(module);
+  return (
+    packageInfo(db, packageOf(module)).displayPrefix + fileOf(documentedModule(module) ?? module)
+  );
 }
