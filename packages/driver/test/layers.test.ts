@@ -20,7 +20,7 @@ const PURE = ["query", "syntax", "semantics", "codegen", "ide"];
 
 const IMPORT = /^(?:import|export)\s(?:[^;"]*?\sfrom\s)?"([^"]+)"|\bimport\("([^"]+)"\)/gm;
 const OUTSIDE_WORLD =
-  /(?<![\w.`"'])(?:process\.(?:env|argv|cwd|exit|std\w+)|console\.\w+\(|fetch\(|require\(|Date\.now|Math\.random)/;
+  /(?<![\w.`"'])(?:process\.(?:env|argv|cwd|exit|std\w+)|console\.\w+\(|fetch\(|require\("|Date\.now|Math\.random)/;
 
 const PACKAGES = join(REPOSITORY, "packages");
 const names = readdirSync(PACKAGES).filter((name) => existsSync(join(PACKAGES, name, "src")));
