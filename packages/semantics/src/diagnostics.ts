@@ -10,6 +10,7 @@ import { programModules } from "./modules/scope.ts";
 import { parseFile } from "./source/files.ts";
 import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
 import { isDamaged } from "./source/summaries.ts";
+import { findClauseEffects } from "./validate/clause-effects.ts";
 import { findEndlessExpansion, hasGenericFunctions } from "./validate/expansion.ts";
 import { validateImports } from "./validate/imports.ts";
 
@@ -23,13 +24,19 @@ export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>
       (each) => isError(each) || rootPackages.has(packageOf(module)),
     ),
   );
-  if (diagnostics.some(isError) || !modules.some((module) => hasGenericFunctions(db, module)))
-    return diagnostics;
-  for (const module of modules) {
-    const endless = findEndlessExpansion(db, module);
-    if (endless) return [...diagnostics, place(db, endless)];
+  if (diagnostics.some(isError)) return diagnostics;
+  return [...diagnostics, ...followCalls(db, modules).map((each) => place(db, each))];
+}
+
+/** The checks that follow calls from module to module, and so need a program with no errors. */
+function followCalls(db: Database, modules: readonly ModuleId[]): readonly Diagnostic<Location>[] {
+  if (modules.some((module) => hasGenericFunctions(db, module))) {
+    for (const module of modules) {
+      const endless = findEndlessExpansion(db, module);
+      if (endless) return [endless];
+    }
   }
-  return diagnostics;
+  return findClauseEffects(db, modules);
 }
 
 /** In source order. */

@@ -47,6 +47,11 @@ export function constantValue(db: Database, item: ItemId): Folded {
   return foldConstant(db, item).value;
 }
 
+/** The value of an expression in `item`, if it is a constant scalar. */
+export function foldExpression(db: Database, item: ItemId, node: hir.Expression): Folded {
+  return fold({ db, item, diagnostics: [] }, node);
+}
+
 function fold(folding: Folding, node: hir.Statement): Folded {
   switch (node.kind) {
     case "literal":

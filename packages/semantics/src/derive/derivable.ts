@@ -9,6 +9,7 @@ import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
 import { derivedDecode } from "./decode.ts";
 import { derivedEncode } from "./encode.ts";
 import { derivedGenerate } from "./generate.ts";
+import { derivedSchema } from "./schema.ts";
 import { derivedShow } from "./show.ts";
 
 export interface Derivation {
@@ -35,6 +36,7 @@ function derivationOf(trait: (each: ItemId) => boolean): Derivation | undefined 
     derivedShow,
     derivedEncode,
     derivedDecode,
+    derivedSchema,
     derivedGenerate,
   ].find((each) => trait(each.trait));
 }

@@ -2,6 +2,7 @@ import type { Attribute, Header } from "@nexacore/syntax";
 import { isStandard } from "../ids.ts";
 import type { Resolver } from "../items/resolver.ts";
 import { nearMiss } from "../reporter.ts";
+import { validateJsonAttributes } from "./json-attributes.ts";
 
 type Site = Header["kind"] | "field" | "variant";
 
@@ -27,6 +28,7 @@ export function validateAttributes(resolver: Resolver, header: Header): void {
     for (const field of header.fields) validateAt(resolver, field.attributes, "field");
   if (header.kind === "enum")
     for (const variant of header.variants) validateAt(resolver, variant.attributes, "variant");
+  if (header.kind === "struct" || header.kind === "enum") validateJsonAttributes(resolver, header);
 }
 
 function validateAt(resolver: Resolver, attributes: readonly Attribute[], site: Site): void {

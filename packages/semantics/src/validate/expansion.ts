@@ -6,17 +6,15 @@ import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { checkItem } from "../check/item.ts";
 import type * as hir from "../hir/hir.ts";
-import { walk } from "../hir/walk.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { functionSignature, genericsOf, moduleFunctions, moduleItems } from "../items/lookup.ts";
 import { signature } from "../items/lower-signature.ts";
-import { known } from "../known.ts";
 import { MAX_SPECIALISATION_DEPTH, MAX_SPECIALISATIONS, MAX_TYPE_SIZE } from "../limits.ts";
 import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
 import { calleeKey, tryResolveInstance } from "../traits/instances.ts";
-import { virtualMethods } from "../traits/virtual.ts";
 import { substituteAll, type Type } from "../types/type.ts";
+import { forEachCallee } from "./callees.ts";
 
 /** A use of something generic. `site` is null in derived code. */
 interface Use extends hir.Callee {
@@ -93,24 +91,9 @@ const usesInInstance = query("usesInInstance", (db: Database, use: Use): Use[] =
 
 function collectUses(db: Database, body: hir.Body, owner: ItemId | null): Use[] {
   const uses: Use[] = [];
-  walk(body.value, (node) => {
-    const add = (item: ItemId, typeArguments: readonly Type[]): void => {
-      if (typeArguments.length > 0)
-        uses.push(createUse(item, typeArguments, owner && { item: owner, at: node.at }));
-    };
-    if (node.kind === "call") add(node.callee.item, node.callee.typeArguments);
-    else if (node.kind === "default") add(node.owner.item, node.owner.typeArguments);
-    else if (node.kind === "mapValue") add(known.mapPositionOf, node.target.type.args);
-    else if (node.kind === "comparison")
-      add(node.operator === "==" || node.operator === "!=" ? known.equals : known.compare, [
-        node.left.type,
-      ]);
-    else if (node.kind === "interpolate") {
-      for (const part of node.parts) if (typeof part !== "string") add(known.toString, [part.type]);
-    } else if (node.kind === "toDyn" && node.type.kind === "dyn") {
-      for (const slot of virtualMethods(db, node.type))
-        add(slot.item, [node.value.type, ...slot.typeArguments.slice(1)]);
-    }
+  forEachCallee(db, body, (item, typeArguments, node) => {
+    if (typeArguments.length > 0)
+      uses.push(createUse(item, typeArguments, owner && { item: owner, at: node.at }));
   });
   return uses;
 }

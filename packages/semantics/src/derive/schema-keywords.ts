@@ -1,0 +1,185 @@
+/** Says a `where` clause in JSON Schema's keywords, as far as it can be said. */
+import type { Database } from "@nexacore/query";
+import type { ComparisonOperator } from "@nexacore/syntax";
+import { checkItem } from "../check/item.ts";
+import { foldExpression } from "../constants/fold.ts";
+import type * as hir from "../hir/hir.ts";
+import { type ItemId, isStandard } from "../ids.ts";
+import type { Constraint } from "../items/signature.ts";
+import { known } from "../known.ts";
+import { isNamed } from "../types/type.ts";
+import { dataVariants } from "./data-shape.ts";
+import type { JsonObject, JsonValue } from "./json-text.ts";
+
+interface Reading {
+  /** Whether an expression is the field that the clause follows. */
+  isField(node: hir.Expression | undefined): boolean;
+  valueOf(node: hir.Expression | undefined): JsonValue | undefined;
+}
+
+const MIRRORED = { "<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!=" } as const;
+
+const BOUNDS = {
+  "<": "exclusiveMaximum",
+  "<=": "maximum",
+  ">": "exclusiveMinimum",
+  ">=": "minimum",
+} as const;
+
+/** What follows `min` and `max` in the keywords for each type's size. */
+const SIZES: ReadonlyMap<string, string> = new Map([
+  ["String", "Length"],
+  ["List", "Items"],
+  ["Set", "Items"],
+  ["Map", "Properties"],
+]);
+
+export function clauseKeywords(
+  db: Database,
+  clause: Constraint,
+): { keywords: JsonObject; isComplete: boolean } {
+  const { body } = checkItem(db, clause.test);
+  const reading: Reading = {
+    isField: (node) =>
+      node?.kind === "local" && node.local.id === body?.parameters[clause.field]?.id,
+    valueOf: (node) => node && constantJson(db, clause.test, node),
+  };
+  const parts = (body ? operandsOf("and", body.value) : []).map((each) => translate(reading, each));
+  const said = parts.filter((part) => part !== null);
+  return { keywords: merged(said), isComplete: said.length === parts.length };
+}
+
+/** What an expression of `item` encodes to, if that is plain without running it. */
+export function constantJson(
+  db: Database,
+  item: ItemId,
+  node: hir.Expression,
+): JsonValue | undefined {
+  const all = (parts: readonly hir.Expression[]): JsonValue[] | undefined => {
+    const values = parts.map((part) => constantJson(db, item, part));
+    return values.every((value) => value !== undefined) ? values : undefined;
+  };
+  if (node.kind === "list") return all(node.elements);
+  if (node.kind === "constant") {
+    const { body } = checkItem(db, node.item);
+    return body ? constantJson(db, node.item, body.value) : undefined;
+  }
+  if (node.kind === "construct" && !isNamed(node.type, known.json)) {
+    const [inner] = node.fields;
+    if (isNamed(node.type, known.option)) return inner ? constantJson(db, item, inner.value) : null;
+    return inner ? undefined : (dataVariants(db, node.type)[node.variant]?.tag ?? undefined);
+  }
+  const value = foldExpression(db, item, node);
+  return typeof value === "number" && !Number.isFinite(value) ? undefined : value;
+}
+
+function translate(reading: Reading, node: hir.Expression): JsonObject | null {
+  switch (node.kind) {
+    case "comparison":
+      return (
+        ofComparison(reading, node.left, node.operator, node.right) ??
+        ofComparison(reading, node.right, MIRRORED[node.operator], node.left)
+      );
+    case "call":
+      return ofCall(reading, node);
+    case "unary": {
+      const size = sizeOf(reading, node.operand, ["is_empty"]);
+      if (size) return { [`min${size}`]: 1 };
+      const opposite = translate(reading, node.operand);
+      return opposite && { not: opposite };
+    }
+    case "logical": {
+      const parts = operandsOf(node.operator, node).map((each) => translate(reading, each));
+      if (!parts.every((part) => part !== null)) return null;
+      if (node.operator === "and") return merged(parts);
+      const values = parts.map((part) => part.const);
+      return values.every((value) => value !== undefined) ? { enum: values } : { anyOf: parts };
+    }
+    default:
+      return null;
+  }
+}
+
+function ofComparison(
+  reading: Reading,
+  subject: hir.Expression,
+  operator: ComparisonOperator,
+  other: hir.Expression,
+): JsonObject | null {
+  const value = reading.valueOf(other);
+  if (value === undefined) return null;
+  if (reading.isField(subject)) {
+    if (operator === "==") return { const: value };
+    if (operator === "!=") return { not: { const: value } };
+    const isNumber = isNamed(subject.type, known.int) || isNamed(subject.type, known.float);
+    return isNumber ? { [BOUNDS[operator]]: value } : null;
+  }
+  if (typeof value !== "bigint") return null;
+  if (subject.kind === "arithmetic" && subject.operator === "%" && reading.isField(subject.left)) {
+    const divisor = reading.valueOf(subject.right);
+    const isPlain = operator === "==" && value === 0n && typeof divisor === "bigint";
+    return isPlain && divisor > 0n ? { multipleOf: divisor } : null;
+  }
+  if (operator === "!=") return null;
+  const least = { ">": value + 1n, ">=": value, "==": value, "<": undefined, "<=": undefined };
+  const most = { "<": value - 1n, "<=": value, "==": value, ">": undefined, ">=": undefined };
+  return sizeBetween(reading, subject, least[operator], most[operator]);
+}
+
+function ofCall(reading: Reading, node: hir.Call): JsonObject | null {
+  const size = sizeOf(reading, node, ["is_empty"]);
+  if (size) return { [`max${size}`]: 0 };
+  const [receiver, argument] = argumentsOf(node);
+  const method = isStandard(node.callee.item.module) ? node.callee.item.path : "";
+  if (method === "Range.contains" && receiver?.kind === "construct" && argument) {
+    const [start, end] = receiver.fields.map((field) => reading.valueOf(field.value));
+    if (typeof start !== "bigint" || typeof end !== "bigint") return null;
+    if (reading.isField(argument)) return { minimum: start, maximum: end - 1n };
+    return sizeBetween(reading, argument, start, end - 1n);
+  }
+  if (method === "List.contains" && reading.isField(argument)) {
+    const values = reading.valueOf(receiver);
+    return Array.isArray(values) ? { enum: values } : null;
+  }
+  const text = reading.isField(receiver) ? reading.valueOf(argument) : undefined;
+  if (typeof text !== "string") return null;
+  const literal = text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  if (method === "String.starts_with") return { pattern: `^${literal}` };
+  if (method === "String.ends_with") return { pattern: `${literal}$` };
+  return method === "String.contains" ? { pattern: literal } : null;
+}
+
+function sizeBetween(
+  reading: Reading,
+  node: hir.Expression,
+  least: bigint | undefined,
+  most: bigint | undefined,
+): JsonObject | null {
+  const size = sizeOf(reading, node, ["len", "char_count"]);
+  if (!size || (least ?? 0n) < 0n || (most ?? 0n) < 0n) return null;
+  return { [`min${size}`]: least, [`max${size}`]: most };
+}
+
+function sizeOf(reading: Reading, node: hir.Expression, methods: string[]): string | undefined {
+  if (node.kind !== "call" || !reading.isField(argumentsOf(node)[0])) return undefined;
+  const { module, path, name } = node.callee.item;
+  const [owner = ""] = path.split(".");
+  return isStandard(module) && methods.includes(name) ? SIZES.get(owner) : undefined;
+}
+
+function argumentsOf(node: hir.Call): hir.Expression[] {
+  return [...node.args].sort((left, right) => left.index - right.index).map((each) => each.value);
+}
+
+function operandsOf(operator: "and" | "or", node: hir.Expression): hir.Expression[] {
+  if (node.kind !== "logical" || node.operator !== operator) return [node];
+  return [...operandsOf(operator, node.left), ...operandsOf(operator, node.right)];
+}
+
+/** A schema has room for each keyword once, so a repeat goes into `allOf`. */
+function merged(parts: readonly JsonObject[]): JsonObject {
+  const entries = parts.flatMap((part) => Object.entries(part));
+  const stated = entries.filter(([, value]) => value !== undefined);
+  const isRepeated = new Set(stated.map(([keyword]) => keyword)).size < stated.length;
+  return isRepeated ? { allOf: [...parts] } : Object.fromEntries(stated);
+}
