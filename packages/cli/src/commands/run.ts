@@ -27,7 +27,7 @@ async function run(options: BuildOptions): Promise<number> {
   try {
     return await (options.watch ? runAndRestart : runOnce)(session, options, services, supervisor);
   } finally {
-    await supervisor.stop({ isAlreadySignalled: true });
+    await supervisor.stop();
     await services.stop();
   }
 }

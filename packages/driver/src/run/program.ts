@@ -16,6 +16,7 @@ const FORWARDED_SIGNALS: readonly NodeJS.Signals[] = [
 export class ForegroundProgram {
   readonly ended: Promise<Ending>;
   private readonly child: ChildProcess;
+  private wasAskedToStop = false;
 
   constructor(binary: string, programArguments: readonly string[], env: NodeJS.ProcessEnv) {
     for (const signal of FORWARDED_SIGNALS) process.on(signal, this.forward);
@@ -26,14 +27,15 @@ export class ForegroundProgram {
   }
 
   /** Asks the program to stop, and insists once the grace period is over. */
-  stop(graceMilliseconds: number, isAlreadySignalled: boolean): void {
-    if (!isAlreadySignalled) this.child.kill("SIGTERM");
+  stop(graceMilliseconds: number): void {
+    if (!this.wasAskedToStop) this.child.kill("SIGTERM");
     const deadline = setTimeout(() => killTree(this.child), graceMilliseconds).unref();
     this.child.once("exit", () => clearTimeout(deadline));
   }
 
   /** The terminal signals its whole foreground group, and a second Ctrl-C often means "at once". */
   private readonly forward = (signal: NodeJS.Signals): void => {
+    this.wasAskedToStop ||= signal === "SIGINT" || signal === "SIGTERM";
     if (!KEYBOARD_SIGNALS.includes(signal) || !isInTerminalForeground()) this.child.kill(signal);
   };
 }

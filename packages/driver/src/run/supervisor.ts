@@ -48,11 +48,11 @@ export class Supervisor {
   }
 
   /** Returns once the program has gone, so that its ports are free for the next. */
-  async stop({ isAlreadySignalled = false } = {}): Promise<void> {
+  async stop(): Promise<void> {
     const launch = this.current;
     if (launch?.state !== "running") return;
     launch.state = "stopping";
-    void launch.program.then((program) => program.stop(GRACE_MILLISECONDS, isAlreadySignalled));
+    void launch.program.then((program) => program.stop(GRACE_MILLISECONDS));
     await Promise.allSettled([launch.finished]);
   }
 }
