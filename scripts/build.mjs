@@ -20,6 +20,7 @@ try {
   const launcher = await bundleLauncher(mainChunk);
   mkdirSync(DIST, { recursive: true });
   for (const [name, code] of chunks) writeAtomically(join(DIST, name), code, 0o644);
+  writeAtomically(join(DIST, "pglite-worker.cjs"), await bundleDatabaseWorker(), 0o644);
   writeAtomically(LAUNCHER, launcher, 0o755);
   for (const name of readdirSync(DIST)) {
     if (name.endsWith(".js") && !chunks.has(name)) rmSync(join(DIST, name), { force: true });
@@ -72,6 +73,16 @@ async function bundleLauncher(mainChunk) {
     format: "cjs",
     banner: { js: "#!/usr/bin/env node" },
     define: { NEXACORE_MAIN_CHUNK: JSON.stringify(`./${mainChunk}`) },
+  });
+  return outputFiles[0].text;
+}
+
+async function bundleDatabaseWorker() {
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: ["packages/driver/src/database/embedded/worker.ts"],
+    format: "cjs",
+    define: { "import.meta.dirname": "__dirname" },
   });
   return outputFiles[0].text;
 }

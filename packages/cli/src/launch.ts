@@ -7,7 +7,7 @@ import {
 } from "@nexacore/driver";
 import { type BuildOptions, compileProgram } from "./compile.ts";
 import { printReports } from "./reports.ts";
-import { showProgress } from "./terminal.ts";
+import { printStatus, showProgress } from "./terminal.ts";
 
 export interface Launchable extends Binary {
   readonly environment: Environment;
@@ -25,6 +25,6 @@ export async function prepareLaunch(
   const binary = await compileProgram(session, options);
   if (!binary) return null;
   const environment = { ...variables, ...process.env };
-  await services.startNeeded(workspace, environment, showProgress);
+  await services.startNeeded(workspace, environment, showProgress, printStatus);
   return { ...binary, environment };
 }

@@ -8,6 +8,12 @@ declare const NEXACORE_BUILD: string | undefined;
 
 export const VERSION: string = rootPackage.version;
 
+/** Such as `0.6`. The releases of one series can read each other's data. */
+export const PGLITE_SERIES: string = rootPackage.dependencies["@electric-sql/pglite"].replace(
+  /^\D*(\d+\.\d+).*/,
+  "$1",
+);
+
 /** Unbundled code has no identity, so it trusts only what this very process has cached. */
 export const COMPILER_BUILD: string =
   typeof NEXACORE_BUILD === "string" ? NEXACORE_BUILD : `${process.pid}-${Date.now()}`;

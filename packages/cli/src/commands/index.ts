@@ -10,6 +10,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   doc: () => import("./doc.ts"),
   repl: () => import("./repl.ts"),
   debug: () => import("./debug.ts"),
+  migrate: () => import("./migrate.ts"),
   clean: () => import("./clean.ts"),
   lsp: () => import("./lsp.ts"),
   explain: () => import("./explain.ts"),

@@ -19,7 +19,7 @@ import {
 } from "../options.ts";
 import { printReports } from "../reports.ts";
 import { runRounds } from "../rounds.ts";
-import { countOf, printMessage, showProgress } from "../terminal.ts";
+import { countOf, printMessage, printStatus, showProgress } from "../terminal.ts";
 import { printTestResult, printTestSummary } from "../test-report.ts";
 
 interface TestOptions extends ProfileOptions {
@@ -78,7 +78,7 @@ async function testOnce(
   const results: TestResult[] = [];
   if (selected.length > 0) {
     const { path: binary } = await session.buildTests();
-    await services.startNeeded(workspace, process.env, showProgress);
+    await services.startNeeded(workspace, process.env, showProgress, printStatus);
     const jobs = options.jobs || availableParallelism();
     const timeoutMilliseconds = options.timeout * 1000;
     const run = { binary, folder, environment: process.env, services, jobs, timeoutMilliseconds };

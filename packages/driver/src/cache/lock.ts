@@ -16,7 +16,7 @@ export async function withLock<Value>(
   onWait: () => void,
   work: () => Promise<Value>,
 ): Promise<Value> {
-  const address = `\0nexacore-${hashOf(folder)}`;
+  const address = addressOf(folder);
   let release = await acquire(address);
   if (!release) onWait();
   while (!release) {
@@ -28,6 +28,15 @@ export async function withLock<Value>(
   } finally {
     release();
   }
+}
+
+/** Takes the lock of `withLock` if it is free, and gives the function that frees it again. */
+export function tryLock(folder: string): Promise<Release | null> {
+  return acquire(addressOf(folder));
+}
+
+function addressOf(folder: string): string {
+  return `\0nexacore-${hashOf(folder)}`;
 }
 
 function acquire(path: string): Promise<Release | null> {

@@ -1,21 +1,26 @@
 import type { Progress } from "../build/context.ts";
+import { databaseService } from "../database/service.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 export type Environment = Readonly<NodeJS.ProcessEnv>;
 
+/** Tells the user something that stays on the screen, as a label and a text. */
+export type Announce = (label: string, text: string) => void;
+
 /** Something that programs need beside them while they are developed, such as a database. */
 export interface Service {
-  /** Gives null when this project does not need it, or `environment` already supplies one. */
+  /** Gives null when this project does not need it. */
   start(
     workspace: Workspace,
     environment: Environment,
     progress: Progress,
+    announce: Announce,
   ): Promise<RunningService | null>;
 }
 
 export interface RunningService {
   /** Called for each start of the program, and for each test. */
-  lease(purpose: Purpose): Promise<Lease>;
+  lease(purpose: Purpose, environment: Environment): Promise<Lease>;
   stop(): Promise<void>;
 }
 
@@ -29,7 +34,7 @@ export interface Lease {
 }
 
 /** One line for each service, in the order in which they start. */
-export const SERVICES: readonly Service[] = [];
+export const SERVICES: readonly Service[] = [databaseService];
 
 /** The services of one command. They stay up across restarts of the program, until `stop`. */
 export class ServiceHost {
@@ -42,10 +47,11 @@ export class ServiceHost {
     workspace: Workspace,
     environment: Environment,
     progress: Progress,
+    announce: Announce,
   ): Promise<void> {
     for (const service of this.services) {
       if (this.running.has(service)) continue;
-      const started = await service.start(workspace, environment, progress);
+      const started = await service.start(workspace, environment, progress, announce);
       if (started) this.running.set(service, started);
     }
   }
@@ -58,7 +64,8 @@ export class ServiceHost {
   ): Promise<Value> {
     const leases: Lease[] = [];
     try {
-      for (const service of this.running.values()) leases.push(await service.lease(purpose));
+      for (const service of this.running.values())
+        leases.push(await service.lease(purpose, environment));
       return await run(Object.assign({}, environment, ...leases.map((lease) => lease.variables)));
     } finally {
       for (const lease of leases.reverse()) await lease.release();

@@ -1,11 +1,13 @@
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FSWatcher } from "chokidar";
+import { MIGRATIONS_FOLDER } from "../database/migrations.ts";
 import { pathInside } from "../files/disk.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
 import { MODULE_FOLDERS } from "../project/locate.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
+const WATCHED_FOLDERS = [...MODULE_FOLDERS, MIGRATIONS_FOLDER];
 /** A save is several events, such as a truncation and a write, or a removal and a rename. */
 const SETTLE_MILLISECONDS = 10;
 /** chokidar may drop an event that closely follows another, so a quiet moment brings a second look. */
@@ -67,7 +69,7 @@ export class Watcher {
   private async followKnownFiles(): Promise<void> {
     const { files, project, location } = this.workspace;
     const trees =
-      location.kind === "package" ? MODULE_FOLDERS.map((top) => join(location.folder, top)) : [];
+      location.kind === "package" ? WATCHED_FOLDERS.map((top) => join(location.folder, top)) : [];
     const isInTree = (path: string): boolean =>
       trees.some((tree) => pathInside(tree, path) !== null);
     const known = files
@@ -90,7 +92,7 @@ export class Watcher {
     const ignored = (path: string): boolean => !wanted.has(path) && !isInTree(path);
     this.events = watch(roots, { ignored, ignoreInitial: true, atomic: false })
       .on("all", notice)
-      .on("raw", (_, name) => /(?:\.nx|\.toml|\.env)$/.test(name ?? "") && notice())
+      .on("raw", (_, name) => /(?:\.nx|\.sql|\.toml|\.env)$/.test(name ?? "") && notice())
       .on("ready", notice)
       // With too few inotify watches, the idle look still finds every change.
       .on("error", () => {});

@@ -6,6 +6,8 @@ import {
   programModules,
 } from "@nexacore/semantics";
 import { type Diagnostic, mapLocations } from "@nexacore/syntax";
+import { problemsOf, readMigrations } from "../database/migrations.ts";
+import { usesDatabase } from "../database/usage.ts";
 import { ToolError } from "../errors.ts";
 import { LIBRARY_FILE, MAIN_FILE } from "../project/project.ts";
 import type { Report, SourceDocument } from "../report.ts";
@@ -22,6 +24,9 @@ export function checkWorkspace(workspace: Workspace): readonly Report[] {
     ]);
   }
   const unreadable = modules.flatMap((module) => workspace.contentOf(module)?.problem ?? []);
+  if (usesDatabase(db)) {
+    unreadable.push(...problemsOf(readMigrations(workspace.location.folder, workspace.files)));
+  }
   if (unreadable.length > 0) return unreadable;
   return programDiagnostics(db).map((diagnostic) => toReport(workspace, diagnostic));
 }

@@ -18,7 +18,11 @@ import {
   sourceText,
 } from "@nexacore/semantics";
 import { projectCacheFolder } from "../cache/folders.ts";
+<<<<<<< Updated upstream
 import { findExamples } from "../doc/examples.ts";
+=======
+import { LINKED_MIGRATIONS, linkedMigrations, readMigrations } from "../database/migrations.ts";
+>>>>>>> Stashed changes
 import { pathInside } from "../files/disk.ts";
 import { SourceContent, SourceFiles } from "../files/source-files.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
@@ -52,7 +56,7 @@ export class Workspace {
     this.db.provide(sourceText, {
       load: (module) => this.contentOf(module)?.text ?? null,
       fingerprint: (module) => this.contentOf(module)?.hash ?? "",
-      isDurable: isStandard,
+      isDurable: (module) => isStandard(module) && module !== LINKED_MIGRATIONS,
     });
     this.db.provide(packageInfo, {
       load: (name) => this.infoOf(name),
@@ -108,7 +112,9 @@ export class Workspace {
     const documented = documentedModule(module);
     if (documented !== null) return this.examplesOf(documented).get(module) ?? null;
     const path = this.pathOf(module);
-    return path === null ? null : this.files.read(path);
+    if (path === null) return null;
+    if (module !== LINKED_MIGRATIONS) return this.files.read(path);
+    return linkedMigrations(path, readMigrations(this.location.folder, this.files));
   }
 
   private async reloadInputs(hasNewManifest: boolean): Promise<void> {
