@@ -18,11 +18,7 @@ export type * from "./items/signature.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
-<<<<<<< Updated upstream
 export { importableModules, importPath, PRELUDE } from "./modules/paths.ts";
-export { importedNames, lookUpName, namesInScope, programModules } from "./modules/scope.ts";
-=======
-export { importableModules, importPath } from "./modules/paths.ts";
 export {
   importedNames,
   lookUpName,
@@ -30,7 +26,6 @@ export {
   namesInScope,
   programModules,
 } from "./modules/scope.ts";
->>>>>>> Stashed changes
 export { addImport } from "./modules/suggestions.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
 export {

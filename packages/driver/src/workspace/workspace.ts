@@ -18,11 +18,8 @@ import {
   sourceText,
 } from "@nexacore/semantics";
 import { projectCacheFolder } from "../cache/folders.ts";
-<<<<<<< Updated upstream
-import { findExamples } from "../doc/examples.ts";
-=======
 import { LINKED_MIGRATIONS, linkedMigrations, readMigrations } from "../database/migrations.ts";
->>>>>>> Stashed changes
+import { findExamples } from "../doc/examples.ts";
 import { pathInside } from "../files/disk.ts";
 import { SourceContent, SourceFiles } from "../files/source-files.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
