@@ -13,7 +13,7 @@ buildCompiler();
 
 const vitestArguments = process.argv.slice(2);
 const checks = {
-  lint: [tool("biome"), "ci", "--error-on-warnings"],
+  lint: [tool("biome"), "check", "--error-on-warnings"],
   types: [tool("tsc"), "-p", "."],
 };
 const verdicts = vitestArguments.length > 0 ? [] : Object.entries(checks).map(runCheck);

@@ -259,7 +259,7 @@ describe("the key covers", () => {
     expect(timesRun(await check(), "all queries")).toBe(0);
     for (const name of fs.readdirSync(join(root, "dist"))) {
       const text = fs.readFileSync(join(root, "dist", name), "utf8");
-      writeFiles(root, { [`dist/${name}`]: text.replace(/(COMPILER_BUILD = [^"]*")/, "$1new") });
+      writeFiles(root, { [`dist/${name}`]: text.replace(/(COMPILER_BUILD\s*=[^"]*")/, "$1new") });
     }
     expect(timesRun(await check(), "all queries")).toBe(cold);
   });

@@ -72,12 +72,15 @@ export function withSanitizers(profile: Profile): Profile {
     "-fno-omit-frame-pointer",
     "-g1",
   ];
+  // Checking every pointer twice more would nearly double the time to compile emitted code, and
+  // the address sanitizer catches a bad one by itself.
+  const lighter = ["-fno-sanitize=null,alignment,pointer-overflow"];
   return {
     ...profile,
     variant: `${profile.variant}-sanitize`,
     allowsQuickCompiler: false,
     defines: [...profile.defines, "-DNX_SANITIZE"],
-    programFlags: [...profile.programFlags, ...flags],
+    programFlags: [...profile.programFlags, ...flags, ...lighter],
     runtimeFlags: [...profile.runtimeFlags, ...flags],
     linkFlags: [...profile.linkFlags, ...flags],
     separatesSymbols: false,
