@@ -2,6 +2,8 @@
  * so an object needs no header. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "core.h"
 
@@ -13,6 +15,7 @@
 
 #define GRAIN 8
 #define CHUNK_SIZE (64 * 1024)
+#define SMALLEST_HUGE (8 * 1024 * 1024)
 
 /* A freed object may have had any type. */
 typedef struct __attribute__((may_alias)) free_cell {
@@ -38,8 +41,19 @@ static void *checked(void *memory) {
   return memory;
 }
 
+/* Walking a very large list in small pages spends much of its time on missing the TLB. */
+static void *with_fitting_pages(void *memory, nx_size size) {
+  if (size >= SMALLEST_HUGE) {
+    uintptr_t into_page = (uintptr_t)memory % (uintptr_t)getpagesize();
+    madvise((char *)memory - into_page, (size_t)size + into_page, MADV_HUGEPAGE);
+  }
+  return memory;
+}
+
 static __attribute__((noinline)) void *allocate_fresh(nx_size size) {
-  if (!is_pooled(size)) return checked(malloc(size > 0 ? (size_t)size : 1));
+  if (!is_pooled(size)) {
+    return with_fitting_pages(checked(malloc(size > 0 ? (size_t)size : 1)), size);
+  }
   nx_size rounded = size_class(size) * GRAIN;
   if (chunk_end - chunk_next < rounded) {
     chunk_next = checked(malloc(CHUNK_SIZE));
@@ -72,7 +86,7 @@ void nx_free(void *memory, nx_size size) {
 
 void *nx_reallocate(void *memory, nx_size old_size, nx_size new_size) {
   if (!is_pooled(old_size) && new_size > LARGEST_POOLED) {
-    return checked(realloc(memory, (size_t)new_size));
+    return with_fitting_pages(checked(realloc(memory, (size_t)new_size)), new_size);
   }
   void *moved = nx_allocate(new_size);
   memcpy(moved, memory, (size_t)(old_size < new_size ? old_size : new_size));
