@@ -1,4 +1,4 @@
-import type { Database } from "@nexacore/query";
+import { type Database, neverEqual, query } from "@nexacore/query";
 import type { FileRange, ModuleId } from "@nexacore/semantics";
 import type { Span } from "@nexacore/syntax";
 import { spellDeclaration } from "../entities/describe.ts";
@@ -18,11 +18,14 @@ export interface DocumentSymbol {
 }
 
 /** The file's outline. It needs only syntax, so no mistake elsewhere can spoil it. */
-export function documentSymbols(db: Database, module: ModuleId): DocumentSymbol[] {
-  return sourcesIn(db, module)
-    .filter((source) => source.entry.owner === null)
-    .flatMap((source) => symbolsOf(db, source));
-}
+export const documentSymbols = query(
+  "documentSymbols",
+  (db: Database, module: ModuleId): readonly DocumentSymbol[] =>
+    sourcesIn(db, module)
+      .filter((source) => source.entry.owner === null)
+      .flatMap((source) => symbolsOf(db, source)),
+  { equals: neverEqual },
+);
 
 function symbolsOf(db: Database, source: ItemSource): DocumentSymbol[] {
   const { header } = source.declaration;

@@ -23,7 +23,8 @@ export function workspaceSymbols(db: Database, query: string): WorkspaceSymbol[]
     for (const child of children) visit(child, name);
   };
   for (const module of programModules(db, PROGRAM)) {
-    for (const symbol of documentSymbols(db, module)) visit(symbol, importPath(db, module));
+    const path = importPath(db, module);
+    for (const symbol of documentSymbols(db, module)) visit(symbol, path);
   }
   return matches
     .sort((left, right) => right.quality - left.quality)
