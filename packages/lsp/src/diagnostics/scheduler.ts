@@ -1,12 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type Report, toReport } from "@nexacore/driver";
-import {
-  type ModuleId,
-  moduleDiagnostics,
-  PROGRAM,
-  programDiagnostics,
-  programModules,
-} from "@nexacore/semantics";
+import { checkWorkspace, type Report, toReport } from "@nexacore/driver";
+import { type ModuleId, moduleDiagnostics, PROGRAM, programModules } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
 import type { Connection } from "vscode-languageserver/node";
 import type { TaskQueue } from "../task-queue.ts";
@@ -85,7 +79,11 @@ export class DiagnosticsScheduler implements ProjectsListener {
       yield;
     }
     for (const project of new Set([...open.keys(), ...this.stale])) {
-      yield* this.checkProject(project, open.get(project) ?? []);
+      try {
+        yield* this.checkProject(project, open.get(project) ?? []);
+      } catch (error) {
+        this.queue.report(error);
+      }
       this.stale.delete(project);
       project.forgetUnused(true);
     }
@@ -112,15 +110,13 @@ export class DiagnosticsScheduler implements ProjectsListener {
       );
       yield;
     }
-    // Some errors show only in the program as a whole, and only once there are no others.
-    if (![...all.values()].flat().some(isError)) {
-      for (const diagnostic of programDiagnostics(project.db).filter(isError)) {
-        const report = toReport(workspace, diagnostic);
-        const { path } = report.primary.at.document;
-        if (all.has(path)) add(path, [report]);
-      }
-    }
     this.publisher.clearOthers(project, new Set(all.keys()));
+    if (all.size === 0) return;
+    // The last word is that of `check`, which also finds what only the whole program shows.
+    for (const report of checkWorkspace(workspace)) {
+      const { path } = report.primary.at.document;
+      if (all.get(path)?.every((known) => !isSameProblem(known, report))) add(path, [report]);
+    }
   }
 
   /** A fault in the compiler is one more error in the file, and spoils no other file. */
@@ -138,6 +134,10 @@ export class DiagnosticsScheduler implements ProjectsListener {
   }
 }
 
-function isError({ severity }: Pick<Report, "severity">): boolean {
+function isError({ severity }: Report): boolean {
   return severity === "error";
+}
+
+function isSameProblem(left: Report, right: Report): boolean {
+  return left.primary.at.start === right.primary.at.start && left.message === right.message;
 }
