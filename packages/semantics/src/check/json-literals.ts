@@ -3,6 +3,7 @@ import type { Expression } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
+import { UNKNOWN } from "../modules/definitions.ts";
 import { isNamed, listOf, namedType, STRING, type Type } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
@@ -20,6 +21,7 @@ export function inferJsonLiteral(checker: Checker, node: Expression): hir.Expres
   const at = node.from;
   switch (node.kind) {
     case "name":
+      checker.resolver.refer(node, checker.resolver.peek(node.text) ?? UNKNOWN);
       return build.call(known.jsonNull, [], [], JSON_TYPE, at);
     case "list": {
       const elements = node.elements.map((element) => inferJsonPart(checker, element));
