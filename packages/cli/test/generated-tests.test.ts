@@ -55,7 +55,7 @@ let folder: string;
 let output: string;
 const runTests = async () => {
   const { stdout, stderr } = await nexacore(["test", folder], { env: { NEXACORE_SEED: "7" } });
-  return (stdout + stderr).replace(/ in [\d.]+s/, "");
+  return (stdout + stderr).replace(/ in [\d.]+s| \([\d.]+s\)/g, "");
 };
 
 beforeAll(async () => {

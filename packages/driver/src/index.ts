@@ -1,3 +1,5 @@
+export { packageCapabilities, showPath } from "./audit/capabilities.ts";
+export { billOfMaterials } from "./audit/sbom.ts";
 export type { Progress } from "./build/context.ts";
 export { dumpStage, needsValidProgram, STAGES, type Stage } from "./build/dumps.ts";
 export { type TestCase, testCases } from "./build/entries.ts";

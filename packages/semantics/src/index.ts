@@ -1,3 +1,10 @@
+export {
+  CAPABILITIES,
+  type Capability,
+  COMPONENT_CAPABILITIES,
+  moduleCapabilities,
+  type Reach,
+} from "./calls/capabilities.ts";
 export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/item.ts";
 export { methodsOf } from "./check/methods.ts";
 export { constantValue } from "./constants/fold.ts";

@@ -87,6 +87,8 @@ export const known = {
   storeVariable: standardItem("repl/internal/variables", "store"),
   showValue: standardItem("repl/internal/variables", "show"),
 
+  uncheckedSql: method("db/postgres/sql", "Sql", "unchecked"),
+
   task: standardItem("async/task", "Task"),
   startTask: standardItem("async/task", "start"),
   runMain: standardItem("async/task", "run_main"),

@@ -8,6 +8,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   test: () => import("./test.ts"),
   fmt: () => import("./fmt.ts"),
   doc: () => import("./doc.ts"),
+  audit: () => import("./audit.ts"),
   repl: () => import("./repl.ts"),
   debug: () => import("./debug.ts"),
   migrate: () => import("./migrate.ts"),

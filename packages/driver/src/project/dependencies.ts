@@ -5,13 +5,14 @@ import type { SourceFiles } from "../files/source-files.ts";
 import type { Report, SourceDocument } from "../report.ts";
 import { importNameOf, MANIFEST_FILE, type Manifest, type PathDependency } from "./manifest.ts";
 import type { ManifestCache } from "./manifest-cache.ts";
-import type { Package } from "./project.ts";
+import type { Allowance, Package } from "./project.ts";
 
 export interface LoadedPackages {
   /** Null when its own manifest is broken. */
   readonly root: Package | null;
   readonly rootName: string | null;
   readonly dependencies: readonly Package[];
+  readonly allowances: readonly Allowance[];
   readonly problems: readonly Report[];
 }
 
@@ -29,6 +30,7 @@ interface Walk {
   readonly found: Map<string, FoundManifest | null>;
   readonly foldersByName: Map<string, string>;
   readonly packages: Package[];
+  readonly allowances: Allowance[];
   readonly problems: Report[];
 }
 
@@ -45,12 +47,19 @@ export async function loadPackages(
     found: new Map(),
     foldersByName: new Map(),
     packages: [],
+    allowances: [],
     problems: [],
   };
   const found = await readManifest(walk, rootFolder);
   const root = found && (await visitPackage(walk, found, []));
   const rootName = found?.manifest.name ?? null;
-  return { root, rootName, dependencies: walk.packages, problems: walk.problems };
+  return {
+    root,
+    rootName,
+    dependencies: walk.packages,
+    allowances: walk.allowances,
+    problems: walk.problems,
+  };
 }
 
 async function visitPackage(
@@ -63,10 +72,26 @@ async function visitPackage(
   const dependencies: string[] = [];
   for (const dependency of own.manifest.dependencies) {
     const isUsable = await visitDependency(walk, own, dependency, [...dependents, own]);
-    if (isUsable) dependencies.push(importNameOf(dependency.name));
+    if (!isUsable) continue;
+    const { allow } = dependency;
+    const imported = importNameOf(dependency.name);
+    dependencies.push(imported);
+    if (allow)
+      walk.allowances.push({
+        name: imported,
+        allowed: allow.capabilities,
+        at: { document: own.document, ...allow.range },
+      });
   }
   const displayPrefix = dependents.length === 0 ? "" : `${relative(walk.rootFolder, own.folder)}/`;
-  return { name, folder: own.folder, sourceFolder: "src/", dependencies, displayPrefix };
+  return {
+    name,
+    folder: own.folder,
+    sourceFolder: "src/",
+    dependencies,
+    displayPrefix,
+    manifest: own.manifest,
+  };
 }
 
 async function visitDependency(

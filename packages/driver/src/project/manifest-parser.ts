@@ -45,7 +45,10 @@ export function parseManifest(text: string): ParsedManifest {
     (a, b) => a.primary.at.start - b.primary.at.start,
   );
   if (!about || diagnostics.length > 0) return { manifest: null, diagnostics };
-  return { manifest: { name: about.name, version: about.version, dependencies }, diagnostics };
+  return {
+    manifest: { name: about.name, version: about.version, license: about.license, dependencies },
+    diagnostics,
+  };
 }
 
 function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
@@ -81,7 +84,9 @@ function validateDependency(
   if (isTable(value)) {
     const entry = validate(validation, pathDependency, path, value);
     const pathRange = validation.document.rangesOf([...path, "path"]).value;
-    return entry && { name, path: entry.path, nameRange, pathRange };
+    const range = validation.document.rangesOf([...path, "allow"]).value;
+    const allow = entry?.allow ? { capabilities: entry.allow, range } : null;
+    return entry && { name, path: entry.path, nameRange, pathRange, allow };
   }
   if (FIRST_PARTY_LIBRARIES.includes(name)) validate(validation, firstPartyPin, path, value);
   else {

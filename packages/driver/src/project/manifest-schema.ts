@@ -1,3 +1,4 @@
+import { CAPABILITIES } from "@nexacore/semantics";
 import satisfies from "semver/functions/satisfies.js";
 import validVersion from "semver/functions/valid.js";
 import validRange from "semver/ranges/valid.js";
@@ -47,6 +48,9 @@ export const manifestDocument = z.strictObject({
 
 export const pathDependency = z.strictObject({
   path: z.string().regex(/^[^\0]+$/, { error: "this is not the path of a folder" }),
+  allow: z
+    .array(z.enum(CAPABILITIES, { error: `a package can be allowed ${CAPABILITIES.join(", ")}` }))
+    .optional(),
 });
 
 export const firstPartyPin = z

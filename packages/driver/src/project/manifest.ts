@@ -1,3 +1,4 @@
+import type { Capability } from "@nexacore/semantics";
 import type { Diagnostic, TextRange } from "@nexacore/syntax";
 
 export const MANIFEST_FILE = "nexa.toml";
@@ -6,6 +7,7 @@ export const MANIFEST_FILE = "nexa.toml";
 export interface Manifest {
   readonly name: string;
   readonly version: string;
+  readonly license?: string | undefined;
   /** Pins of first-party libraries are not here: once checked, they have no effect. */
   readonly dependencies: readonly PathDependency[];
 }
@@ -15,6 +17,11 @@ export interface PathDependency {
   readonly path: string;
   readonly nameRange: TextRange;
   readonly pathRange: TextRange;
+  /** All that its code may reach. Null allows anything. */
+  readonly allow: {
+    readonly capabilities: readonly Capability[];
+    readonly range: TextRange;
+  } | null;
 }
 
 export interface ParsedManifest {

@@ -1,16 +1,26 @@
 import { basename } from "node:path";
-import { type PackageInfo, STANDARD_PACKAGE } from "@nexacore/semantics";
+import { type Capability, type PackageInfo, STANDARD_PACKAGE } from "@nexacore/semantics";
 import type { SourceFiles } from "../files/source-files.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
-import type { Report } from "../report.ts";
+import type { Report, SourceRange } from "../report.ts";
 import { loadPackages } from "./dependencies.ts";
 import type { ProjectLocation } from "./locate.ts";
+import type { Manifest } from "./manifest.ts";
 import type { ManifestCache } from "./manifest-cache.ts";
 
 export interface Package extends PackageInfo {
   /** As in `use` paths and module ids. */
   readonly name: string;
   readonly folder: string;
+  /** Absent for the standard library, for a lone file, and where the manifest is broken. */
+  readonly manifest?: Manifest;
+}
+
+/** An `allow = [...]` on a dependency. */
+export interface Allowance {
+  readonly name: string;
+  readonly allowed: readonly Capability[];
+  readonly at: SourceRange;
 }
 
 /** The packages of one program. It exists even when a manifest is broken, for the editor's sake. */
@@ -20,6 +30,7 @@ export interface Project {
   readonly root: Package;
   /** By name, with the root and the standard library. */
   readonly packages: ReadonlyMap<string, Package>;
+  readonly allowances: readonly Allowance[];
   /** Mistakes in manifests. */
   readonly problems: readonly Report[];
 }
@@ -58,6 +69,7 @@ export async function loadProject(
     name: fileName ?? loaded?.rootName ?? UNNAMED_PACKAGE,
     root,
     packages: new Map(packages.map((each) => [each.name, each])),
+    allowances: loaded?.allowances ?? [],
     problems: loaded?.problems ?? [],
   };
 }

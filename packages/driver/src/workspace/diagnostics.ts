@@ -6,11 +6,12 @@ import {
   programModules,
 } from "@nexacore/semantics";
 import { type Diagnostic, mapLocations } from "@nexacore/syntax";
+import { checkAllowances } from "../audit/capabilities.ts";
 import { problemsOf, readMigrations } from "../database/migrations.ts";
 import { usesDatabase } from "../database/usage.ts";
 import { ToolError } from "../errors.ts";
 import { LIBRARY_FILE, MAIN_FILE } from "../project/project.ts";
-import type { Report, SourceDocument } from "../report.ts";
+import { hasErrors, type Report, type SourceDocument } from "../report.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Everything wrong with a project. A broken manifest or encoding hides what would follow from it. */
@@ -28,7 +29,8 @@ export function checkWorkspace(workspace: Workspace): readonly Report[] {
     unreadable.push(...problemsOf(readMigrations(workspace.location.folder, workspace.files)));
   }
   if (unreadable.length > 0) return unreadable;
-  return programDiagnostics(db).map((diagnostic) => toReport(workspace, diagnostic));
+  const reports = programDiagnostics(db).map((diagnostic) => toReport(workspace, diagnostic));
+  return hasErrors(reports) ? reports : [...reports, ...checkAllowances(workspace)];
 }
 
 export function toReport(workspace: Workspace, diagnostic: Diagnostic<FileRange>): Report {

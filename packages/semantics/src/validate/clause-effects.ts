@@ -4,7 +4,14 @@
  */
 import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
-import { checkItem } from "../check/item.ts";
+import {
+  type Call,
+  codeOf,
+  codeOfModule,
+  implementationOf,
+  pathTo,
+  reachable,
+} from "../calls/graph.ts";
 import type * as hir from "../hir/hir.ts";
 import { walk } from "../hir/walk.ts";
 import { type ItemId, isStandard, type ModuleId, memberId } from "../ids.ts";
@@ -14,23 +21,14 @@ import { standardItem } from "../known.ts";
 import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
 import { itemSummary } from "../source/summaries.ts";
-import { calleeKey, tryResolveInstance } from "../traits/instances.ts";
+import { tryResolveInstance } from "../traits/instances.ts";
 import { HAS_PARAMETER, substitute, substituteAll, type Type } from "../types/type.ts";
-import { forEachCallee } from "./callees.ts";
 
 /** The parts of the C runtime that only compute. */
 const PURE_COMPONENTS = new Set(["text", "number", "hash", "unicode", "json", "regex", "crypto"]);
 
 const SHARED = standardItem("core/shared", "Shared");
 const CHANGES_TO_SHARED = ["set", "replace", "update"].map((name) => memberId(SHARED, name).key);
-
-/** A call, and the one that it was reached from. */
-interface Call extends hir.Callee {
-  readonly at: number;
-  readonly caller: Call | null;
-  /** Set when only a default of `item` is evaluated. */
-  readonly defaultIndex: number | null;
-}
 
 /** At most one error for each clause. */
 export function findClauseEffects(
@@ -70,14 +68,11 @@ const effectsOfClauses = query(
 const effectsOfInstances = query(
   "effectsOfInstances",
   (db: Database, module: ModuleId): Diagnostic<Location>[] => {
-    const roots = moduleItems(db, module).flatMap((item) => {
-      const { body, defaults } = checkItem(db, item);
-      return [body, ...defaults].flatMap((each) => (each ? callsIn(db, each, null, null) : []));
-    });
+    const roots = codeOfModule(db, module);
     const isInstance = ({ typeArguments }: Call): boolean =>
       typeArguments.length > 0 && typeArguments.every((type) => !(type.flags & HAS_PARAMETER));
-    return [...reachable(db, roots, isInstance)]
-      .filter((call) => itemSummary(db, call.item)?.clause)
+    return [...reachable(db, roots, (call) => !call.caller || isInstance(call))]
+      .filter((call) => call.caller && itemSummary(db, call.item)?.clause)
       .flatMap((call) => findEffect(db, call) ?? []);
   },
   { persist: storedValue() },
@@ -93,51 +88,6 @@ function findEffect(db: Database, clause: hir.Callee): Diagnostic<Location> | nu
     if (at !== null) return describe(db, call, "calls code that a field holds", at);
   }
   return null;
-}
-
-/** Breadth first, so that each call is reached by a shortest path. */
-function* reachable(db: Database, roots: Call[], follows: (call: Call) => boolean): Iterable<Call> {
-  const seen = new Set<string>();
-  const queue = [...roots];
-  for (const call of queue) {
-    const key = `${calleeKey(call)}${call.defaultIndex}`;
-    if (seen.has(key) || !follows(call)) continue;
-    seen.add(key);
-    yield call;
-    const code = codeOf(db, call);
-    if (code) queue.push(...callsIn(db, code.body, code.typeArguments, call));
-  }
-}
-
-/** Null when there is no body, or when a type parameter decides which one runs. */
-function codeOf(
-  db: Database,
-  call: Call,
-): { body: hir.Body; typeArguments: readonly Type[] | null } | null {
-  if (call.defaultIndex !== null) {
-    const body = checkItem(db, call.item).defaults[call.defaultIndex];
-    return body ? { body, typeArguments: call.typeArguments } : null;
-  }
-  const instance = tryResolveInstance(db, call);
-  if (instance?.kind === "derived") return { body: instance.body, typeArguments: null };
-  if (instance?.kind !== "item") return null;
-  const { body } = checkItem(db, instance.item);
-  return body && { body, typeArguments: instance.typeArguments };
-}
-
-function callsIn(
-  db: Database,
-  body: hir.Body,
-  outer: readonly Type[] | null,
-  caller: Call | null,
-): Call[] {
-  const calls: Call[] = [];
-  forEachCallee(db, body, (item, own, node) => {
-    const typeArguments = outer ? substituteAll(own, outer) : own;
-    const defaultIndex = node.kind === "default" ? node.index : null;
-    calls.push({ item, typeArguments, at: node.at, caller, defaultIndex });
-  });
-  return calls;
 }
 
 function effectOf(db: Database, { item, defaultIndex }: Call): string | null {
@@ -191,13 +141,8 @@ function describe(
   effect: string,
   inLast: number | null,
 ): Diagnostic<Location> {
-  const path: Call[] = [];
-  let clause = last;
-  for (; clause.caller; clause = clause.caller) path.unshift(clause);
-  const items = path.map((call) => {
-    const instance = call.defaultIndex === null ? tryResolveInstance(db, call) : null;
-    return instance?.kind === "item" ? instance.item : call.item;
-  });
+  const [clause = last, ...path] = pathTo(last);
+  const items = path.map((call) => implementationOf(db, call));
   // How the library goes about it is of no help, so the path ends where it is last entered.
   const shown = items.slice(0, items.findLastIndex((item) => !isStandard(item.module)) + 2);
   const names = shown.map((item) => `\`${item.path}\``).join(", which calls ");

@@ -4,6 +4,7 @@
  */
 import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
+import { forEachCallee } from "../calls/callees.ts";
 import { checkItem } from "../check/item.ts";
 import type * as hir from "../hir/hir.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
@@ -14,7 +15,6 @@ import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
 import { calleeKey, tryResolveInstance } from "../traits/instances.ts";
 import { substituteAll, type Type } from "../types/type.ts";
-import { forEachCallee } from "./callees.ts";
 
 /** A use of something generic. `site` is null in derived code. */
 interface Use extends hir.Callee {

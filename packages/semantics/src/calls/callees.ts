@@ -7,7 +7,7 @@ import { known } from "../known.ts";
 import { virtualMethods } from "../traits/virtual.ts";
 import type { Type } from "../types/type.ts";
 
-/** The owner of a default that is used counts as a callee, even when it is a struct. */
+/** A constant counts as a callee, and so does the owner of a default, even when it is a struct. */
 export function forEachCallee(
   db: Database,
   body: hir.Body,
@@ -15,6 +15,7 @@ export function forEachCallee(
 ): void {
   walk(body.value, (node) => {
     if (node.kind === "call") visit(node.callee.item, node.callee.typeArguments, node);
+    else if (node.kind === "constant") visit(node.item, [], node);
     else if (node.kind === "default") visit(node.owner.item, node.owner.typeArguments, node);
     else if (node.kind === "mapValue") visit(known.mapPositionOf, node.target.type.args, node);
     else if (node.kind === "comparison") {

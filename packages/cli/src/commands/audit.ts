@@ -1,0 +1,48 @@
+import { billOfMaterials, packageCapabilities, showPath, type Workspace } from "@nexacore/driver";
+import { displayPath, STANDARD_PACKAGE, tokenPosition } from "@nexacore/semantics";
+import { Command } from "commander";
+import { ExitStatus, exitingWith } from "../exit-status.ts";
+import { openSession, PATH_HELP } from "../options.ts";
+import { printReports } from "../reports.ts";
+import { coloursFor, printOutput } from "../terminal.ts";
+
+export const command: Command = new Command("audit")
+  .description("show what the package and each dependency can reach, such as files or the network")
+  .argument("[path]", PATH_HELP)
+  .option("--sbom", "print a CycloneDX bill of materials instead")
+  .action(exitingWith(audit));
+
+async function audit(path: string | undefined, options: { sbom?: boolean }): Promise<number> {
+  const session = await openSession(path, null, {});
+  const reports = await session.check();
+  const isValid = await printReports(reports);
+  // A package that oversteps is just when its report is wanted.
+  const isReadable = reports.every(
+    ({ severity, code }) => severity === "warning" || code === "E0940",
+  );
+  if (!isReadable) return ExitStatus.failure;
+  const { workspace } = session;
+  printOutput(
+    options.sbom
+      ? `${JSON.stringify(await billOfMaterials(workspace), null, 2)}\n`
+      : describeProject(workspace),
+  );
+  return isValid ? ExitStatus.success : ExitStatus.failure;
+}
+
+function describeProject(workspace: Workspace): string {
+  const { db, project } = workspace;
+  const { bold, dim } = coloursFor(process.stdout);
+  const packages = [...new Set([project.root, ...project.packages.values()])].filter(
+    ({ name }) => name !== STANDARD_PACKAGE,
+  );
+  const sections = packages.map(({ name, manifest }) => {
+    const rows = packageCapabilities(workspace, name).map(({ capability, path, at }) => {
+      const place = `${displayPath(db, at.item.module)}:${tokenPosition(db, at.item, at.from).line}`;
+      return `  ${capability.padEnd(15)}${showPath(workspace, path).join(" -> ")}  ${dim(place)}\n`;
+    });
+    const title = manifest ? `${manifest.name} ${manifest.version}` : project.name;
+    return `${bold(title)}\n${rows.join("") || "  nothing\n"}`;
+  });
+  return sections.join("\n");
+}

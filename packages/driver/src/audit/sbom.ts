@@ -1,0 +1,93 @@
+/** A CycloneDX bill of materials: the packages, the standard library, and the system's libraries. */
+import { codegenOptions, PROGRAM_ENTRY } from "@nexacore/codegen";
+import { mainFunction, PROGRAM, programModules, STANDARD_PACKAGE } from "@nexacore/semantics";
+import { reachableUnits } from "../build/units.ts";
+import { VERSION } from "../installation.ts";
+import type { Package } from "../project/project.ts";
+import { requireLibraries } from "../toolchain/libraries.ts";
+import { profileNamed } from "../toolchain/profiles.ts";
+import { componentsNeeded, readRuntimeSources } from "../toolchain/runtime-sources.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { packageCapabilities } from "./capabilities.ts";
+
+interface Component {
+  readonly type: "application" | "library";
+  readonly "bom-ref": string;
+  readonly name: string;
+  readonly version?: string;
+  readonly [more: string]: unknown;
+}
+
+/** It holds no time and no serial number, so the same project gives the same document. */
+export async function billOfMaterials(workspace: Workspace): Promise<object> {
+  const { db, project } = workspace;
+  const packages = [...project.packages.values()].filter(({ name }) => name !== STANDARD_PACKAGE);
+  const system = await systemLibraries(workspace);
+  const standard: Component = {
+    type: "library",
+    "bom-ref": STANDARD_PACKAGE,
+    name: "nexacore-stdlib",
+    version: VERSION,
+    licenses: [{ license: { id: "Apache-2.0" } }],
+  };
+  const describe = (each: Package): Component => ({
+    type: each === project.root && mainFunction(db, PROGRAM) ? "application" : "library",
+    "bom-ref": each.name,
+    name: each.manifest?.name ?? project.name,
+    version: each.manifest?.version,
+    licenses: each.manifest?.license ? [{ license: { name: each.manifest.license } }] : undefined,
+    properties: packageCapabilities(workspace, each.name).map(({ capability }) => ({
+      name: "nexacore:reaches",
+      value: capability,
+    })),
+  });
+  return {
+    bomFormat: "CycloneDX",
+    specVersion: "1.6",
+    version: 1,
+    metadata: {
+      tools: { components: [{ type: "application", name: "nexacore", version: VERSION }] },
+      component: describe(project.root),
+    },
+    components: [
+      ...packages.filter((each) => each !== project.root).map(describe),
+      standard,
+      ...system,
+    ],
+    dependencies: [
+      ...packages.map(({ name, dependencies }) => ({
+        ref: name,
+        dependsOn: [...dependencies, STANDARD_PACKAGE],
+      })),
+      { ref: STANDARD_PACKAGE, dependsOn: system.map((each) => each["bom-ref"]) },
+    ],
+  };
+}
+
+/** Those that a release build links, at the versions that are installed here. */
+async function systemLibraries({ db }: Workspace): Promise<Component[]> {
+  db.provide(codegenOptions, { load: () => profileNamed("release").codegen });
+  const entries = mainFunction(db, PROGRAM) ? [PROGRAM_ENTRY] : programModules(db, PROGRAM);
+  const used = entries.flatMap((entry) =>
+    [...reachableUnits(db, entry)].flatMap(([, unit]) => unit.components),
+  );
+  const wanted = componentsNeeded(readRuntimeSources(), used).flatMap(
+    (component) => component.libraries,
+  );
+  const versions = [...(await requireLibraries(wanted))].map(([name, { version }]) => ({
+    name,
+    version,
+  }));
+  const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
+  const libc = {
+    name: header.glibcVersionRuntime ? "glibc" : "libc",
+    version: header.glibcVersionRuntime,
+  };
+  return [libc, ...versions].map(({ name, version }) => ({
+    type: "library",
+    "bom-ref": `system:${name}`,
+    name,
+    version,
+    purl: `pkg:generic/${name}${version ? `@${encodeURIComponent(version)}` : ""}`,
+  }));
+}
