@@ -103,6 +103,7 @@ describe("refuses", () => {
     ["fn $0f():\n    ()", "a b", "not a valid name"],
     ["fn $0f():\n    ()", "", "not a valid name"],
     ["fn $0f():\n    ()", "1x", "not a valid name"],
+    ["extern fn $0cbrt(x: Float) -> Float", "root", "a C function"],
     ["fn f():\n    $0print(1)", "say", "standard library"],
     [
       'struct A\nimpl Show for A:\n    fn $0to_string(self) -> String:\n        ""',

@@ -74,6 +74,10 @@ function findRenamed(db: Database, origin: PlacedOccurrence): Renamed | Refusal 
     return { occurrences: reached, home };
   }
   if (entity.kind === "module") return { refused: "A module is named after its file." };
+  const header = entity.kind === "item" && declarationOf(db, entity)?.source.declaration.header;
+  if (header && header.kind === "function" && header.linkage === "extern") {
+    return { refused: `\`${text}\` is the name of a C function.` };
+  }
   const inTrait = entity.kind === "item" ? traitMethodOf(db, entity.item) : null;
   const home = inTrait?.module ?? moduleOf(entity);
   if (isStandard(home)) return { refused: `\`${text}\` belongs to the standard library.` };
