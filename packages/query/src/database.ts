@@ -1,5 +1,5 @@
 import type { Argument, Definition, Input } from "./definition.ts";
-import { ABSENT, Memo, type Revision } from "./memo.ts";
+import { ABSENT, Durability, Memo, type Revision } from "./memo.ts";
 
 /** Where an input's values come from. It is asked at most once per key between invalidations. */
 export interface Provider<Value> {
@@ -28,7 +28,8 @@ export class Database {
   isCancelled: (() => boolean) | null = null;
 
   revision: Revision = 1;
-  private durableChangedAt: Revision = 1;
+  /** By durability: the last change to an input that had at least that much. */
+  private readonly changedAt: Revision[] = [1, 1, 1];
   private readonly tables: Map<string, Memo>[] = [];
   private readonly providers = new Map<Definition, Provider<unknown>>();
   private reads: Memo[] | null = null;
@@ -49,7 +50,8 @@ export class Database {
     if (memo.value !== ABSENT && memo.definition.equals(memo.value, value)) return false;
     if (memo.value === ABSENT && memo.fingerprint === this.inputFingerprint(memo)) return false;
     this.revision++;
-    if (memo.isDurable) this.durableChangedAt = this.revision;
+    this.changedAt.fill(this.revision, 0, memo.durability + 1);
+    memo.durability = Durability.edited;
     memo.value = value;
     memo.fingerprint = null;
     memo.changedAt = memo.verifiedAt = this.revision;
@@ -83,6 +85,9 @@ export class Database {
     }
     for (const memo of this.memos()) {
       if (memo.stamp !== stamp) this.tables[memo.definition.index]?.delete(memo.key);
+      const hasRested = memo.isInput && memo.changedAt < this.revision - age;
+      if (hasRested && memo.durability === Durability.edited)
+        memo.durability = Durability.untouched;
     }
   }
 
@@ -109,14 +114,13 @@ export class Database {
 
   /** Starts a revision in which any input may have changed, durable or not. */
   resumeAfter(revision: Revision): void {
-    this.revision = this.durableChangedAt = revision + 1;
+    this.revision = revision + 1;
+    this.changedAt.fill(this.revision);
   }
 
   /** True when the memo needs no further proof in this revision. */
   isCurrent(memo: Memo): boolean {
-    return memo.isDurable
-      ? memo.verifiedAt >= this.durableChangedAt
-      : memo.verifiedAt === this.revision;
+    return memo.verifiedAt >= (this.changedAt[memo.durability] ?? this.revision);
   }
 
   inputFingerprint(memo: Memo): string {
@@ -139,7 +143,8 @@ export class Database {
   /** An input keeps its value until it is invalidated, so only its first use has work to do. */
   private refreshInput(memo: Memo): void {
     if (memo.verifiedAt !== 0 && !memo.isRestored) return;
-    memo.isDurable = this.providerOf(memo).isDurable?.(memo.key) ?? false;
+    const isDurable = this.providerOf(memo).isDurable?.(memo.key);
+    memo.durability = isDurable ? Durability.durable : Durability.untouched;
     if (!memo.isRestored) {
       memo.changedAt = this.revision;
       return;
@@ -155,13 +160,11 @@ export class Database {
     if (!memo.dependencies) return false;
     this.enter(memo);
     try {
-      let isDurable = true;
       for (const dependency of memo.dependencies) {
         if (dependency.verifiedAt !== this.revision) this.refresh(dependency);
         if (dependency.changedAt > memo.verifiedAt) return false;
-        isDurable &&= dependency.isDurable;
       }
-      memo.isDurable = isDurable;
+      memo.durability = leastDurability(memo.dependencies);
       return true;
     } finally {
       memo.isActive = false;
@@ -188,8 +191,9 @@ export class Database {
     this.observer?.willExecute?.(definition.name, memo.key);
     try {
       this.store(memo, definition.compute?.(this, memo.argument));
-      memo.dependencies = reads;
-      memo.isDurable = reads.every((dependency) => dependency.isDurable);
+      // A copy has no spare capacity, and there are a great many of these.
+      memo.dependencies = reads.slice();
+      memo.durability = leastDurability(reads);
       memo.isRestored = false;
     } finally {
       memo.isActive = false;
@@ -220,4 +224,10 @@ export class Database {
     if (!provider) throw new Error(`nothing provides the input ${memo.definition.name}`);
     return provider;
   }
+}
+
+function leastDurability(memos: readonly Memo[]): Durability {
+  let least = Durability.durable;
+  for (const { durability } of memos) if (durability < least) least = durability;
+  return least;
 }

@@ -2,6 +2,15 @@ import type { Argument, Definition } from "./definition.ts";
 
 export type Revision = number;
 
+/** How rarely an input changes. A change does not even revalidate what stands on rarer ones. */
+export enum Durability {
+  /** It has changed lately, and so will probably change again: the file under the cursor. */
+  edited,
+  untouched,
+  /** Its provider says so. */
+  durable,
+}
+
 /** Marks a memo whose value this process has not computed or loaded. */
 export const ABSENT: unique symbol = Symbol("absent");
 
@@ -12,8 +21,8 @@ export class Memo {
   dependencies: Memo[] | null = null;
   changedAt: Revision = 0;
   verifiedAt: Revision = 0;
-  /** It stands on durable inputs alone. */
-  isDurable = false;
+  /** The least of all the inputs that it stands on. */
+  durability: Durability = Durability.edited;
   isActive = false;
   /** Known once it has been restored or saved. */
   fingerprint: string | null = null;

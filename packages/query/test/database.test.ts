@@ -81,6 +81,17 @@ test("what stands on durable inputs is reused without looking beneath it", () =>
   expect(total(db, "index")).toBe(7);
 });
 
+test("while one input is being edited, what stands on the others is not looked into", () => {
+  const { db, write, log } = open({ index: "a b", a: "one", b: "two" });
+  for (const content of ["x", "xx", "xxx"]) {
+    total(db, "index");
+    write("a", content);
+  }
+  log.length = 0;
+  expect(total(db, "index")).toBe(6);
+  expect(log.filter((line) => line.endsWith(" b"))).toEqual(["reuse longest b"]);
+});
+
 test("a cancelled query leaves the graph sound", () => {
   const { db, write } = warm();
   write("a", "eleven");

@@ -71,7 +71,8 @@ export function checkArguments(
     typeArguments ? substitute(type, typeArguments) : type,
   );
   const hints = hintsFromResult(checker, callable, types);
-  const operands: hir.Operand[] = [];
+  // Made at its full length, since an array that grows keeps spare room for as long as it lives.
+  const operands = new Array<hir.Operand>(node.args.length + (receiver ? 1 : 0));
   const checkAt = (argument: Argument, order: number): void => {
     const index = positions[order] ?? 0;
     const value = checkArgument(
@@ -82,7 +83,7 @@ export function checkArguments(
       types[index] ?? ERROR,
       hints[index] ?? ERROR,
     );
-    operands[order] = { index, value };
+    operands[order + (receiver ? 1 : 0)] = { index, value };
   };
   // Closures go last, so that the other arguments can tell the types of their parameters.
   node.args.forEach((argument, order) => {
@@ -93,7 +94,7 @@ export function checkArguments(
     solveObligations(checker);
     checkAt(argument, order);
   });
-  if (receiver) operands.unshift({ index: 0, value: checkReceiver(checker, receiver, callable) });
+  if (receiver) operands[0] = { index: 0, value: checkReceiver(checker, receiver, callable) };
   reportOverlaps(checker, operands, parameters, spans);
 
   if (callee && operands.length < parameters.length) {

@@ -154,7 +154,7 @@ function checkBlock(checker: Checker, node: Block, destination: Destination): hi
     kind: "block",
     type: exit ? NEVER : (result?.type ?? VOID),
     at: node.from,
-    statements,
+    statements: statements.slice(),
     result,
   };
 }

@@ -65,7 +65,13 @@ export function inferStruct(
   // A misspelt field is one mistake, not also a missing field.
   if (missing.length > 0 && !hasStrayField) reportMissingFields(checker, node, type, missing);
   if (missing.length > 0 || checker.faults > faults) return { ...checker.invalid(node), type };
-  const value = guardConstruct(checker, { kind: "construct", type, at, variant: 0, fields });
+  const value = guardConstruct(checker, {
+    kind: "construct",
+    type,
+    at,
+    variant: 0,
+    fields: fields.slice(),
+  });
   return statements.length > 0 ? build.block(statements, value, at) : value;
 }
 
