@@ -4,6 +4,9 @@
 
 #define WORD(literal) ((http_text){literal, sizeof literal - 1})
 
+/* For the helpers whose arguments are constants, which only inlining makes use of. */
+#define INLINE inline __attribute__((always_inline))
+
 /* Leaves the function unless `step` is complete. */
 #define REQUIRE(step)                                \
   do {                                               \
@@ -31,7 +34,13 @@ static const bool TOKEN_BYTES[256] = {
     ['-'] = 1,         ['.'] = 1,         ['|'] = 1,         ['~'] = 1,
 };
 
+static const bool HOST_BYTES[256] = {
+    ['0' ... ';'] = 1, ['A' ... '['] = 1, ['a' ... 'z'] = 1, ['$' ... '.'] = 1, ['!'] = 1,
+    ['='] = 1,         [']'] = 1,         ['_'] = 1,         ['~'] = 1,
+};
+
 static bool is_token_byte(unsigned char byte) { return TOKEN_BYTES[byte]; }
+static bool is_host_byte(unsigned char byte) { return HOST_BYTES[byte]; }
 static bool is_target_byte(unsigned char byte) { return byte > ' ' && byte < 0x7f && byte != '#'; }
 static bool is_value_byte(unsigned char byte) { return byte >= ' ' ? byte != 0x7f : byte == '\t'; }
 static bool is_blank(unsigned char byte) { return byte == ' ' || byte == '\t'; }
@@ -42,10 +51,6 @@ static bool is_hex_digit(unsigned char byte) {
   return is_digit(byte) || (lower(byte) >= 'a' && lower(byte) <= 'f');
 }
 
-static bool is_host_byte(unsigned char byte) {
-  return is_token_byte(byte) ? byte != '#' : byte && strchr(":[](),;=", byte);
-}
-
 static bool is_authority_byte(unsigned char byte) { return byte != '/' && byte != '?'; }
 
 static cursor over(http_text text) { return (cursor){text.start, text.start + text.length}; }
@@ -54,28 +59,30 @@ static http_text between(const char *start, const char *end) {
   return (http_text){start, (size_t)(end - start)};
 }
 
-static inline http_text take_while(cursor *in, bool (*fits)(unsigned char)) {
+static INLINE http_text take_while(cursor *in, bool (*fits)(unsigned char)) {
   const char *start = in->at, *at = start;
   while (at < in->end && fits((unsigned char)*at)) at++;
   in->at = at;
   return between(start, at);
 }
 
-static inline bool consists_of(http_text text, bool (*fits)(unsigned char)) {
+static INLINE bool consists_of(http_text text, bool (*fits)(unsigned char)) {
   cursor in = over(text);
   return take_while(&in, fits).length == text.length;
 }
 
-static inline http_verdict take(cursor *in, http_text expected, http_verdict otherwise) {
-  for (size_t index = 0; index < expected.length; index++, in->at++) {
-    if (in->at == in->end) return HTTP_INCOMPLETE;
-    if (*in->at != expected.start[index]) return otherwise;
+static INLINE http_verdict take(cursor *in, http_text expected, http_verdict otherwise) {
+  size_t left = (size_t)(in->end - in->at);
+  if (left < expected.length) {
+    return memcmp(in->at, expected.start, left) == 0 ? HTTP_INCOMPLETE : otherwise;
   }
+  if (memcmp(in->at, expected.start, expected.length) != 0) return otherwise;
+  in->at += expected.length;
   return HTTP_COMPLETE;
 }
 
 /* `otherwise` is for a byte that has nothing to do with the end of a line. */
-static inline http_verdict take_line_end(cursor *in, http_verdict otherwise) {
+static INLINE http_verdict take_line_end(cursor *in, http_verdict otherwise) {
   if (in->at < in->end && *in->at != '\r' && *in->at != '\n') return otherwise;
   return take(in, WORD("\r\n"), HTTP_BAD_LINE_END);
 }
@@ -87,7 +94,7 @@ static http_text trimmed(http_text text) {
   return between(in.at, in.end);
 }
 
-static inline bool same_word(http_text left, http_text right) {
+static INLINE bool same_word(http_text left, http_text right) {
   if (left.length != right.length) return false;
   for (size_t index = 0; index < left.length; index++) {
     if (lower(left.start[index]) != lower(right.start[index])) return false;

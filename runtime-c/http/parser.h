@@ -53,7 +53,7 @@ typedef struct {
 
 http_verdict http_parse_head(http_text input, http_head *head, size_t *used);
 
-/* The line before a chunk's data. Extensions are checked and dropped. */
+/* The line before a chunk's data. Extensions are dropped. */
 http_verdict http_parse_chunk_size(http_text input, int64_t *size, size_t *used);
 
 /* Header lines and the blank one that ends them: trailers, or the head of a part of a form. */
