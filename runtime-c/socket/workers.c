@@ -86,6 +86,13 @@ void nx_worker_kill(worker *self) {
   if (!self->has_ended) uv_process_kill(&self->process, SIGKILL);
 }
 
+bool nx_workers_claim(void) {
+  static bool is_claimed;
+  bool was_free = !is_claimed;
+  is_claimed = true;
+  return was_free;
+}
+
 /* Inside a worker */
 
 static bool is_listening(int descriptor) {
@@ -95,9 +102,7 @@ static bool is_listening(int descriptor) {
 }
 
 bool nx_worker_inherit(nx_socket **listener, nx_socket **lifeline) {
-  static bool is_taken;
-  if (is_taken || !is_listening(LISTENER)) return false;
-  is_taken = true;
+  if (!is_listening(LISTENER)) return false;
   /* Or `ps` would call every worker "exe". */
   prctl(PR_SET_NAME, basename(nx_arguments[0]));
   fcntl(LISTENER, F_SETFD, FD_CLOEXEC);

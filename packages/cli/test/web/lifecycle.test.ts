@@ -38,6 +38,12 @@ describe("time-outs", () => {
     expect(await (await service.connect()).rest()).toBe("");
   });
 
+  test.concurrent("also after a spare line break", async () => {
+    const wire = await service.connect();
+    await wire.send(`${post("/echo", "hi")}\r\n`);
+    expect(parseReplies(await wire.rest())).toMatchObject([{ body: "hi" }]);
+  });
+
   test.concurrent("a busy connection is not", async () => {
     expect(await service.text("/slow/1200")).toBe("done");
   });

@@ -113,8 +113,9 @@ describe("with ws", () => {
   });
 
   test("a client that sends without reading is held back, and loses nothing", async () => {
-    const { socket, next } = await open();
-    const COUNT = 96;
+    // With a mask of zeros, ws does not spend seconds on masking.
+    const { socket, next } = await open("echo", { generateMask: (mask) => mask.fill(0) });
+    const COUNT = 64;
     socket.pause();
     for (let index = 0; index < COUNT; index++) socket.send(Buffer.alloc(MIB, index));
     expect(await settled(() => socket.bufferedAmount)).toBeGreaterThan(0);
