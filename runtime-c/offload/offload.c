@@ -1,7 +1,17 @@
 #include "offload.h"
 
+#include <stdlib.h>
+
+#define USUAL_THREAD_COUNT 4
+
 static int64_t unfinished;
 static bool has_exit_hook;
+
+/* Heavy work that has a thread, and that which waits for one. */
+static int heavy_count;
+static nx_offload *first_in_line, *last_in_line;
+
+static void after_run(uv_work_t *request, int status);
 
 /* Abandoned work may still have a file to write or to remove. */
 static void finish_all(void) {
@@ -9,9 +19,35 @@ static void finish_all(void) {
   has_exit_hook = false;
 }
 
+static int heavy_limit(void) {
+  const char *setting = getenv("UV_THREADPOOL_SIZE");
+  int threads = setting ? atoi(setting) : USUAL_THREAD_COUNT;
+  return threads < 2 ? 1 : threads / 2;
+}
+
 static void run(uv_work_t *request) {
   nx_offload *work = request->data;
-  work->run(work);
+  if (!(work->is_skippable && work->is_abandoned)) work->run(work);
+}
+
+static void give_to_thread(nx_offload *work) {
+  work->request.data = work;
+  uv_queue_work(nx_loop(), &work->request, run, after_run);
+}
+
+static void advance_line(void) {
+  while (first_in_line && heavy_count < heavy_limit()) {
+    nx_offload *work = first_in_line;
+    first_in_line = work->next_in_line;
+    heavy_count++;
+    give_to_thread(work);
+  }
+}
+
+static void join_line(nx_offload *work) {
+  *(first_in_line ? &last_in_line->next_in_line : &first_in_line) = work;
+  last_in_line = work;
+  advance_line();
 }
 
 static void after_run(uv_work_t *request, int status) {
@@ -19,6 +55,10 @@ static void after_run(uv_work_t *request, int status) {
   nx_offload *work = request->data;
   unfinished--;
   work->is_done = true;
+  if (work->is_heavy) {
+    heavy_count--;
+    advance_line();
+  }
   if (work->is_abandoned) {
     work->dispose(work);
   } else {
@@ -28,8 +68,11 @@ static void after_run(uv_work_t *request, int status) {
 
 void *nx_offload_start(nx_offload *work) {
   work->waiter = nx_task_current();
-  work->request.data = work;
-  uv_queue_work(nx_loop(), &work->request, run, after_run);
+  if (work->is_heavy) {
+    join_line(work);
+  } else {
+    give_to_thread(work);
+  }
   unfinished++;
   if (!has_exit_hook) nx_on_exit(finish_all);
   has_exit_hook = true;
@@ -42,8 +85,7 @@ void nx_offload_release(void *address) {
   nx_offload *work = address;
   if (work->is_done) {
     work->dispose(work);
-    return;
+  } else {
+    work->is_abandoned = true;
   }
-  work->is_abandoned = true;
-  if (work->is_skippable) uv_cancel((uv_req_t *)&work->request);
 }

@@ -20,11 +20,14 @@ struct nx_offload {
   void (*dispose)(nx_offload *);
   /* Whether `run` may be left out once nobody waits for it. */
   bool is_skippable;
+  /* Heavy work gets only some of the threads, so that a burst of it delays no other. */
+  bool is_heavy;
   /* For a long `run` that wants to stop early. */
   atomic_bool is_abandoned;
 
   bool is_done;
   nx_task *waiter;
+  nx_offload *next_in_line;
   uv_work_t request;
 };
 
