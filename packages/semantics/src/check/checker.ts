@@ -29,6 +29,8 @@ export interface Frame {
   readonly awaits: { readonly keyword: number; readonly coversTo: number; isUsed: boolean }[];
   loop: { hasBreak: boolean } | null;
   isInDefer: boolean;
+  /** One has been seen so far. */
+  hasDefer: boolean;
 }
 
 export interface PendingVariable {
@@ -125,5 +127,6 @@ export function createFrame(settings: Partial<Frame> & { returnType: Type }): Fr
     awaits: [],
     loop: null,
     isInDefer: false,
+    hasDefer: false,
   };
 }

@@ -2,36 +2,37 @@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { structOf } from "../items/lookup.ts";
+import type { Constraint } from "../items/signature.ts";
 import { known } from "../known.ts";
-import { BOOL, isNamed, NEVER, substitute } from "../types/type.ts";
+import { BOOL, NEVER, substitute, VOID } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { decompose, isProjection, isTemporary } from "./places.ts";
 
-export function guardConstruct(checker: Checker, node: hir.Expression): hir.Expression {
-  if (!isConstrained(checker, node)) return node;
-  const statements: hir.Statement[] = [];
-  const value = checker.locals.hold(node, statements);
-  return build.block([...statements, ...testClauses(checker, value, node.at, [])], value, node.at);
+/** A struct that a place is a part of, and those of its clauses that look at that part. */
+interface Holder {
+  readonly value: hir.Expression;
+  readonly constraints: readonly Constraint[];
 }
 
-/** A bad value is taken back before the panic, since a `defer` or a Shared cell could show it. */
+export function guardConstruct(checker: Checker, node: hir.Expression): hir.Expression {
+  const constraints = constraintsOf(checker, node);
+  if (constraints.length === 0) return node;
+  const statements: hir.Statement[] = [];
+  const value = checker.locals.hold(node, statements);
+  return build.block(
+    [...statements, ...testClauses(checker, { value, constraints }, node.at)],
+    value,
+    node.at,
+  );
+}
+
 export function guardAssignment(checker: Checker, node: hir.Assign): hir.Expression {
-  if (constrainedHolders(checker, node.target).length === 0) return node;
+  if (holdersOf(checker, node.target).length === 0) return node;
   const statements: hir.Statement[] = [];
   const target = holdIndices(checker, node.target, statements);
   const value = checker.locals.hold(node.value, statements);
-  // Keeping the old text would make every `+=` copy it.
-  const isAppending = node.operator !== null && isNamed(shallow(target.type), known.string);
-  const undo: hir.Statement[] = isAppending
-    ? []
-    : [{ ...node, operator: null, target, value: checker.locals.hold(target, statements) }];
-  statements.push({ ...node, target, value });
-  return build.block(
-    [...statements, ...testHolders(checker, target, node.at, undo)],
-    null,
-    node.at,
-  );
+  return guardChange(checker, statements, { ...node, target, value }, [target]);
 }
 
 /** Also gives a variable to a temporary that a method changes. */
@@ -44,7 +45,7 @@ export function guardCall(
   const operands = node.kind === "call" ? node.args : build.operands(node.args);
   const isPlace = (operand: hir.Operand): boolean => parameters[operand.index]?.isVar ?? false;
   const needsCare = ({ value }: hir.Operand): boolean =>
-    isTemporary(checker, value) || constrainedHolders(checker, value).length > 0;
+    isTemporary(checker, value) || holdersOf(checker, value).length > 0;
   if (!operands.some((operand) => isPlace(operand) && needsCare(operand))) return node;
 
   const { locals } = checker;
@@ -52,21 +53,24 @@ export function guardCall(
   const callee = node.kind === "callValue" ? locals.hold(node.callee, statements) : null;
   const args = operands.map((operand) => {
     const { index, value } = operand;
-    if (isPlace(operand) && !isTemporary(checker, value))
-      return { index, value: holdIndices(checker, value, statements) };
-    return { index, value: locals.hold(value, statements, isPlace(operand)) };
+    const isNamedPlace = isPlace(operand) && !isTemporary(checker, value);
+    return {
+      index,
+      value: isNamedPlace
+        ? holdIndices(checker, value, statements)
+        : locals.hold(value, statements, isPlace(operand)),
+    };
   });
   const call: hir.Expression =
     node.kind === "call"
       ? { ...node, args }
       : { ...node, callee: callee ?? node.callee, args: args.map((each) => each.value) };
-  const tests = args
-    .filter(isPlace)
-    .flatMap(({ value }) => testHolders(checker, value, node.at, []));
-  if (tests.length === 0 || node.type.kind === "never")
-    return build.block(statements, call, node.at);
-  const result = locals.hold(call, statements);
-  return build.block([...statements, ...tests], result, node.at);
+  return guardChange(
+    checker,
+    statements,
+    call,
+    args.filter(isPlace).map(({ value }) => value),
+  );
 }
 
 /** The same place, which can now be mentioned again without repeating any effect. */
@@ -84,35 +88,81 @@ export function holdIndices(
   return { ...place, target, key: checker.locals.hold(place.key, statements) };
 }
 
-function isConstrained(checker: Checker, value: hir.Expression): boolean {
-  return (structOf(checker.db, shallow(value.type))?.constraints.length ?? 0) > 0;
-}
-
-/** The structs with clauses that a place is a part of, innermost first. */
-function constrainedHolders(checker: Checker, place: hir.Expression): hir.Expression[] {
-  if (!isProjection(place)) return [];
-  const holders = decompose(place).steps.map((step) => step.target);
-  return holders.filter((holder) => isConstrained(checker, holder)).reverse();
-}
-
-function testHolders(
+/** A change that does not pass its tests is taken back, since a `defer` or a Shared cell could show it. */
+function guardChange(
   checker: Checker,
-  place: hir.Expression,
-  at: number,
-  undo: readonly hir.Statement[],
-): hir.Statement[] {
-  return constrainedHolders(checker, place).map((holder) => {
-    const statements: hir.Statement[] = [];
-    const value = checker.locals.hold(holder, statements);
-    return build.block([...statements, ...testClauses(checker, value, at, undo)], null, at);
+  statements: hir.Statement[],
+  change: hir.Expression,
+  places: readonly hir.Expression[],
+): hir.Expression {
+  const { locals } = checker;
+  const { at } = change;
+  const assign = (target: hir.Expression, value: hir.Expression): hir.Assign => ({
+    kind: "assign",
+    type: VOID,
+    at,
+    operator: null,
+    target,
+    value,
   });
+  const guarded = places.filter((place) => holdersOf(checker, place).length > 0);
+  const tests: hir.Statement[] = guarded
+    .flatMap((place) => holdersOf(checker, place))
+    .map(({ value, constraints }) => {
+      const snapshot: hir.Statement[] = [];
+      const held = locals.hold(value, snapshot);
+      return build.block(
+        [...snapshot, ...testClauses(checker, { value: held, constraints }, at)],
+        null,
+        at,
+      );
+    });
+  const exposed = guarded.filter((place) => outlivesPanic(checker, place));
+  if (exposed.length > 0) {
+    const undo = exposed.map((place) => assign(place, locals.hold(place, statements)));
+    const isPending = locals.hold(build.bool(true, at), statements, true);
+    statements.push({
+      kind: "defer",
+      at,
+      body: build.when(isPending, build.block(undo, null, at)),
+    });
+    tests.push(assign(isPending, build.bool(false, at)));
+  }
+  if (tests.length === 0 || change.type.kind === "never")
+    return build.block(statements, change, at);
+  const result = locals.hold(change, statements);
+  return build.block([...statements, ...tests], result, at);
+}
+
+/** Keeping the old value makes the change copy it, so that is done only where it could matter. */
+function outlivesPanic(checker: Checker, place: hir.Expression): boolean {
+  const { root } = decompose(place);
+  const binding = root.kind === "local" ? checker.scopes.bindings.get(root.local.id) : undefined;
+  return checker.frame.hasDefer || binding?.origin.kind !== "let";
+}
+
+function constraintsOf(checker: Checker, value: hir.Expression): readonly Constraint[] {
+  return structOf(checker.db, shallow(value.type))?.constraints ?? [];
+}
+
+/** Innermost first. */
+function holdersOf(checker: Checker, place: hir.Expression): Holder[] {
+  const holders: Holder[] = [];
+  for (let step = place; isProjection(step); step = step.target) {
+    if (step.kind !== "field") continue;
+    const { target: value, index } = step;
+    const constraints = constraintsOf(checker, value).filter(({ mentions }) =>
+      mentions.includes(index),
+    );
+    if (constraints.length > 0) holders.push({ value, constraints });
+  }
+  return holders;
 }
 
 function testClauses(
   checker: Checker,
-  value: hir.Expression,
+  { value, constraints }: Holder,
   at: number,
-  undo: readonly hir.Statement[],
 ): hir.Statement[] {
   const type = shallow(value.type);
   const struct = structOf(checker.db, type);
@@ -120,14 +170,11 @@ function testClauses(
   const fields = struct.fields.map((field, index) =>
     build.field(value, index, substitute(field.type, type.args)),
   );
-  return struct.constraints.map(({ field, text, test }) => {
+  return constraints.map(({ field, text, test }) => {
     const words = [type.item.name, struct.fields[field]?.name ?? "", text].map((word) =>
       build.text(word, at),
     );
     const panic = build.call(known.constraintFailed, [], words, NEVER, at);
-    return build.when(
-      build.not(build.call(test, type.args, fields, BOOL, at)),
-      build.block([...undo, panic], null, at),
-    );
+    return build.when(build.not(build.call(test, type.args, fields, BOOL, at)), panic);
   });
 }

@@ -80,5 +80,6 @@ function checkDefer(checker: Checker, node: Defer): hir.Defer {
   checker.deferDepth--;
   frame.loop = loop;
   frame.isInDefer = isInDefer;
+  frame.hasDefer = true;
   return { kind: "defer", at: node.from, body };
 }

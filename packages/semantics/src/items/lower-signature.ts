@@ -10,6 +10,7 @@ import type {
   TraitHeader,
   TypeParameter,
 } from "@nexacore/syntax";
+import { forEachChild, type SyntaxNode } from "@nexacore/syntax";
 import { type ItemId, isStandard } from "../ids.ts";
 import { type ItemSummary, itemSummary } from "../source/summaries.ts";
 import {
@@ -228,7 +229,10 @@ function lowerStruct(
   );
   const constraints = summary.members.flatMap((test) => {
     const clause = itemSummary(resolver.db, test)?.clause;
-    return clause ? [{ field: clause.field, text: clause.text, test }] : [];
+    const node = clause && header.fields[clause.field]?.constraint;
+    if (!clause || !node) return [];
+    const mentions = fields.flatMap(({ name }, index) => (mentionsName(node, name) ? [index] : []));
+    return [{ field: clause.field, mentions, text: clause.text, test }];
   });
   return {
     kind: "struct",
@@ -238,6 +242,14 @@ function lowerStruct(
     constraints,
     attributes,
   };
+}
+
+function mentionsName(node: SyntaxNode, name: string): boolean {
+  let found = node.kind === "name" && node.text === name;
+  forEachChild(node, (child) => {
+    found ||= mentionsName(child, name);
+  });
+  return found;
 }
 
 function lowerTrait(

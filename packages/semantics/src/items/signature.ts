@@ -75,6 +75,8 @@ export interface FieldSignature {
 /** A `where` clause. */
 export interface Constraint {
   readonly field: number;
+  /** The fields that it may look at. */
+  readonly mentions: readonly number[];
   /** As written in the source. */
   readonly text: string;
   /** A function from all of the struct's fields, in order, to Bool. */
