@@ -73,23 +73,30 @@ describe("auth.jwt", () => {
     });
   });
 
-  // One ES256 signature in 128 has a number with a leading zero, which must keep its width.
   test.for([
-    ["rs256", rsa, 2],
-    ["es256", ec, 300],
-  ] as const)("%s goes both ways", async ([name, { publicKey, privateKey }, count]) => {
+    ["rs256", rsa],
+    ["es256", ec],
+  ] as const)("%s goes both ways", async ([name, { publicKey, privateKey }]) => {
     const [signer, verifier] = [privateKey, publicKey].map((k) => ({ [name]: { pem: pem(k) } }));
-    for (let turn = 0; turn < count; turn++) {
-      const ours = (await ask("sign", { key: signer, claims })).ok;
-      expect((await jwtVerify(ours, publicKey)).payload).toEqual(claims);
-      const token = await signed(claims, privateKey);
-      expect(await ask("verify", { key: verifier, token })).toEqual({ ok: claims });
-    }
+    const ours = (await ask("sign", { key: signer, claims })).ok;
+    expect((await jwtVerify(ours, publicKey)).payload).toEqual(claims);
+    const token = await signed(claims, privateKey);
+    expect(await ask("verify", { key: verifier, token })).toEqual({ ok: claims });
     expect((await ask("sign", { key: verifier, claims })).error).toContain("needs a private key");
     const [header, , signature] = (await signed(claims, privateKey)).split(".");
     for (const forged of [`${encode({ sub: "root" })}.${signature}`, `${encode(claims)}.`]) {
       expect(await refusal(`${header}.${forged}`, verifier)).toBe("the token's signature is wrong");
     }
+  });
+
+  test("an ES256 signature that begins with a zero keeps its width", async () => {
+    const key = { es256: { pem: pem(ec.privateKey) } };
+    const ours = (await ask("sign_with_leading_zero", { key, claims })).ok;
+    expect((await jwtVerify(ours, ec.publicKey)).payload).toEqual(claims);
+    let token: string;
+    do token = await signed(claims, ec.privateKey);
+    while (Buffer.from(token.split(".")[2], "base64url")[0] !== 0);
+    expect(await ask("verify", { key, token })).toEqual({ ok: claims });
   });
 
   test("a certificate verifies", async () => {
