@@ -2,6 +2,7 @@ import { createDiagnostic, type Diagnostic, type TextRange } from "@nexacore/syn
 import leven from "leven";
 import { ParseError } from "toml-eslint-parser";
 import * as z from "zod";
+import { cTable } from "./c-table.ts";
 import type { ParsedManifest, PathDependency } from "./manifest.ts";
 import {
   EDITION,
@@ -38,6 +39,8 @@ export function parseManifest(text: string): ParsedManifest {
   validate(validation, manifestDocument, [], document.value);
   const own = tableIn(document.value, "package");
   const about = own && validate(validation, packageTable, ["package"], own);
+  const native = tableIn(document.value, "c");
+  const c = (native && validate(validation, cTable, ["c"], native)) ?? undefined;
   const dependencies = Object.entries(tableIn(document.value, "dependencies") ?? {}).flatMap(
     ([name, value]) => validateDependency(validation, name, value) ?? [],
   );
@@ -46,7 +49,7 @@ export function parseManifest(text: string): ParsedManifest {
   );
   if (!about || diagnostics.length > 0) return { manifest: null, diagnostics };
   return {
-    manifest: { name: about.name, version: about.version, license: about.license, dependencies },
+    manifest: { name: about.name, version: about.version, license: about.license, c, dependencies },
     diagnostics,
   };
 }

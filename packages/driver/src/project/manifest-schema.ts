@@ -44,6 +44,7 @@ export const packageTable = z.strictObject({
 export const manifestDocument = z.strictObject({
   package: z.looseObject({}),
   dependencies: z.looseObject({}).optional(),
+  c: z.looseObject({}).optional(),
 });
 
 export const pathDependency = z.strictObject({

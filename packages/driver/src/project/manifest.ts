@@ -1,5 +1,6 @@
 import type { Capability } from "@nexacore/semantics";
 import type { Diagnostic, TextRange } from "@nexacore/syntax";
+import type { CTable } from "./c-table.ts";
 
 export const MANIFEST_FILE = "nexa.toml";
 
@@ -8,6 +9,8 @@ export interface Manifest {
   readonly name: string;
   readonly version: string;
   readonly license?: string | undefined;
+  /** The C that it is built with. */
+  readonly c?: CTable | undefined;
   /** Pins of first-party libraries are not here: once checked, they have no effect. */
   readonly dependencies: readonly PathDependency[];
 }
