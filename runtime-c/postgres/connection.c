@@ -12,7 +12,7 @@ nx_string *nx_pg_text(const char *text) {
   return repaired;
 }
 
-static void *allocate_handle(size_t size) {
+void *nx_pg_allocate_handle(size_t size) {
   void *handle = malloc(size);
   if (!handle) nx_fatal("out of memory");
   return handle;
@@ -29,7 +29,7 @@ static void stop_watching(nx_pg_connection *connection) {
 void nx_pg_watch(nx_pg_connection *connection, int events, uv_poll_cb on_event) {
   if (events == connection->polled_events) return;
   if (!connection->poll) {
-    uv_poll_t *poll = allocate_handle(sizeof *poll);
+    uv_poll_t *poll = nx_pg_allocate_handle(sizeof *poll);
     int status = uv_poll_init_socket(nx_loop(), poll, PQsocket(connection->libpq));
     if (status != 0) {
       free(poll);
@@ -51,6 +51,8 @@ void nx_pg_fail(nx_pg_connection *connection, const char *reason) {
   stop_watching(connection);
   if (connection->idle_timer) uv_close((uv_handle_t *)connection->idle_timer, free_handle);
   connection->idle_timer = NULL;
+  if (connection->before_poll) uv_close((uv_handle_t *)connection->before_poll, free_handle);
+  connection->before_poll = NULL;
   PQfinish(connection->libpq);
   connection->libpq = NULL;
   nx_pg_end_requests(connection);
@@ -126,7 +128,7 @@ static void close_idle(uv_timer_t *timer) { nx_pg_fail(timer->data, "it was idle
 void nx_pg_close_after(nx_pg_connection *connection, int64_t milliseconds) {
   if (!connection->is_open) return;
   if (!connection->idle_timer) {
-    connection->idle_timer = allocate_handle(sizeof(uv_timer_t));
+    connection->idle_timer = nx_pg_allocate_handle(sizeof(uv_timer_t));
     uv_timer_init(nx_loop(), connection->idle_timer);
     uv_unref((uv_handle_t *)connection->idle_timer);
     connection->idle_timer->data = connection;

@@ -28,6 +28,7 @@ typedef struct {
   uv_poll_t *poll;
   int polled_events;
   uv_timer_t *idle_timer;
+  uv_prepare_t *before_poll;
   nx_task *connector;
   bool is_open;
   nx_pg_request *oldest, *newest;
@@ -35,11 +36,17 @@ typedef struct {
 } nx_pg_connection;
 
 /* connection.c */
+/* From malloc, since a handle outlives its connection until libuv has closed it. */
+void *nx_pg_allocate_handle(size_t size);
 void nx_pg_watch(nx_pg_connection *connection, int events, uv_poll_cb on_event);
 /* Closes the connection, and ends its requests. Only the first reason is kept. */
 void nx_pg_fail(nx_pg_connection *connection, const char *reason);
 /* libpq's text follows the server's encoding or the locale, so it may not be UTF-8. */
 nx_string *nx_pg_text(const char *text);
+
+/* cork.c */
+/* Holds back what is written until the loop next polls. */
+void nx_pg_cork(nx_pg_connection *connection);
 
 /* requests.c */
 void nx_pg_exchange(nx_pg_connection *connection);

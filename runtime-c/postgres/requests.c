@@ -185,6 +185,7 @@ void *nx_pg_send_query(nx_pg_connection *connection, nx_string *name, nx_string 
   PGconn *libpq = connection->libpq;
   if (request->is_done) return request;
   request->awaits_parse = sql_to_parse != NULL;
+  if (request != connection->oldest) nx_pg_cork(connection);
   bool is_parsed =
       PQenterPipelineMode(libpq) &&
       (!sql_to_parse || PQsendPrepare(libpq, name->bytes, sql_to_parse->bytes, 0, NULL));
