@@ -1,9 +1,9 @@
-// `npm start`: sets the checkout up, then runs an example, or the command given after `--`.
+// `npm start`: sets the checkout up, then shows an example, or runs the command given after `--`.
 
-import { join } from "node:path";
 import { buildCompiler, run } from "./commands.mjs";
 import { LAUNCHER, ROOT } from "./layout.mjs";
 import { ensureNodePackages, ensureSystemPackages } from "./prerequisites.mjs";
+import { tourOrdersApi } from "./tour.mjs";
 
 ensureNodePackages();
 // A program needs only some of the packages, and the compiler names any that it misses.
@@ -11,9 +11,7 @@ ensureSystemPackages();
 buildCompiler();
 
 const typed = process.argv.slice(2);
-const words = typed.length > 0 ? typed : ["run", join(ROOT, "examples", "hello")];
-const status = run([process.execPath, LAUNCHER, ...words], { cwd: process.env.INIT_CWD ?? ROOT });
-if (status === 0 && typed.length === 0) {
-  console.error("\nThat was examples/hello. `npm link` puts the `nexacore` command on your PATH.");
-}
-process.exitCode = status;
+process.exitCode =
+  typed.length > 0
+    ? run([process.execPath, LAUNCHER, ...typed], { cwd: process.env.INIT_CWD ?? ROOT })
+    : await tourOrdersApi();
