@@ -7,6 +7,7 @@ import { type ModuleId, packageOf } from "./ids.ts";
 import { PROGRAM, rootModules } from "./inputs.ts";
 import { moduleConstants, moduleItems } from "./items/lookup.ts";
 import { programModules } from "./modules/scope.ts";
+import { findRouteMistakes } from "./routes/apps.ts";
 import { parseFile } from "./source/files.ts";
 import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
 import { isDamaged } from "./source/summaries.ts";
@@ -36,7 +37,7 @@ function followCalls(db: Database, modules: readonly ModuleId[]): readonly Diagn
       if (endless) return [endless];
     }
   }
-  return findClauseEffects(db, modules);
+  return [...findClauseEffects(db, modules), ...findRouteMistakes(db)];
 }
 
 /** In source order. */

@@ -9,6 +9,7 @@ export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/i
 export { methodsOf } from "./check/methods.ts";
 export { constantValue } from "./constants/fold.ts";
 export { constantType } from "./constants/types.ts";
+export { printJson } from "./derive/json-text.ts";
 export { moduleDiagnostics, programDiagnostics } from "./diagnostics.ts";
 export { entryBody } from "./entry.ts";
 export type { ItemFacts, Referent } from "./facts.ts";
@@ -34,6 +35,8 @@ export {
   programModules,
 } from "./modules/scope.ts";
 export { addImport } from "./modules/suggestions.ts";
+export { describeApp } from "./openapi/document.ts";
+export { type FoundApp, packageApps } from "./routes/apps.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
 export {
   type FileRange,

@@ -8,6 +8,9 @@ export interface PackageInfo {
   readonly dependencies: readonly string[];
   /** Goes before a file's path in messages and `#line`. Empty for the root, and never absolute. */
   readonly displayPrefix: string;
+  /** The manifest's `name` and `version`, if there is one. */
+  readonly title?: string;
+  readonly version?: string;
 }
 
 /** The key of an input or query that has a single value. */

@@ -10,6 +10,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   doc: () => import("./doc.ts"),
   audit: () => import("./audit.ts"),
   repl: () => import("./repl.ts"),
+  openapi: () => import("./openapi.ts"),
   debug: () => import("./debug.ts"),
   migrate: () => import("./migrate.ts"),
   clean: () => import("./clean.ts"),

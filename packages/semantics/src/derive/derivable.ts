@@ -9,6 +9,7 @@ import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
 import { derivedDecode } from "./decode.ts";
 import { derivedEncode } from "./encode.ts";
 import { derivedGenerate } from "./generate.ts";
+import { derivedDocuments } from "./openapi.ts";
 import { derivedSchema } from "./schema.ts";
 import { derivedShow } from "./show.ts";
 
@@ -37,6 +38,7 @@ function derivationOf(trait: (each: ItemId) => boolean): Derivation | undefined 
     derivedEncode,
     derivedDecode,
     derivedSchema,
+    derivedDocuments,
     derivedGenerate,
   ].find((each) => trait(each.trait));
 }

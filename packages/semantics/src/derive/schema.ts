@@ -2,6 +2,7 @@
 import type { Database } from "@nexacore/query";
 import { checkItem } from "../check/item.ts";
 import * as build from "../hir/build.ts";
+import { isStandard } from "../ids.ts";
 import { structOf } from "../items/lookup.ts";
 import { known, standardItem } from "../known.ts";
 import { documentationOf } from "../source/documentation.ts";
@@ -189,6 +190,11 @@ export class Schemas {
 /** Whether a type is a struct that is read field by field. */
 export function hasFields(db: Database, type: Type): boolean {
   return structOf(db, type) !== null && isDerivedFor(db, type, "decode");
+}
+
+/** Whether a user's own code decodes a type, so that its shape is unknown. */
+export function isHandWritten(db: Database, type: NamedType): boolean {
+  return !isStandard(type.item.module) && !isDerivedFor(db, type, "decode");
 }
 
 function isDerivedFor(db: Database, subject: Type, trait: "encode" | "decode"): boolean {

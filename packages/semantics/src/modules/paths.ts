@@ -10,7 +10,7 @@ import {
 } from "../ids.ts";
 import { libraryModules, PROGRAM, packageInfo, rootModules } from "../inputs.ts";
 
-const TESTS_FOLDER = "tests/";
+export const TESTS_FOLDER = "tests/";
 const LIBRARY_ROOT = "lib";
 
 export const PRELUDE: ModuleId = moduleId(STANDARD_PACKAGE, "prelude.nx");

@@ -1,0 +1,106 @@
+/** Finds a program's Apps, and the mistakes in their routes. */
+import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
+import type { Diagnostic } from "@nexacore/syntax";
+import { checkItem } from "../check/item.ts";
+import { walk } from "../hir/walk.ts";
+import { fileOf, type ItemId, type ModuleId } from "../ids.ts";
+import { PROGRAM, rootModules } from "../inputs.ts";
+import { moduleFunctions, moduleTests } from "../items/lookup.ts";
+import { TESTS_FOLDER } from "../modules/paths.ts";
+import { moduleImports, programModules } from "../modules/scope.ts";
+import { type Location, nameLocation } from "../source/locations.ts";
+import { followFunction } from "./follow.ts";
+import { routeMistake } from "./mistakes.ts";
+import type { App, Value } from "./values.ts";
+import { mentions, WEB_MODULES, web } from "./web.ts";
+
+export interface FoundApp {
+  readonly app: App;
+  /** Where it is served, or the function that gives it. */
+  readonly at: Location;
+}
+
+/** For a program with no other errors. One error for each route, however often it is reached. */
+export function findRouteMistakes(db: Database): Diagnostic<Location>[] {
+  if (!usesWeb(db, PROGRAM)) return [];
+  const all = programModules(db, PROGRAM).flatMap((module) => routeMistakes(db, module));
+  return uniqueBy(all, ({ primary }) => locationKey(primary.at));
+}
+
+/** The Apps that the package serves or, if it serves none, those that its functions give. */
+export function packageApps(db: Database): FoundApp[] {
+  const roots = rootModules(db, PROGRAM)
+    .filter((module) => !fileOf(module).startsWith(TESTS_FOLDER))
+    .flatMap((module) => moduleFunctions(db, module))
+    .filter((item) => handlesApp(db, item));
+  const entered = new Set(roots.flatMap((item) => [...followed(db, item).entered]));
+  const outermost = roots.filter((item) => !entered.has(item.key));
+  const served = outermost.flatMap((item) =>
+    followed(db, item).served.filter((one) => one.listens),
+  );
+  const given = outermost.flatMap((item) =>
+    appsIn(followed(db, item).result).map((app) => ({ app, at: nameLocation(db, item) })),
+  );
+  return uniqueBy(served.length > 0 ? served : given, ({ app }) =>
+    [...app.routes, ...app.gaps].map(({ at }) => locationKey(at)).join(),
+  );
+}
+
+/** Every App that anything in the program serves, its tests included. */
+export function servedApps(db: Database): App[] {
+  const items = programModules(db, PROGRAM).flatMap((module) => itemsWithApps(db, module));
+  const entered = new Set(items.flatMap((item) => [...followed(db, item).entered]));
+  const outermost = items.filter((item) => !entered.has(item.key));
+  return outermost.flatMap((item) => followed(db, item).served.map(({ app }) => app));
+}
+
+export function locationKey({ item, from }: Location): string {
+  return `${item.key} ${from}`;
+}
+
+export function uniqueBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const firsts = new Map<string, Item>();
+  for (const item of items) if (!firsts.has(keyOf(item))) firsts.set(keyOf(item), item);
+  return [...firsts.values()];
+}
+
+const usesWeb = query(
+  "usesWeb",
+  (db: Database, program: string): boolean =>
+    programModules(db, program).some((module) =>
+      moduleImports(db, module).some((imported) => imported.startsWith(WEB_MODULES)),
+    ),
+  { persist: storedValue() },
+);
+
+const routeMistakes = query(
+  "routeMistakes",
+  (db: Database, module: ModuleId): Diagnostic<Location>[] =>
+    itemsWithApps(db, module).flatMap((item) => {
+      const { mistakes, served } = followed(db, item);
+      const routes = served.flatMap(({ app }) => app.routes);
+      return [...mistakes, ...routes.flatMap((route) => routeMistake(db, route) ?? [])];
+    }),
+  { persist: storedValue() },
+);
+
+const followed = query("followed", followFunction, { equals: neverEqual });
+
+const handlesApp = query("handlesApp", (db: Database, item: ItemId): boolean => {
+  let found = false;
+  walk(checkItem(db, item).body?.value ?? null, (node) => {
+    found ||= mentions(node.type, web.app);
+  });
+  return found;
+});
+
+function itemsWithApps(db: Database, module: ModuleId): ItemId[] {
+  const items = [...moduleFunctions(db, module), ...moduleTests(db, module)];
+  return items.filter((item) => handlesApp(db, item));
+}
+
+/** Looks inside a Result, too. */
+function appsIn(value: Value): App[] {
+  if (value?.kind === "data") return [...value.variants.values()].flat().flatMap(appsIn);
+  return value?.kind === "app" ? [value] : [];
+}
