@@ -125,7 +125,8 @@ export class Workspace {
   /** A graph from before a manifest's edit may ask for a package that has gone since. */
   private infoOf(name: string): PackageInfo {
     const found = this.project.packages.get(name) ?? ABSENT_PACKAGE;
-    const { sourceFolder, dependencies, displayPrefix, manifest } = found;
+    const { sourceFolder, dependencies, displayPrefix } = found;
+    const manifest = this.project.packages.get(name)?.manifest;
     const about = manifest && { title: manifest.name, version: manifest.version };
     return { sourceFolder, dependencies, displayPrefix, ...about };
   }
