@@ -57,7 +57,7 @@ int64_t nx_listener_open(nx_string *host, int64_t port, nx_socket **listener) {
   int code = descriptor < 0 ? errno : 0;
   freeaddrinfo(addresses);
   if (code != 0) return code;
-  *listener = nx_socket_adopt(descriptor);
+  *listener = nx_socket_adopt(descriptor, true);
   return *listener ? 0 : ENOMEM;
 }
 
@@ -97,6 +97,6 @@ int64_t nx_listener_accept(nx_socket *listener, nx_socket **accepted, nx_string 
     return is_shortage ? errno : EAGAIN;
   }
   append_address(peer, &address);
-  *accepted = nx_socket_adopt(descriptor);
+  *accepted = nx_socket_adopt(descriptor, false);
   return *accepted ? 0 : ENOMEM;
 }

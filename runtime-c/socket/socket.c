@@ -14,9 +14,9 @@ static void watch(nx_socket *socket, int events) {
   uv_poll_start(&socket->poll, events, on_ready);
 }
 
-nx_socket *nx_socket_adopt(int descriptor) {
+nx_socket *nx_socket_adopt(int descriptor, bool is_listener) {
   nx_socket *socket = nx_allocate(sizeof *socket);
-  *socket = (nx_socket){.descriptor = descriptor};
+  *socket = (nx_socket){.descriptor = descriptor, .is_listener = is_listener};
   if (uv_poll_init(nx_loop(), &socket->poll, descriptor) == 0) return socket;
   nx_free(socket, sizeof *socket);
   close(descriptor);
@@ -87,9 +87,13 @@ bool nx_socket_is_broken(nx_socket *socket) { return socket->is_broken; }
 
 /* Input */
 
-void nx_socket_watch_input(nx_socket *socket) {
+static bool has_news(nx_socket *socket) { return socket->arrival || socket->has_input_ended; }
+
+bool nx_socket_watch_input(nx_socket *socket) {
+  if (has_news(socket)) return false;
   socket->reader = nx_task_current();
   watch(socket, socket->watched | UV_READABLE);
+  return true;
 }
 
 /* The watch stays on, since the next wait usually comes before the next event. */
@@ -97,12 +101,42 @@ void nx_socket_forget_reader(nx_socket *socket) { socket->reader = NULL; }
 
 void nx_socket_wake_reader(nx_socket *socket) { nx_task_wake(socket->reader); }
 
-int64_t nx_socket_receive(nx_socket *socket, nx_string **input) {
+static void fetch_input(nx_socket *socket) {
   static char received[RECEIVE_SIZE];
   ssize_t count = recv(socket->descriptor, received, sizeof received, 0);
-  if (count < 0) return errno == EAGAIN || errno == EINTR ? -1 : 0;
-  nx_string_append_bytes(input, received, count);
+  if (count > 0) {
+    socket->arrival = nx_string_new(received, count);
+  } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
+    socket->has_input_ended = true;
+  }
+}
+
+int64_t nx_socket_receive(nx_socket *socket, nx_string **input) {
+  /* A deadline may pass while the loop is busy, with the input there all along. */
+  if (!has_news(socket)) fetch_input(socket);
+  nx_string *arrival = socket->arrival;
+  if (!arrival) return socket->has_input_ended ? 0 : -1;
+  socket->arrival = NULL;
+  nx_size count = arrival->length;
+  if ((*input)->length == 0) {
+    nx_string_release(*input);
+    *input = arrival;
+  } else {
+    nx_string_append(input, arrival);
+    nx_string_release(arrival);
+  }
   return count;
+}
+
+/* The input is read here, and not by its task: until it is, every poll reports it again, which with
+ * thousands of tasks in the queue costs more than their work. */
+static void on_readable(nx_socket *socket) {
+  if (!socket->reader || has_news(socket)) {
+    watch(socket, socket->watched & ~UV_READABLE);
+    return;
+  }
+  if (!socket->is_listener) fetch_input(socket);
+  nx_task_wake(socket->reader);
 }
 
 static void on_ready(uv_poll_t *poll, int status, int events) {
@@ -114,12 +148,7 @@ static void on_ready(uv_poll_t *poll, int status, int events) {
     events = UV_READABLE | UV_WRITABLE;
   }
   if ((events & UV_WRITABLE) && socket->backlog) send_backlog(socket);
-  if (!(events & UV_READABLE)) return;
-  if (socket->reader) {
-    nx_task_wake(socket->reader);
-  } else {
-    watch(socket, socket->watched & ~UV_READABLE);
-  }
+  if (events & UV_READABLE) on_readable(socket);
 }
 
 /* The end */
@@ -136,6 +165,7 @@ void nx_socket_disconnect(nx_socket *socket) {
 static void free_socket(uv_handle_t *handle) { nx_free(handle, sizeof(nx_socket)); }
 
 void nx_socket_close(nx_socket *socket) {
+  nx_string_release(socket->arrival);
   nx_string_release(socket->backlog);
   uv_close((uv_handle_t *)&socket->poll, free_socket);
   close(socket->descriptor);

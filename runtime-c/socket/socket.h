@@ -4,14 +4,17 @@
 
 #include "loop/loop.h"
 
-/* libuv only says when the descriptor is ready. Tasks do the reading themselves, so an idle
- * connection holds no buffer, and a request costs one `recv` and one `send`. */
+/* libuv only says when the descriptor is ready. Input is read only while a task waits for it, so an
+ * idle connection holds no buffer, and a request costs one `recv` and one `send`. */
 typedef struct {
   uv_poll_t poll;
   int descriptor;
   int watched; /* The events that libuv has been asked for. */
   bool is_broken;
+  bool is_listener;
+  bool has_input_ended;
   nx_task *reader;
+  nx_string *arrival;   /* Input that the reader has not taken yet, or null. */
   void *writers;        /* A wait queue, woken whenever the backlog shrinks. */
   nx_string *backlog;   /* Output that the kernel had no room for, or null. */
   nx_size backlog_sent; /* How much of its start has gone since. */
@@ -19,6 +22,6 @@ typedef struct {
 } nx_socket;
 
 /* Takes over the descriptor. Gives null, having closed it, if the loop cannot watch it. */
-nx_socket *nx_socket_adopt(int descriptor);
+nx_socket *nx_socket_adopt(int descriptor, bool is_listener);
 
 #endif

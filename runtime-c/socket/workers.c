@@ -107,7 +107,7 @@ bool nx_worker_inherit(nx_socket **listener, nx_socket **lifeline) {
   prctl(PR_SET_NAME, basename(nx_arguments[0]));
   fcntl(LISTENER, F_SETFD, FD_CLOEXEC);
   fcntl(LIFELINE, F_SETFD, FD_CLOEXEC);
-  *listener = nx_socket_adopt(LISTENER);
-  *lifeline = nx_socket_adopt(LIFELINE);
+  *listener = nx_socket_adopt(LISTENER, true);
+  *lifeline = nx_socket_adopt(LIFELINE, false);
   return *listener && *lifeline;
 }
