@@ -9,8 +9,8 @@ const CHANGES = [
   ["span = Span { ..span, end: 0 }", "`Span.end` must satisfy `end >= start`", GOOD],
   ["span.start = 6", "`Span.end` must satisfy `end >= start`", GOOD],
   ["span.end -= 9", "`Span.end` must satisfy `end >= start`", GOOD],
-  ["lower(var span.start)", "`Span.start` must satisfy `start >= 0`", null],
-  ["span.marks.extend([1, 2, 3])", "`Span.marks` must satisfy `marks.len() <= 2`", null],
+  ["lower(var span.start)", "`Span.start` must satisfy `start >= 0`", GOOD],
+  ["span.marks.extend([1, 2, 3])", "`Span.marks` must satisfy `marks.len() <= 2`", GOOD],
   ["plan.spans[0].start = -1", "`Span.start` must satisfy `start >= 0`", GOOD],
   ["plan.spans[0].end = 100", "`Plan.spans` must satisfy `spans.all(", GOOD],
   ["cell.update(fn(var inner) => inner.end = 0)", "`Span.end` must satisfy", GOOD],
@@ -50,7 +50,7 @@ test.each(CHANGES.map((change, index) => [...change, index]))(
     expect(stderr).toContain(message);
     expect(stderr).toContain(`main.nx:${22 + 2 * index}:`);
     expect(status).toBe(101);
-    if (seen) expect(stdout).toBe(`[${seen}]\n`);
+    expect(stdout).toBe(`[${seen}]\n`);
   },
 );
 
