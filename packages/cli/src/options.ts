@@ -1,4 +1,5 @@
 import {
+  type DependencyPolicy,
   locateProject,
   type Profile,
   profileNamed,
@@ -6,9 +7,14 @@ import {
   withSanitizers,
 } from "@nexacore/driver";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { showProgress } from "./terminal.ts";
+import { printStatus, showProgress } from "./terminal.ts";
 
-export interface CheckOptions {
+export interface DependencyOptions {
+  readonly locked?: boolean;
+  readonly offline?: boolean;
+}
+
+export interface CheckOptions extends DependencyOptions {
   readonly json?: boolean;
   readonly stats?: boolean;
   readonly watch?: boolean;
@@ -22,9 +28,26 @@ export interface ProfileOptions extends CheckOptions {
 
 export const PATH_HELP = "a package's folder or one .nx file (default: the package around you)";
 
+export const OFFLINE_HELP = "fetch nothing: use the git dependencies that are cached";
+
+/** A command that takes `DependencyOptions`. */
+export function resolvingCommand(name: string): Command {
+  return new Command(name)
+    .option("--locked", "fail rather than change nexa.lock")
+    .option("--offline", OFFLINE_HELP);
+}
+
+export function policyFrom({ locked, offline }: DependencyOptions): DependencyPolicy {
+  return {
+    network: offline ? "offline" : "online",
+    lockfile: locked ? "require" : "write",
+    announce: printStatus,
+  };
+}
+
 /** A command that takes `PATH` and `CheckOptions`. */
 export function checkingCommand(name: string): Command {
-  return new Command(name)
+  return resolvingCommand(name)
     .argument("[path]", PATH_HELP)
     .option("--watch", "do it again whenever a file changes")
     .option("--json", "print diagnostics to standard output, one JSON object a line")
@@ -54,6 +77,7 @@ export function openSession(
   return Session.open(locateProject(path), {
     profile,
     progress: showProgress,
+    dependencies: policyFrom(options),
     collectsStatistics: options.stats,
     isLongLived: options.watch,
   });

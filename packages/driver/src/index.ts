@@ -20,6 +20,7 @@ export { loadEnvFile } from "./project/env-file.ts";
 export { locateFile, locateProject, type ProjectLocation } from "./project/locate.ts";
 export { MANIFEST_FILE } from "./project/manifest.ts";
 export { MAIN_FILE, type Package, type Project } from "./project/project.ts";
+export type { DependencyPolicy } from "./project/resolve.ts";
 export { InputReader } from "./repl/input-reader.ts";
 export { Repl, type ReplOutcome } from "./repl/repl.ts";
 export * from "./report.ts";

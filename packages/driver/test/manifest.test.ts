@@ -19,7 +19,10 @@ test.each([
   manifest("orders-api", 'postgres = "^0.1.0"', 'money.path = "../money"'),
 ])("reads manifest %#", (text) => {
   expect(parseManifest(text)).toMatchObject({
-    manifest: { name: "orders-api", dependencies: [{ name: "money", path: "../money" }] },
+    manifest: {
+      name: "orders-api",
+      dependencies: [{ name: "money", source: { path: "../money" } }],
+    },
     diagnostics: [],
   });
 });
@@ -38,6 +41,19 @@ test.each([
   ['http = "0.1"', 'http = "new"', '"new": a pin is a range of versions'],
   ['http = "0.1"', "http = 0.1", "0.1: `http` must be text in quotes"],
   ["path =", "paht =", "paht: `[dependencies.money]` has no key `paht`"],
+  ['path = "../money"', "allow = []", "a dependency needs a `path` or a `git`"],
+  ["path =", 'git = "a", path =', "a `path` or a `git`, not both"],
+  ["path =", 'tag = "v1", path =', '"v1": this goes with `git`'],
+  ["path =", 'tag = "v1", rev = "abcdef0", git =', "a `tag` or a `rev`, not both"],
+  ["path =", 'tag = "--all", git =', "this is not the name of a git tag"],
+  ["path =", 'rev = "main", git =', "7 to 40 digits"],
+  ["path =", 'version = "newest", git =', "a requirement is a range of versions"],
+  ['path = "../money"', 'git = "--upload-pack=true"', "can start with `-`"],
+  ['path = "../money"', 'git = "ssh://-oProxyCommand=true/x"', "can start with `-`"],
+  ['path = "../money"', 'git = "ext::true"', "a repository is a folder, or is reached by"],
+  ['path = "../money"', 'git = "helper://x"', "a repository is a folder, or is reached by"],
+  ['path = "../money"', 'git = "https://me:secret@example.com/x"', "a password here"],
+  ['"0.1"\n', '{ version = "0.1", allow = [] }\n', "its entry is only a version"],
   ['name = "orders-api"', "name = orders", "this is not valid TOML"],
   ['http = "0.1"', 'http = "0.1"\nhttp = "0.1"', "this is not valid TOML"],
 ])("%j written as %j is one mistake", (good, bad, expected) => {

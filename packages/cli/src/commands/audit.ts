@@ -1,19 +1,23 @@
 import { billOfMaterials, packageCapabilities, showPath, type Workspace } from "@nexacore/driver";
 import { displayPath, STANDARD_PACKAGE, tokenPosition } from "@nexacore/semantics";
-import { Command } from "commander";
+import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
-import { openSession, PATH_HELP } from "../options.ts";
+import { type DependencyOptions, openSession, PATH_HELP, resolvingCommand } from "../options.ts";
 import { printReports } from "../reports.ts";
 import { coloursFor, printOutput } from "../terminal.ts";
 
-export const command: Command = new Command("audit")
+interface AuditOptions extends DependencyOptions {
+  readonly sbom?: boolean;
+}
+
+export const command: Command = resolvingCommand("audit")
   .description("show what the package and each dependency can reach, such as files or the network")
   .argument("[path]", PATH_HELP)
   .option("--sbom", "print a CycloneDX bill of materials instead")
   .action(exitingWith(audit));
 
-async function audit(path: string | undefined, options: { sbom?: boolean }): Promise<number> {
-  const session = await openSession(path, null, {});
+async function audit(path: string | undefined, options: AuditOptions): Promise<number> {
+  const session = await openSession(path, null, options);
   const reports = await session.check();
   const isValid = await printReports(reports);
   // A package that oversteps is just when its report is wanted.

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import {
   DEBUGGER_PROFILE,
   exitStatusOf,
@@ -8,18 +8,24 @@ import {
   requireProgram,
   ServiceHost,
 } from "@nexacore/driver";
-import { Command } from "commander";
+import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { prepareLaunch } from "../launch.ts";
-import { openSession, PATH_HELP, splitOperands } from "../options.ts";
+import {
+  type DependencyOptions,
+  openSession,
+  PATH_HELP,
+  resolvingCommand,
+  splitOperands,
+} from "../options.ts";
 import { clearProgress } from "../terminal.ts";
 
-interface DebugOptions {
+interface DebugOptions extends DependencyOptions {
   readonly ex?: readonly string[];
   readonly batch?: boolean;
 }
 
-export const command: Command = new Command("debug")
+export const command: Command = resolvingCommand("debug")
   .description("build a program for debugging and open it in gdb")
   .usage("[options] [path] [-- arguments...]")
   .argument("[path]", PATH_HELP)
@@ -31,14 +37,18 @@ export const command: Command = new Command("debug")
 async function debug(options: DebugOptions): Promise<number> {
   const gdb = requireProgram("gdb", "gdb", "`nexacore debug`");
   const { path, programArguments } = splitOperands(command);
-  const session = await openSession(path, DEBUGGER_PROFILE, {});
+  const session = await openSession(path, DEBUGGER_PROFILE, options);
   const services = new ServiceHost();
   try {
     const launchable = await prepareLaunch(session, {}, services);
     await session.save();
     clearProgress();
     if (!launchable) return ExitStatus.failure;
-    const sourceFolders = [session.workspace.location.folder, INSTALLATION_FOLDER];
+    const { location, project } = session.workspace;
+    const checkouts = [...project.packages.values()].flatMap(({ checkout }) =>
+      checkout ? dirname(checkout.folder) : [],
+    );
+    const sourceFolders = [location.folder, INSTALLATION_FOLDER, ...checkouts];
     const gdbArguments = [
       "--quiet",
       ...(options.batch ? ["--batch"] : []),

@@ -1,19 +1,22 @@
 import { join } from "node:path";
 import { targetFolder } from "@nexacore/driver";
 import { writeSite } from "@nexacore/driver/doc";
-import { Command } from "commander";
+import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
-import { openSession, PATH_HELP } from "../options.ts";
+import { type DependencyOptions, openSession, PATH_HELP, resolvingCommand } from "../options.ts";
 import { printReports } from "../reports.ts";
 import { printStatus, shortPath } from "../terminal.ts";
 
-export const command: Command = new Command("doc")
+export const command: Command = resolvingCommand("doc")
   .description("write a searchable site for the package and the standard library to target/doc")
   .argument("[path]", PATH_HELP)
   .action(exitingWith(writeDocumentation));
 
-async function writeDocumentation(path: string | undefined): Promise<number> {
-  const session = await openSession(path, null, {});
+async function writeDocumentation(
+  path: string | undefined,
+  options: DependencyOptions,
+): Promise<number> {
+  const session = await openSession(path, null, options);
   if (!(await printReports(await session.check()))) return ExitStatus.failure;
   const { workspace } = session;
   const frontPage = writeSite(workspace, join(targetFolder(workspace.location), "doc"));

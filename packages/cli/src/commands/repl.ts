@@ -16,9 +16,10 @@ import {
   Workspace,
   writeAtomically,
 } from "@nexacore/driver";
-import { Command } from "commander";
+import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { reportFailure } from "../failures.ts";
+import { type DependencyOptions, policyFrom, resolvingCommand } from "../options.ts";
 import { printReports } from "../reports.ts";
 import { clearProgress, printMessage, printOutput, showProgress } from "../terminal.ts";
 
@@ -30,13 +31,13 @@ Ctrl-C cancels what is running.`;
 
 const HISTORY_SIZE = 1000;
 
-export const command: Command = new Command("repl")
+export const command: Command = resolvingCommand("repl")
   .description("try code line by line, with the modules of the package around you")
   .argument("[path]", "a package's folder (default: the package around you, if any)")
   .action(exitingWith(runRepl));
 
-async function runRepl(path: string | undefined): Promise<number> {
-  const workspace = await Workspace.open(locate(path));
+async function runRepl(path: string | undefined, options: DependencyOptions): Promise<number> {
+  const workspace = await Workspace.open(locate(path), policyFrom(options));
   if (!(await printReports(workspace.project.problems))) return ExitStatus.failure;
   const { variables, problems } = loadEnvFile(workspace.location.folder, workspace.files);
   if (!(await printReports(problems))) return ExitStatus.failure;

@@ -6,6 +6,7 @@ import { createFolder, createPackage, type Files, REPOSITORY } from "./projects.
 
 export * from "./processes.ts";
 export * from "./projects.ts";
+export * from "./repositories.ts";
 
 /** Bundles the compiler first, if its source has changed. */
 export const NEXACORE = join(REPOSITORY, "scripts", "nexacore");

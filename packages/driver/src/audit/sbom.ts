@@ -3,6 +3,8 @@ import { codegenOptions, PROGRAM_ENTRY } from "@nexacore/codegen";
 import { mainFunction, PROGRAM, programModules, STANDARD_PACKAGE } from "@nexacore/semantics";
 import { reachableUnits } from "../build/units.ts";
 import { VERSION } from "../installation.ts";
+import { asUri } from "../project/git/url.ts";
+import type { Pin } from "../project/lock/lockfile.ts";
 import type { Package } from "../project/project.ts";
 import { requireLibraries } from "../toolchain/libraries.ts";
 import { profileNamed } from "../toolchain/profiles.ts";
@@ -36,6 +38,7 @@ export async function billOfMaterials(workspace: Workspace): Promise<object> {
     name: each.manifest?.name ?? project.name,
     version: each.manifest?.version,
     licenses: each.manifest?.license ? [{ license: { name: each.manifest.license } }] : undefined,
+    ...(each.checkout && provenanceOf(each.checkout.pin)),
     properties: packageCapabilities(workspace, each.name).map(({ capability }) => ({
       name: "nexacore:reaches",
       value: capability,
@@ -61,6 +64,14 @@ export async function billOfMaterials(workspace: Workspace): Promise<object> {
       })),
       { ref: STANDARD_PACKAGE, dependsOn: system.map((each) => each["bom-ref"]) },
     ],
+  };
+}
+
+function provenanceOf({ url, commit, checksum }: Pin): object {
+  return {
+    hashes: [{ alg: "SHA-256", content: checksum.replace("sha256:", "") }],
+    externalReferences: [{ type: "vcs", url: asUri(url) }],
+    pedigree: { commits: [{ uid: commit }] },
   };
 }
 

@@ -3,6 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { UsageError } from "../errors.ts";
 import { replaceAtomically, statIfPresent } from "../files/disk.ts";
 import { ENV_FILE } from "../project/env-file.ts";
+import { LOCK_FILE } from "../project/lock/lockfile.ts";
 import { MANIFEST_FILE } from "../project/manifest.ts";
 import { symbolsFileOf } from "./link.ts";
 
@@ -10,7 +11,7 @@ import { symbolsFileOf } from "./link.ts";
 export function exportBinary(binary: string, destination: string, withSymbols: boolean): string {
   const isFolder = destination.endsWith("/") || statIfPresent(destination)?.isDirectory();
   const path = resolve(isFolder ? join(destination, basename(binary)) : destination);
-  if (path.endsWith(".nx") || [MANIFEST_FILE, ENV_FILE].includes(basename(path))) {
+  if (path.endsWith(".nx") || [MANIFEST_FILE, LOCK_FILE, ENV_FILE].includes(basename(path))) {
     throw new UsageError(`\`${destination}\` is a name for source, not for a binary`);
   }
   // Renaming over a device such as /dev/null would replace the device itself.

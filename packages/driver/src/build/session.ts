@@ -4,6 +4,7 @@ import { mainModule, PROGRAM } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
 import { prepareProjectCache, projectCacheFolder, targetFolder } from "../cache/folders.ts";
 import type { ProjectLocation } from "../project/locate.ts";
+import type { DependencyPolicy } from "../project/resolve.ts";
 import { hasErrors, type Report } from "../report.ts";
 import { findToolchain } from "../toolchain/compilers.ts";
 import type { Profile } from "../toolchain/profiles.ts";
@@ -20,6 +21,7 @@ export interface SessionOptions {
   /** Null for a session that only checks. */
   readonly profile: Profile | null;
   readonly progress?: Progress;
+  readonly dependencies?: DependencyPolicy;
   readonly collectsStatistics?: boolean;
   /** It builds many times, so its graph is saved only when its owner says so. */
   readonly isLongLived?: boolean;
@@ -39,7 +41,7 @@ export class Session {
   static async open(location: ProjectLocation, options: SessionOptions): Promise<Session> {
     const statistics = options.collectsStatistics ? new Statistics() : null;
     return inPhase(statistics, "load", async () => {
-      return new Session(await Workspace.open(location), options, statistics);
+      return new Session(await Workspace.open(location, options.dependencies), options, statistics);
     });
   }
 

@@ -1,151 +1,187 @@
-import { join, relative, resolve } from "node:path";
-import { createDiagnostic, mapLocations, type TextRange } from "@nexacore/syntax";
-import { canonicalPath, statIfPresent } from "../files/disk.ts";
-import type { SourceFiles } from "../files/source-files.ts";
-import type { Report, SourceDocument } from "../report.ts";
-import { importNameOf, MANIFEST_FILE, type Manifest, type PathDependency } from "./manifest.ts";
-import type { ManifestCache } from "./manifest-cache.ts";
+import { isAbsolute, join, relative, resolve } from "node:path";
+import { mapLocations } from "@nexacore/syntax";
+import { ToolError } from "../errors.ts";
+import { canonicalPath, pathInside, statIfPresent } from "../files/disk.ts";
+import type { Report } from "../report.ts";
+import { type Demand, type FoundPackage, type Place, reportAt, showChain } from "./chains.ts";
+import { isLocalUrl, isRelativeUrl, isSameRepository } from "./git/url.ts";
+import type { Pins } from "./lock/pins.ts";
+import { importNameOf, MANIFEST_FILE } from "./manifest.ts";
 import type { Allowance, Package } from "./project.ts";
+import type { ResolveContext } from "./resolve.ts";
 
 export interface LoadedPackages {
   /** Null when its own manifest is broken. */
   readonly root: Package | null;
-  readonly rootName: string | null;
   readonly dependencies: readonly Package[];
   readonly allowances: readonly Allowance[];
+  /** By package, all the entries that name it. Their versions have not been compared yet. */
+  readonly demands: ReadonlyMap<string, readonly Demand[]>;
   readonly problems: readonly Report[];
 }
 
-interface FoundManifest {
-  readonly folder: string;
-  readonly document: SourceDocument;
-  readonly manifest: Manifest;
-}
-
-interface Walk {
-  readonly rootFolder: string;
-  readonly files: SourceFiles;
-  readonly manifests: ManifestCache;
-  /** By folder, so that a broken manifest is reported once however many packages need it. */
-  readonly found: Map<string, FoundManifest | null>;
-  readonly foldersByName: Map<string, string>;
+interface Walk extends ResolveContext {
+  readonly pins: Pins;
+  /** So that a broken manifest is reported once, however many packages need it. */
+  readonly brokenFolders: Set<string>;
+  readonly byName: Map<string, FoundPackage>;
   readonly packages: Package[];
   readonly allowances: Allowance[];
+  readonly demands: Map<string, Demand[]>;
   readonly problems: Report[];
 }
 
-/** Follows path dependencies from the package in `rootFolder`, to any depth. */
-export async function loadPackages(
-  rootFolder: string,
-  files: SourceFiles,
-  manifests: ManifestCache,
-): Promise<LoadedPackages> {
+/** Follows dependencies from the root package to any depth, with the commits that `pins` gives. */
+export async function loadPackages(context: ResolveContext, pins: Pins): Promise<LoadedPackages> {
   const walk: Walk = {
-    rootFolder,
-    files,
-    manifests,
-    found: new Map(),
-    foldersByName: new Map(),
+    ...context,
+    pins,
+    brokenFolders: new Set(),
+    byName: new Map(),
     packages: [],
     allowances: [],
+    demands: new Map(),
     problems: [],
   };
-  const found = await readManifest(walk, rootFolder);
+  const place = { folder: context.folder, displayPrefix: "", checkout: undefined };
+  const found = await readPackage(walk, place);
   const root = found && (await visitPackage(walk, found, []));
-  const rootName = found?.manifest.name ?? null;
-  return {
-    root,
-    rootName,
-    dependencies: walk.packages,
-    allowances: walk.allowances,
-    problems: walk.problems,
-  };
+  const { packages: dependencies, allowances, demands, problems } = walk;
+  return { root, dependencies, allowances, demands, problems };
 }
 
 async function visitPackage(
   walk: Walk,
-  own: FoundManifest,
-  dependents: readonly FoundManifest[],
+  owner: FoundPackage,
+  dependents: readonly FoundPackage[],
 ): Promise<Package> {
-  const name = importNameOf(own.manifest.name);
-  walk.foldersByName.set(name, own.folder);
+  const { folder, displayPrefix, checkout, manifest, document } = owner;
+  const name = importNameOf(manifest.name);
+  walk.byName.set(name, owner);
   const dependencies: string[] = [];
-  for (const dependency of own.manifest.dependencies) {
-    const isUsable = await visitDependency(walk, own, dependency, [...dependents, own]);
-    if (!isUsable) continue;
-    const { allow } = dependency;
-    const imported = importNameOf(dependency.name);
+  for (const entry of manifest.dependencies) {
+    if (!(await visitDependency(walk, { entry, owner, chain: [...dependents, owner] }))) continue;
+    const imported = importNameOf(entry.name);
     dependencies.push(imported);
-    if (allow)
-      walk.allowances.push({
-        name: imported,
-        allowed: allow.capabilities,
-        at: { document: own.document, ...allow.range },
-      });
+    if (entry.allow) {
+      const at = { document, ...entry.allow.range };
+      walk.allowances.push({ name: imported, allowed: entry.allow.capabilities, at });
+    }
   }
-  const displayPrefix = dependents.length === 0 ? "" : `${relative(walk.rootFolder, own.folder)}/`;
-  return {
-    name,
-    folder: own.folder,
-    sourceFolder: "src/",
-    dependencies,
-    displayPrefix,
-    manifest: own.manifest,
-  };
+  return { name, folder, sourceFolder: "src/", dependencies, displayPrefix, manifest, checkout };
 }
 
-async function visitDependency(
-  walk: Walk,
-  { folder: ownFolder, document }: FoundManifest,
-  { name, path, nameRange, pathRange }: PathDependency,
-  chain: readonly FoundManifest[],
-): Promise<boolean> {
-  const refuse = (code: string, message: string, at: TextRange, ...notes: string[]): false => {
-    walk.problems.push(createDiagnostic(code, message, { document, ...at }, { notes }));
+/** Tells whether the dependency can be imported. */
+async function visitDependency(walk: Walk, demand: Demand): Promise<boolean> {
+  const { entry, chain } = demand;
+  const name = importNameOf(entry.name);
+  const refuse = (error: ToolError): false => {
+    walk.problems.push(reportAt(demand, entry.nameRange, error));
     return false;
   };
-  const folder = canonicalPath(resolve(ownFolder, path));
-  if (!walk.files.read(join(folder, MANIFEST_FILE))) {
-    const lack = statIfPresent(folder) ? `has no ${MANIFEST_FILE}` : "does not exist";
-    return refuse("E0903", `the folder of \`${name}\` ${lack}`, pathRange, `looked in ${folder}`);
-  }
-  const cycleStart = chain.findIndex((each) => each.folder === folder);
+  const cycleStart = chain.findIndex(({ manifest }) => importNameOf(manifest.name) === name);
   if (cycleStart >= 0) {
-    const cycle = chain.slice(cycleStart).map((each) => each.manifest.name);
+    const cycle = chain.slice(cycleStart).map(({ manifest }) => manifest.name);
     const message = `packages depend on each other: ${[...cycle, cycle[0]].join(" -> ")}`;
-    return refuse("E0904", message, nameRange, "move what they share into a package of its own");
+    return refuse(
+      new ToolError("E0904", message, ["move what they share into a package of its own"]),
+    );
   }
-  const found = await readManifest(walk, folder);
+  const place = await locate(walk, demand);
+  const found = place && (await readPackage(walk, place));
   if (!found) return false;
-  const actualName = found.manifest.name;
-  if (importNameOf(actualName) !== importNameOf(name)) {
-    const message = `the package in \`${path}\` is called \`${actualName}\`, not \`${name}\``;
-    return refuse("E0903", message, nameRange, "a dependency goes by the name in its own manifest");
+  if (importNameOf(found.manifest.name) !== name) {
+    const where = entry.source.kind === "path" ? entry.source.path : entry.source.url;
+    const message = `the package in \`${where}\` is called \`${found.manifest.name}\`, not \`${entry.name}\``;
+    return refuse(
+      new ToolError("E0903", message, ["a dependency goes by the name in its own manifest"]),
+    );
   }
-  const earlier = walk.foldersByName.get(importNameOf(name));
-  if (earlier === undefined) walk.packages.push(await visitPackage(walk, found, chain));
-  else if (earlier !== folder) {
-    const message = `two different packages are called \`${name}\``;
-    return refuse("E0905", message, nameRange, `one is in ${earlier}`, `the other in ${folder}`);
+  const earlier = walk.byName.get(name);
+  if (earlier && earlier.folder !== found.folder) {
+    return refuse(nameClash(walk, name, earlier, originOf(found)));
   }
+  walk.demands.set(name, [...(walk.demands.get(name) ?? []), demand]);
+  if (!earlier) walk.packages.push(await visitPackage(walk, found, chain));
   return true;
 }
 
-async function readManifest(walk: Walk, folder: string): Promise<FoundManifest | null> {
-  const known = walk.found.get(folder);
-  if (known !== undefined) return known;
-  walk.found.set(folder, null);
-  const document = walk.files.read(join(folder, MANIFEST_FILE));
-  if (!document) return null;
-  if (document.problem) {
-    walk.problems.push(document.problem);
+async function locate(walk: Walk, demand: Demand): Promise<Place | null> {
+  const { source, sourceRange } = demand.entry;
+  try {
+    return source.kind === "path"
+      ? locateFolder(walk, demand, source.path)
+      : await locateRepository(walk, demand, source.url);
+  } catch (error) {
+    if (!(error instanceof ToolError)) throw error;
+    walk.problems.push(reportAt(demand, sourceRange, error));
     return null;
   }
-  const { manifest, diagnostics } = await walk.manifests.parse(document);
-  for (const diagnostic of diagnostics) {
-    walk.problems.push(mapLocations(diagnostic, (range) => ({ document, ...range })));
+}
+
+function locateFolder(walk: Walk, { entry, owner }: Demand, path: string): Place {
+  const { checkout } = owner;
+  const folder = canonicalPath(resolve(owner.folder, path));
+  // The binary must be the same wherever the folders are, so this goes by the words alone.
+  const displayPrefix = isAbsolute(path) ? `${entry.name}/` : join(owner.displayPrefix, path, "/");
+  if (checkout && (isAbsolute(path) || pathInside(checkout.folder, folder) === null)) {
+    throw new ToolError("E0956", `the path of \`${entry.name}\` leads out of ${checkout.pin.url}`, [
+      "a package from git can depend on folders of its own repository, and on other repositories",
+    ]);
   }
-  const found = manifest && { folder, document, manifest };
-  walk.found.set(folder, found);
-  return found;
+  if (!walk.files.read(join(folder, MANIFEST_FILE))) {
+    const lack = statIfPresent(folder) ? `has no ${MANIFEST_FILE}` : "does not exist";
+    throw new ToolError("E0903", `the folder of \`${entry.name}\` ${lack}`, [
+      `looked in ${folder}`,
+    ]);
+  }
+  return { folder, displayPrefix, checkout };
+}
+
+async function locateRepository(
+  walk: Walk,
+  { entry, owner }: Demand,
+  written: string,
+): Promise<Place> {
+  const home = owner.checkout?.pin.url;
+  if (home && (isRelativeUrl(written) || (isLocalUrl(written) && !isLocalUrl(home)))) {
+    throw new ToolError(
+      "E0956",
+      `the URL of \`${entry.name}\` leads from ${home} into this machine`,
+      ["a package from git names other repositories by their full URLs"],
+    );
+  }
+  const isNested = isRelativeUrl(written) && owner.folder !== walk.folder;
+  const url = isNested ? `./${relative(walk.folder, resolve(owner.folder, written))}` : written;
+  const name = importNameOf(entry.name);
+  const earlier = walk.byName.get(name);
+  if (earlier?.checkout && isSameRepository(earlier.checkout.pin.url, url)) return earlier;
+  if (earlier) throw nameClash(walk, name, earlier, url);
+  const checkout = await walk.pins.checkOut(url, entry);
+  return { folder: checkout.folder, displayPrefix: `${name}/`, checkout };
+}
+
+function nameClash(walk: Walk, name: string, earlier: Place, origin: string): ToolError {
+  return new ToolError("E0905", `two different packages are called \`${name}\``, [
+    ...(walk.demands.get(name) ?? []).map(showChain),
+    `one is in ${originOf(earlier)}`,
+    `the other in ${origin}`,
+  ]);
+}
+
+function originOf({ folder, checkout }: Place): string {
+  return checkout?.pin.url ?? folder;
+}
+
+async function readPackage(walk: Walk, place: Place): Promise<FoundPackage | null> {
+  const document = walk.files.read(join(place.folder, MANIFEST_FILE));
+  if (!document || walk.brokenFolders.has(place.folder)) return null;
+  const { manifest, diagnostics } = await walk.manifests.parse(document);
+  if (manifest && !document.problem) return { ...place, document, manifest };
+  walk.brokenFolders.add(place.folder);
+  const mistakes = diagnostics.map((each) =>
+    mapLocations(each, (range) => ({ document, ...range })),
+  );
+  walk.problems.push(...(document.problem ? [document.problem] : mistakes));
+  return null;
 }

@@ -1,29 +1,45 @@
 import { readRecord, writeRecord } from "../cache/records.ts";
 import type { SourceContent } from "../files/source-files.ts";
 import { COMPILER_BUILD } from "../installation.ts";
+import type { ParsedLockfile } from "./lock/lockfile.ts";
 import type { ParsedManifest } from "./manifest.ts";
 
-/** Parsed manifests by content. Loading the TOML parser and zod costs more than a warm build. */
+/** What manifests say, by content. Loading TOML, zod and semver costs more than a warm build. */
 export class ManifestCache {
-  private saved: Readonly<Record<string, ParsedManifest>>;
-  private readonly used = new Map<string, ParsedManifest>();
+  private saved: Readonly<Record<string, unknown>>;
+  private readonly used = new Map<string, unknown>();
 
   constructor(private readonly file: string) {
-    this.saved = readRecord<Record<string, ParsedManifest>>(file, COMPILER_BUILD) ?? {};
+    this.saved = readRecord<Record<string, unknown>>(file, COMPILER_BUILD) ?? {};
   }
 
-  async parse(content: SourceContent): Promise<ParsedManifest> {
-    const parsed =
-      this.used.get(content.hash) ??
-      this.saved[content.hash] ??
-      (await import("./manifest-parser.ts")).parseManifest(content.text);
-    this.used.set(content.hash, parsed);
-    return parsed;
+  parse(content: SourceContent): Promise<ParsedManifest> {
+    return this.remember(`manifest ${content.hash}`, async () =>
+      (await import("./manifest-parser.ts")).parseManifest(content.text),
+    );
+  }
+
+  parseLockfile(content: SourceContent): Promise<ParsedLockfile> {
+    return this.remember(`lockfile ${content.hash}`, async () =>
+      (await import("./lock/parser.ts")).parseLockfile(content.text),
+    );
+  }
+
+  meetsRequirement(version: string, requirement: string): Promise<boolean> {
+    return this.remember(`requirement ${version} ${requirement}`, async () =>
+      (await import("./requirements.ts")).meetsRequirement(version, requirement),
+    );
   }
 
   save(): void {
-    if ([...this.used.keys()].every((hash) => hash in this.saved)) return;
+    if ([...this.used.keys()].every((key) => key in this.saved)) return;
     this.saved = Object.fromEntries(this.used);
     writeRecord(this.file, COMPILER_BUILD, this.saved);
+  }
+
+  private async remember<Value>(key: string, compute: () => Promise<Value>): Promise<Value> {
+    const value = (this.used.get(key) ?? this.saved[key] ?? (await compute())) as Value;
+    this.used.set(key, value);
+    return value;
   }
 }

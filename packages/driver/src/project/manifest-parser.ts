@@ -3,14 +3,15 @@ import leven from "leven";
 import { ParseError } from "toml-eslint-parser";
 import * as z from "zod";
 import { cTable } from "./c-table.ts";
-import type { ParsedManifest, PathDependency } from "./manifest.ts";
+import type { Dependency, ParsedManifest } from "./manifest.ts";
 import {
+  dependencyTable,
   EDITION,
   FIRST_PARTY_LIBRARIES,
   firstPartyPin,
   manifestDocument,
   packageTable,
-  pathDependency,
+  shippedSeries,
 } from "./manifest-schema.ts";
 import { type KeyPath, TomlDocument } from "./toml-document.ts";
 
@@ -25,6 +26,8 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   version: 'version = "0.1.0"',
   edition: `edition = "${EDITION}"`,
   path: 'path = "../folder"',
+  git: 'git = "https://example.com/money.git"',
+  tag: 'tag = "v1.2.0"',
 };
 
 /** Gives each mistake once, at its place. */
@@ -54,7 +57,7 @@ export function parseManifest(text: string): ParsedManifest {
   };
 }
 
-function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
+export function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
   if (!(error instanceof ParseError || error instanceof RangeError)) throw error;
   const start = error instanceof ParseError ? Math.min(error.index, text.length) : 0;
   const reason = error instanceof ParseError ? error.message : "it nests too deeply";
@@ -81,20 +84,24 @@ function validateDependency(
   validation: Validation,
   name: string,
   value: unknown,
-): PathDependency | null {
+): Dependency | null {
   const path = ["dependencies", name];
   const nameRange = validation.document.rangesOf(path).key;
-  if (isTable(value)) {
-    const entry = validate(validation, pathDependency, path, value);
-    const pathRange = validation.document.rangesOf([...path, "path"]).value;
-    const range = validation.document.rangesOf([...path, "allow"]).value;
-    const allow = entry?.allow ? { capabilities: entry.allow, range } : null;
-    return entry && { name, path: entry.path, nameRange, pathRange, allow };
+  const isFirstParty = FIRST_PARTY_LIBRARIES.includes(name);
+  if (isTable(value) && (!isFirstParty || "path" in value || "git" in value)) {
+    return validateDependencyTable(validation, name, value);
   }
-  if (FIRST_PARTY_LIBRARIES.includes(name)) validate(validation, firstPartyPin, path, value);
+  if (isTable(value)) {
+    const message = `\`${name}\` ships with the compiler, so its entry is only a version`;
+    const notes = [
+      `write \`${name} = "${shippedSeries()}"\``,
+      "what it reaches counts for the package that calls it, so `allow` belongs on that package",
+    ];
+    validation.diagnostics.push(createDiagnostic("E0902", message, nameRange, { notes }));
+  } else if (isFirstParty) validate(validation, firstPartyPin, path, value);
   else {
     const notes = [
-      `say where the package is: \`${name} = { path = "../${name}" }\``,
+      `say where the package is: \`${name} = { path = "../${name}" }\`, or \`{ git = "URL" }\``,
       `only ${quoteAll(FIRST_PARTY_LIBRARIES)} go by version, and the standard library needs no entry`,
     ];
     const details = { ...suggest(nearest(name, FIRST_PARTY_LIBRARIES), nameRange), notes };
@@ -102,6 +109,30 @@ function validateDependency(
     validation.diagnostics.push(createDiagnostic("E0903", message, nameRange, details));
   }
   return null;
+}
+
+function validateDependencyTable(
+  validation: Validation,
+  name: string,
+  table: unknown,
+): Dependency | null {
+  const path = ["dependencies", name];
+  const entry = validate(validation, dependencyTable, path, table);
+  if (!entry) return null;
+  const { document } = validation;
+  const rangeOf = (key: string): TextRange => document.rangesOf([...path, key]).value;
+  const { git, tag = null, rev } = entry;
+  const source: Dependency["source"] = git
+    ? { kind: "git", url: git, tag, rev: rev?.toLowerCase() ?? null }
+    : { kind: "path", path: entry.path ?? "" };
+  return {
+    name,
+    source,
+    requirement: entry.version ?? null,
+    nameRange: document.rangesOf(path).key,
+    sourceRange: rangeOf(source.kind),
+    allow: entry.allow ? { capabilities: entry.allow, range: rangeOf("allow") } : null,
+  };
 }
 
 function validate<Schema extends z.ZodType>(

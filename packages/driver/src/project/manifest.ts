@@ -12,14 +12,29 @@ export interface Manifest {
   /** The C that it is built with. */
   readonly c?: CTable | undefined;
   /** Pins of first-party libraries are not here: once checked, they have no effect. */
-  readonly dependencies: readonly PathDependency[];
+  readonly dependencies: readonly Dependency[];
 }
 
-export interface PathDependency {
-  readonly name: string;
+export interface PathSource {
+  readonly kind: "path";
   readonly path: string;
+}
+
+export interface GitSource {
+  readonly kind: "git";
+  readonly url: string;
+  readonly tag: string | null;
+  /** A commit's hash, or its start, in lower case. */
+  readonly rev: string | null;
+}
+
+export interface Dependency {
+  readonly name: string;
+  readonly source: PathSource | GitSource;
+  /** The versions that will do, as written. Null takes any. */
+  readonly requirement: string | null;
   readonly nameRange: TextRange;
-  readonly pathRange: TextRange;
+  readonly sourceRange: TextRange;
   /** All that its code may reach. Null allows anything. */
   readonly allow: {
     readonly capabilities: readonly Capability[];

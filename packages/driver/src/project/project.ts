@@ -3,10 +3,11 @@ import { type Capability, type PackageInfo, STANDARD_PACKAGE } from "@nexacore/s
 import type { SourceFiles } from "../files/source-files.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
 import type { Report, SourceRange } from "../report.ts";
-import { loadPackages } from "./dependencies.ts";
 import type { ProjectLocation } from "./locate.ts";
+import type { Pin } from "./lock/lockfile.ts";
 import type { Manifest } from "./manifest.ts";
 import type { ManifestCache } from "./manifest-cache.ts";
+import { type DependencyPolicy, resolvePackages } from "./resolve.ts";
 
 export interface Package extends PackageInfo {
   /** As in `use` paths and module ids. */
@@ -14,6 +15,14 @@ export interface Package extends PackageInfo {
   readonly folder: string;
   /** Absent for the standard library, for a lone file, and where the manifest is broken. */
   readonly manifest?: Manifest;
+  /** For a git dependency, and for the path dependencies inside its repository. */
+  readonly checkout?: Checkout | undefined;
+}
+
+/** The files of one commit, in the user's cache. Nothing that they name may lie outside `folder`. */
+export interface Checkout {
+  readonly folder: string;
+  readonly pin: Pin;
 }
 
 /** An `allow = [...]` on a dependency. */
@@ -31,7 +40,7 @@ export interface Project {
   /** By name, with the root and the standard library. */
   readonly packages: ReadonlyMap<string, Package>;
   readonly allowances: readonly Allowance[];
-  /** Mistakes in manifests. */
+  /** Mistakes in manifests and in the lockfile, and dependencies that cannot be had. */
   readonly problems: readonly Report[];
 }
 
@@ -53,10 +62,14 @@ export async function loadProject(
   location: ProjectLocation,
   files: SourceFiles,
   manifests: ManifestCache,
+  policy: DependencyPolicy,
 ): Promise<Project> {
   const { folder, file } = location;
   const fileName = file === null || file === MAIN_FILE ? null : basename(file, ".nx");
-  const loaded = location.kind === "package" ? await loadPackages(folder, files, manifests) : null;
+  const loaded =
+    location.kind === "package"
+      ? await resolvePackages({ folder, files, manifests, policy })
+      : null;
   const root = loaded?.root ?? {
     name: UNNAMED_PACKAGE,
     folder,
@@ -66,7 +79,7 @@ export async function loadProject(
   };
   const packages = [STANDARD_LIBRARY, ...(loaded?.dependencies ?? []), root];
   return {
-    name: fileName ?? loaded?.rootName ?? UNNAMED_PACKAGE,
+    name: fileName ?? loaded?.root?.manifest?.name ?? UNNAMED_PACKAGE,
     root,
     packages: new Map(packages.map((each) => [each.name, each])),
     allowances: loaded?.allowances ?? [],

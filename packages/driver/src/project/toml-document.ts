@@ -20,7 +20,15 @@ export class TomlDocument {
     for (const node of program.body[0].body) {
       if (node.type === "TOMLKeyValue") this.addEntry([], node);
       else {
-        const path = this.addKey([], node.key, node.key);
+        this.addKey([], node.key, node.key);
+        // This path has the index of a `[[table]]` in it.
+        const path = node.resolvedKey;
+        if (node.kind === "array") {
+          this.entries.set(JSON.stringify(path), {
+            key: rangeOf(node.key),
+            value: rangeOf(node.key),
+          });
+        }
         for (const entry of node.body) this.addEntry(path, entry);
       }
     }

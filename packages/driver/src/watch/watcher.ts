@@ -92,7 +92,7 @@ export class Watcher {
     const ignored = (path: string): boolean => !wanted.has(path) && !isInTree(path);
     this.events = watch(roots, { ignored, ignoreInitial: true, atomic: false })
       .on("all", notice)
-      .on("raw", (_, name) => /(?:\.nx|\.sql|\.toml|\.env)$/.test(name ?? "") && notice())
+      .on("raw", (_, name) => /(?:\.nx|\.sql|\.toml|\.lock|\.env)$/.test(name ?? "") && notice())
       .on("ready", notice)
       // With too few inotify watches, the idle look still finds every change.
       .on("error", () => {});

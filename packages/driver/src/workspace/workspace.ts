@@ -24,9 +24,11 @@ import { pathInside } from "../files/disk.ts";
 import { SourceContent, SourceFiles } from "../files/source-files.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
 import { MODULE_FOLDERS, type ProjectLocation } from "../project/locate.ts";
+import { LOCK_FILE } from "../project/lock/lockfile.ts";
 import { MANIFEST_FILE } from "../project/manifest.ts";
 import { ManifestCache } from "../project/manifest-cache.ts";
 import { loadProject, MAIN_FILE, type Project } from "../project/project.ts";
+import { type DependencyPolicy, READ_ONLY } from "../project/resolve.ts";
 
 const ABSENT_PACKAGE: PackageInfo = { sourceFolder: "", dependencies: [], displayPrefix: "" };
 
@@ -39,15 +41,22 @@ export class Workspace {
   /** Makes tests of the examples in doc comments. Set it before the first query. */
   includesExamples = false;
 
-  static async open(location: ProjectLocation, files = new SourceFiles()): Promise<Workspace> {
+  /** Unless `policy` says otherwise, it fetches nothing and writes no lockfile. */
+  static async open(
+    location: ProjectLocation,
+    policy: DependencyPolicy = READ_ONLY,
+  ): Promise<Workspace> {
+    const files = new SourceFiles();
     const manifests = new ManifestCache(join(projectCacheFolder(location), "manifests"));
-    return new Workspace(location, files, manifests, await loadProject(location, files, manifests));
+    const project = await loadProject(location, files, manifests, policy);
+    return new Workspace(location, files, manifests, policy, project);
   }
 
   private constructor(
     readonly location: ProjectLocation,
     readonly files: SourceFiles,
     readonly manifests: ManifestCache,
+    private readonly policy: DependencyPolicy,
     public project: Project,
   ) {
     this.db.provide(sourceText, {
@@ -74,7 +83,7 @@ export class Workspace {
     const module = this.moduleAt(path);
     // The common case, a keystroke, must cost the same in a project of any size.
     if (existed && text !== null && module !== null) this.db.invalidate(sourceText, module);
-    else await this.reloadInputs(basename(path) === MANIFEST_FILE);
+    else await this.reloadInputs(describesPackages(path));
   }
 
   /**
@@ -84,7 +93,7 @@ export class Workspace {
   async refresh(paths: readonly string[] = this.files.knownPaths()): Promise<boolean> {
     const changed = paths.filter((path) => this.files.reload(path));
     const revision = this.db.revision;
-    await this.reloadInputs(changed.some((path) => basename(path) === MANIFEST_FILE));
+    await this.reloadInputs(changed.some(describesPackages));
     return changed.length > 0 || this.db.revision !== revision;
   }
 
@@ -115,7 +124,9 @@ export class Workspace {
   }
 
   private async reloadInputs(hasNewManifest: boolean): Promise<void> {
-    if (hasNewManifest) this.project = await loadProject(this.location, this.files, this.manifests);
+    if (hasNewManifest) {
+      this.project = await loadProject(this.location, this.files, this.manifests, this.policy);
+    }
     for (const name of this.db.keysOf(packageInfo)) this.db.invalidate(packageInfo, name);
     for (const module of this.db.keysOf(sourceText)) this.db.invalidate(sourceText, module);
     this.db.invalidate(rootModules, PROGRAM);
@@ -162,4 +173,8 @@ export class Workspace {
     const module = moduleId(this.project.root.name, this.location.file ?? MAIN_FILE);
     return this.contentOf(module) ? module : null;
   }
+}
+
+function describesPackages(path: string): boolean {
+  return [MANIFEST_FILE, LOCK_FILE].includes(basename(path));
 }

@@ -1,0 +1,168 @@
+import { join } from "node:path";
+import { createDiagnostic, mapLocations } from "@nexacore/syntax";
+import { ToolError } from "../errors.ts";
+import { writeAtomically } from "../files/disk.ts";
+import type { SourceFiles } from "../files/source-files.ts";
+import type { Report } from "../report.ts";
+import { type Demand, reportAt, showChain } from "./chains.ts";
+import { type LoadedPackages, loadPackages } from "./dependencies.ts";
+import { changesBetween, LOCK_FILE, type Pin, renderLockfile } from "./lock/lockfile.ts";
+import { Pins } from "./lock/pins.ts";
+import type { ManifestCache } from "./manifest-cache.ts";
+import type { Package } from "./project.ts";
+
+/** What loading a project may do to get its dependencies. */
+export interface DependencyPolicy {
+  /** `offline` may still choose among the commits in the cache. `never` does not even start git. */
+  readonly network: "online" | "offline" | "never";
+  /** When the manifests and the lockfile disagree: rewrite it, fail, or leave it to the caller. */
+  readonly lockfile: "write" | "require" | "leave";
+  readonly announce: (verb: string, object: string) => void;
+}
+
+export const READ_ONLY: DependencyPolicy = { network: "never", lockfile: "leave", announce() {} };
+
+export interface ResolveContext {
+  /** Of the root package. */
+  readonly folder: string;
+  readonly files: SourceFiles;
+  readonly manifests: ManifestCache;
+  readonly policy: DependencyPolicy;
+}
+
+export interface Resolution extends LoadedPackages {
+  /** What the lockfile said. Null when it cannot be read. */
+  readonly locked: readonly Pin[] | null;
+  readonly pins: readonly Pin[];
+}
+
+/** Finds every package of a program. A pin that `isStale` is chosen anew. */
+export async function resolvePackages(
+  context: ResolveContext,
+  isStale: (pin: Pin) => boolean = () => false,
+): Promise<Resolution> {
+  const { files, policy } = context;
+  const path = join(context.folder, LOCK_FILE);
+  const { pins: locked, problems } = await readLockfile(context, path);
+  if (problems.length > 0) {
+    // The editor still wants the packages that need no pin.
+    const loaded = await loadPackages(context, new Pins({ ...context, policy: READ_ONLY }, []));
+    return { ...loaded, problems, locked: null, pins: [] };
+  }
+  const loaded = await settleVersions(
+    context,
+    new Pins(
+      context,
+      locked.filter((pin) => !isStale(pin)),
+    ),
+  );
+  const resolution = {
+    ...loaded,
+    locked,
+    pins: loaded.dependencies.flatMap((each) => pinOf(each) ?? []),
+  };
+  const changes = changesBetween(locked, resolution.pins);
+  if (loaded.problems.length > 0 || changes.length === 0) return resolution;
+  if (policy.lockfile === "write") saveLockfile(context, resolution);
+  if (policy.lockfile !== "require") return resolution;
+  const at = { document: files.read(path) ?? { path, text: "" }, start: 0, end: 0 };
+  const notes = changes.map(([verb, object]) => `without it: ${verb.toLowerCase()} ${object}`);
+  const message = `${LOCK_FILE} is out of date, and --locked forbids changing it`;
+  return { ...resolution, problems: [createDiagnostic("E0952", message, at, { notes })] };
+}
+
+/** Tells whether any pin has changed. */
+export function saveLockfile(
+  { folder, files, policy }: ResolveContext,
+  { locked, pins }: Resolution,
+): boolean {
+  const path = join(folder, LOCK_FILE);
+  const changes = changesBetween(locked ?? [], pins);
+  if (changes.length === 0 && files.read(path)) return false;
+  writeAtomically(path, renderLockfile(pins));
+  // Or else a watcher would take it for the user's edit.
+  files.reload(path);
+  for (const change of changes) policy.announce(...change);
+  return changes.length > 0;
+}
+
+async function readLockfile(
+  { files, manifests }: ResolveContext,
+  path: string,
+): Promise<{ pins: readonly Pin[]; problems: readonly Report[] }> {
+  const document = files.read(path);
+  if (!document) return { pins: [], problems: [] };
+  if (document.problem) return { pins: [], problems: [document.problem] };
+  const { pins, diagnostics } = await manifests.parseLockfile(document);
+  const problems = diagnostics.map((each) =>
+    mapLocations(each, (range) => ({ document, ...range })),
+  );
+  return { pins, problems };
+}
+
+/**
+ * A package gets its commit from the first entry that names it. If a later one disagrees, the pin
+ * moves to suit them all, and the walk starts again, since that commit has its own dependencies.
+ */
+async function settleVersions(context: ResolveContext, pins: Pins): Promise<LoadedPackages> {
+  const loaded = await loadPackages(context, pins);
+  const problems = [...loaded.problems];
+  for (const each of loaded.dependencies) {
+    const demands = loaded.demands.get(each.name) ?? [];
+    const unmet = await firstUnmet(context, pins, each, demands);
+    if (!unmet) continue;
+    const pin = pinOf(each);
+    try {
+      const entries = demands.map(({ entry }) => entry);
+      if (pin && (await pins.reconcile(pin, entries, unmet.entry))) {
+        return settleVersions(context, pins);
+      }
+      problems.push(reportAt(unmet, unmet.entry.nameRange, conflictOver(each, demands, unmet)));
+    } catch (error) {
+      if (!(error instanceof ToolError)) throw error;
+      problems.push(reportAt(unmet, unmet.entry.sourceRange, error));
+    }
+  }
+  return { ...loaded, problems };
+}
+
+async function firstUnmet(
+  { manifests }: ResolveContext,
+  pins: Pins,
+  found: Package,
+  demands: readonly Demand[],
+): Promise<Demand | null> {
+  const pin = pinOf(found);
+  for (const demand of demands) {
+    const { requirement } = demand.entry;
+    const isMet = pin
+      ? await pins.suits(pin, demand.entry)
+      : !requirement || (await manifests.meetsRequirement(versionOf(found), requirement));
+    if (!isMet) return demand;
+  }
+  return null;
+}
+
+function conflictOver(found: Package, demands: readonly Demand[], unmet: Demand): ToolError {
+  const { name, requirement } = unmet.entry;
+  const others = demands.filter((demand) => demand !== unmet).map(showChain);
+  if (others.length > 0 && pinOf(found)) {
+    const message = `no version of \`${name}\` suits all the packages that need it`;
+    return new ToolError("E0955", message, [
+      ...others,
+      "a program has one version of each package",
+    ]);
+  }
+  const message = `\`${name}\` has version ${versionOf(found)}, which does not meet "${requirement}"`;
+  return new ToolError("E0955", message, others);
+}
+
+/** A package in a subfolder of a repository has no pin of its own. */
+function pinOf(found: Package): Pin | null {
+  const { checkout, folder } = found;
+  return checkout?.folder === folder ? { ...checkout.pin, version: versionOf(found) } : null;
+}
+
+function versionOf({ manifest }: Package): string {
+  return manifest?.version ?? "";
+}
