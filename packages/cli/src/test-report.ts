@@ -36,7 +36,7 @@ export function printTestSummary(
 }
 
 /** A panic or an error has explained itself already. */
-function causeOf({ hasTimedOut, signal, status, output }: TestResult): string {
+export function causeOf({ hasTimedOut, signal, status, output }: TestResult): string {
   if (hasTimedOut) return "the test was stopped for taking too long; --timeout sets the limit";
   if (signal) return `the test was ended by ${signal}`;
   return output.trim() === "" ? `the test exited with status ${status}` : "";

@@ -10,6 +10,7 @@ import {
 import { documentedModule, fileOf, PROGRAM } from "@nexacore/semantics";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
+import { discardJunitReport, writeJunitReport } from "../junit-report.ts";
 import {
   compilingCommand,
   openSession,
@@ -27,6 +28,7 @@ interface TestOptions extends ProfileOptions {
   readonly jobs?: number;
   readonly timeout: number;
   readonly showOutput?: boolean;
+  readonly junit?: string;
 }
 
 export const command: Command = compilingCommand("test")
@@ -40,6 +42,7 @@ export const command: Command = compilingCommand("test")
     60,
   )
   .option("--show-output", "show what passing tests print, too")
+  .option("--junit <file>", "also write the results here, as JUnit XML")
   .action(exitingWith(test));
 
 async function test(path: string | undefined, options: TestOptions): Promise<number> {
@@ -61,6 +64,8 @@ async function testOnce(
   services: ServiceHost,
   elapsed: () => string,
 ): Promise<number> {
+  // If the tests do not get to run, an earlier report must not pass for theirs.
+  if (options.junit) discardJunitReport(options.junit);
   if (!(await printReports(await session.check(), options.json))) return ExitStatus.failure;
   const { workspace } = session;
   const { kind, file, folder } = workspace.location;
@@ -88,5 +93,6 @@ async function testOnce(
     }
   }
   printTestSummary(results, inScope.length - selected.length, elapsed());
+  if (options.junit) writeJunitReport(options.junit, workspace.project.name, results);
   return results.every((result) => result.hasPassed) ? ExitStatus.success : ExitStatus.failure;
 }
