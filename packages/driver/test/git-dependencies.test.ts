@@ -10,7 +10,7 @@ import {
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { createFolder, Library, manifest, writeFiles } from "../../cli/test/support/index.ts";
-import { checkWorkspace, locateProject, Workspace } from "../src/index.ts";
+import { checkWorkspace, locateProject, Session, Workspace } from "../src/index.ts";
 import { updateDependencies } from "../src/project/edit/changes.ts";
 
 const USUAL = { network: "online", lockfile: "write", announce() {} };
@@ -110,6 +110,15 @@ describe("choosing a commit", () => {
     );
   });
 
+  test("`update` follows the default branch", async () => {
+    const tax = released("tax", "1.0.0");
+    const folder = app(tax.entry());
+    await open(folder);
+    const later = tax.commit();
+    await updateDependencies(folder, USUAL, []);
+    expect(lockOf(folder)).toContain(later);
+  });
+
   test("a folder must meet its requirement too", async () => {
     const folder = app('tax = { path = "tax", version = "0.2" }');
     writeFiles(folder, { "tax/nexa.toml": manifest("tax") });
@@ -203,6 +212,13 @@ describe("the lockfile", () => {
     expect(await problems(app(money.entry('tag = "v1.0.0"')))).toMatch(/^E0954/);
     rmSync(checkout, { recursive: true });
     expect(await versions(folder)).toEqual({ money: "1.0.0" });
+  });
+
+  test("opening a dependency by itself leaves its files alone", async () => {
+    const { folder, checkout } = await lockedApp();
+    const session = await Session.open(locateProject(checkout), { profile: null });
+    await session.save();
+    expect(await problems(folder)).toBe("");
   });
 
   test("an editor fetches and writes nothing, and sees what a command has fetched", async () => {

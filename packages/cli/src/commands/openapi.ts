@@ -8,24 +8,30 @@ import {
   tokenPosition,
 } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
-import { Command } from "commander";
+import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
-import { openSession, PATH_HELP, parseWholeNumber } from "../options.ts";
+import {
+  type DependencyOptions,
+  openSession,
+  PATH_HELP,
+  parseWholeNumber,
+  resolvingCommand,
+} from "../options.ts";
 import { printReports } from "../reports.ts";
 import { printOutput } from "../terminal.ts";
 
-interface OpenApiOptions {
+interface OpenApiOptions extends DependencyOptions {
   readonly app?: number;
 }
 
-export const command: Command = new Command("openapi")
+export const command: Command = resolvingCommand("openapi")
   .description("print the OpenAPI document of the package's App")
   .argument("[path]", PATH_HELP)
   .option("--app <number>", "which App, if the package has several", parseWholeNumber)
   .action(exitingWith(printDocument));
 
 async function printDocument(path: string | undefined, options: OpenApiOptions): Promise<number> {
-  const { workspace } = await openSession(path, null, {});
+  const { workspace } = await openSession(path, null, options);
   const { db, project } = workspace;
   // The SQL is left unchecked: the document does not depend on it, and so needs no database.
   if (!(await printReports(checkWorkspace(workspace)))) return ExitStatus.failure;

@@ -52,6 +52,7 @@ const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     ["audit --sbom", "list all that goes into the binary"],
   ],
   repl: [["repl", "then type :help"]],
+  openapi: [["openapi > openapi.json", "describe the routes for a client generator"]],
   debug: [["debug --ex 'break main.nx:12' --ex run", "stop at a line"]],
   migrate: [
     ["migrate", "bring the database up to date"],

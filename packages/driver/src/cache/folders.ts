@@ -1,6 +1,13 @@
 import { existsSync, mkdirSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { entriesOf, removeTree, statIfPresent, writeAtomically } from "../files/disk.ts";
+import {
+  canonicalPath,
+  entriesOf,
+  pathInside,
+  removeTree,
+  statIfPresent,
+  writeAtomically,
+} from "../files/disk.ts";
 import { keyOf } from "../files/hash.ts";
 import { userCacheFolder } from "../installation.ts";
 import type { ProjectLocation } from "../project/locate.ts";
@@ -12,15 +19,19 @@ export function targetFolder(location: ProjectLocation): string {
   return join(location.folder, "target");
 }
 
-/** A lone file's is in the user's cache, so that running a script leaves nothing beside it. */
+/** Holds the files of git dependencies. */
+export function checkoutsFolder(): string {
+  return join(canonicalPath(userCacheFolder()), "git", "checkouts");
+}
+
 export function projectCacheFolder(location: ProjectLocation): string {
-  return location.kind === "package"
+  return keepsOwnCache(location)
     ? join(targetFolder(location), ".cache")
     : join(userCacheFolder(), "files", keyOf(location.folder, location.file));
 }
 
 export function prepareProjectCache(location: ProjectLocation): void {
-  if (location.kind === "file") prepareSharedFolder(projectCacheFolder(location));
+  if (!keepsOwnCache(location)) prepareSharedFolder(projectCacheFolder(location));
   else if (!existsSync(targetFolder(location))) {
     writeAtomically(join(targetFolder(location), ".gitignore"), "*\n");
   }
@@ -38,4 +49,9 @@ export function prepareSharedFolder(folder: string): void {
     const lastUse = statIfPresent(sibling)?.mtimeMs ?? now.getTime();
     if (now.getTime() - lastUse > UNUSED_LIFETIME_MILLISECONDS) removeTree(sibling);
   }
+}
+
+/** Running a script leaves nothing beside it, and opening a git dependency must not change it. */
+function keepsOwnCache({ kind, folder }: ProjectLocation): boolean {
+  return kind === "package" && pathInside(checkoutsFolder(), folder) === null;
 }

@@ -1,18 +1,18 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { checkoutsFolder } from "../../cache/folders.ts";
 import { readRecord, writeRecord } from "../../cache/records.ts";
 import { ToolError } from "../../errors.ts";
-import { canonicalPath, entriesOf, removeTree, statIfPresent } from "../../files/disk.ts";
+import { entriesOf, removeTree, statIfPresent } from "../../files/disk.ts";
 import { keyOf } from "../../files/hash.ts";
-import { userCacheFolder } from "../../installation.ts";
 import { fileStamp } from "../../toolchain/programs.ts";
 import { LOCK_FILE, type Pin } from "../lock/lockfile.ts";
 import type { Tree } from "./tree.ts";
 
 /** It ends in the package's name, so that a debugger finds `money/src/lib.nx` from its parent. */
 export function checkoutFolder({ name, commit, checksum }: Pin): string {
-  return join(canonicalPath(userCacheFolder()), "git", "checkouts", keyOf(commit, checksum), name);
+  return join(checkoutsFolder(), keyOf(commit, checksum), name);
 }
 
 /** The SHA-256 of one line a file, sorted by path: its own SHA-256, two spaces and its path. */
