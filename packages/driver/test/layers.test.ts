@@ -16,7 +16,7 @@ const LAYERS = [
   "cli",
   "bench",
 ];
-const PURE = ["query", "syntax", "semantics", "codegen", "ide"];
+const PURE = ["query", "syntax", "semantics", "codegen", "sql", "ide"];
 
 const IMPORT = /^(?:import|export)\s(?:[^;"]*?\sfrom\s)?"([^"]+)"|\bimport\("([^"]+)"\)/gm;
 const OUTSIDE_WORLD =
@@ -67,8 +67,7 @@ describe.each(names)("%s", (name) => {
 });
 
 test.each(names.filter((name) => PURE.includes(name)))("%s does no I/O", (name) => {
-  const impure = (specifier) =>
-    /^node:(?!crypto$|buffer$)|^@nexacore\/(?:driver|sql)/.test(specifier);
+  const impure = (specifier) => /^node:(?!crypto$|buffer$)|^@nexacore\/driver/.test(specifier);
   expect(importsWhere(name, impure)).toEqual([]);
   const offenders = sourcesOf(name).filter(({ text }) => OUTSIDE_WORLD.test(text));
   expect(offenders.map(({ file }) => file)).toEqual([]);

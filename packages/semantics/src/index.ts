@@ -9,6 +9,7 @@ export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/i
 export { methodsOf } from "./check/methods.ts";
 export { constantValue } from "./constants/fold.ts";
 export { constantType } from "./constants/types.ts";
+export { dataVariants } from "./derive/data-shape.ts";
 export { printJson } from "./derive/json-text.ts";
 export { moduleDiagnostics, programDiagnostics } from "./diagnostics.ts";
 export { entryBody } from "./entry.ts";
@@ -46,10 +47,11 @@ export {
 } from "./source/locations.ts";
 export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
 export { type ItemSyntax, itemSyntax } from "./source/summaries.ts";
+export { closestName, counted, listNames } from "./spelling.ts";
 export { boundArguments, withSupertraits } from "./traits/bounds.ts";
 export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";
 export { findDrop, type Instance, resolveInstance } from "./traits/instances.ts";
-export { concreteContext } from "./traits/select.ts";
+export { concreteContext, select } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";
 export { showType } from "./types/show.ts";
 export { showFunction } from "./types/show-signature.ts";

@@ -1,0 +1,106 @@
+/** The values that a call passes, against the statement's `$1`, `$2`. */
+import type { Database } from "@nexacore/query";
+import { counted, type hir, type ItemId, isNamed, known, showType } from "@nexacore/semantics";
+import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
+import type { Accepted, Parameter } from "../description.ts";
+import { inside, type SqlLocation } from "../source/positions.ts";
+import type { Run } from "../source/sites.ts";
+import { locateInList } from "../source/spans.ts";
+import { type Placeholder, placeholdersOf } from "../text/placeholders.ts";
+import { canSend, naturalType } from "./conversions.ts";
+
+/** Needs no schema. */
+export function checkParameterCount(
+  db: Database,
+  item: ItemId,
+  run: Run,
+): Diagnostic<SqlLocation> | null {
+  const { literal, parameters, runner } = run;
+  const placeholders = placeholdersOf(literal.text);
+  const wanted = placeholders.reduce((highest, each) => Math.max(highest, each.number), 0);
+  if (!parameters || parameters.values.length === wanted) return null;
+
+  const given = parameters.values.length;
+  const message = `the statement takes ${counted(wanted, "parameter")}, but is given ${given}`;
+  const list =
+    parameters.at === null
+      ? null
+      : locateInList(db, item, parameters.at, given > wanted ? wanted : undefined);
+  const unfilled = placeholders.find((each) => each.number > given);
+  if (unfilled) {
+    return createDiagnostic("E0803", message, inside(literal, unfilled), {
+      label: "this has no value",
+      secondary: list ? [{ at: list, text: counted(given, "value") }] : [],
+      notes:
+        runner === "script" ? ["A script takes no parameters. Use `exec` for one statement."] : [],
+    });
+  }
+  const hasForeignMarks = wanted === 0 && /\?|%s|(?<!:):\w/.test(literal.text);
+  return (
+    list &&
+    createDiagnostic("E0803", message, list, {
+      label: `there is no \`$${wanted + 1}\``,
+      notes: hasForeignMarks
+        ? ["PostgreSQL's parameters are written `$1`, `$2`, with no quotes."]
+        : [],
+    })
+  );
+}
+
+export function checkParameterTypes(
+  db: Database,
+  item: ItemId,
+  { literal, parameters }: Run,
+  description: Accepted,
+): Diagnostic<SqlLocation>[] {
+  if (!parameters || parameters.at === null) return [];
+  const { at: bracket, values } = parameters;
+  const placeholders = placeholdersOf(literal.text);
+  return values.flatMap((value, index) => {
+    const parameter = description.parameters[index];
+    const uses = placeholders.filter((each) => each.number === index + 1);
+    if (!parameter || fits(db, value, parameter, uses)) return [];
+    const { type, column } = parameter;
+    const text = constantText(value);
+    const isText = text !== null && type.labels !== undefined;
+    const given = isText ? JSON.stringify(text) : `\`${showType(value.type)}\``;
+    const message = `\`$${index + 1}\` is \`${type.name}\`, but it is given ${given}`;
+    const meeting =
+      column === null ? `\`${type.name}\`` : `\`${type.name}\`, like the column \`${column}\``;
+    return createDiagnostic<SqlLocation>("E0804", message, locateInList(db, item, bracket, index), {
+      label: type.labels
+        ? `expected one of ${type.labels.join(", ")}`
+        : `expected \`${naturalType(type).text}\``,
+      secondary: uses.slice(0, 1).map((use) => ({ at: inside(literal, use), text: meeting })),
+    });
+  });
+}
+
+/** Whether the value may be NULL, as far as its type and its form tell. */
+export function mayBeNone(value: hir.Expression | undefined): boolean {
+  if (!value || !isNamed(value.type, known.option)) return false;
+  return value.kind !== "construct" || value.fields.length === 0;
+}
+
+function fits(
+  db: Database,
+  value: hir.Expression,
+  { type, column }: Parameter,
+  uses: readonly Placeholder[],
+): boolean {
+  const isCast = uses.some((use) => use.isCast);
+  const text = constantText(value);
+  if (text !== null && type.labels) return type.labels.includes(text);
+  const isNoNumber = text !== null && type.kind === "integer" && !/^\s*[-+]?\d/.test(text);
+  const isArrayLiteral = text !== null && type.kind === "array" && text.startsWith("{");
+  // PostgreSQL calls a parameter `text` when it can tell nothing about it, and any value has a text.
+  const leeway = {
+    parsesText: (isCast && !isNoNumber) || isArrayLiteral,
+    takesAnyText: isCast || column === null,
+  };
+  return canSend(db, value.type, type, leeway);
+}
+
+function constantText(value: hir.Expression): string | null {
+  return value.kind === "literal" && typeof value.value === "string" ? value.value : null;
+}

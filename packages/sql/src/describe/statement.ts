@@ -1,0 +1,83 @@
+/** Learns a statement's parameters and columns without running it. */
+import type { Column, Description, Parameter, ServerError } from "../description.ts";
+import { analyse, NO_ANALYSIS } from "../nullability/analysis.ts";
+import { offsetOfByte } from "../text/offsets.ts";
+import { Catalog } from "./catalog.ts";
+import { type Connection, command, errorIn, type Message, messagesNamed } from "./connection.ts";
+
+/**
+ * With these settings the server sends the tree that it made of a statement: names resolved and
+ * views expanded, but nothing planned. The transaction keeps them, and any lock, from lasting.
+ */
+const BEGIN = `
+  begin read only;
+  set local lock_timeout = '5s';
+  set local client_min_messages = log;
+  set local debug_pretty_print = off;
+  set local debug_print_rewritten = on`;
+
+/** Classes of SQLSTATE: a lost connection, a lack of resources, a lock, an interruption. */
+const NO_FAULT_OF_THE_STATEMENT = /^(?:08|53|55P03|57)/;
+/** Limits and internal errors differ from one server to the next. */
+const PROVES_NOTHING = /^(?:54001|XX)/;
+
+const NUL_IN_TEXT: Omit<ServerError, "offset"> = {
+  code: "42601",
+  message: "a statement cannot hold a NUL character",
+  detail: null,
+  hint: null,
+  routine: "",
+};
+
+/** For a schema that no longer changes. */
+export class Describer {
+  private readonly catalog: Catalog;
+
+  constructor(private readonly connection: Connection) {
+    this.catalog = new Catalog(connection);
+  }
+
+  async describe(sql: string): Promise<Description> {
+    // The protocol would take it for the end of the text.
+    const offset = sql.indexOf("\0");
+    if (offset >= 0) return { kind: "refused", error: { ...NUL_IN_TEXT, offset } };
+
+    await command(this.connection, BEGIN);
+    const messages = await this.connection.prepare(sql);
+    await command(this.connection, "rollback");
+
+    const error = errorIn(messages, sql);
+    if (!error) return this.accept(sql, messages);
+    if (NO_FAULT_OF_THE_STATEMENT.test(error.code)) throw new Error(error.message);
+    // Out of stack, PGlite drops the Parse without a word, and the Describe finds nothing.
+    const wasDropped = error.routine === "exec_describe_statement_message";
+    return wasDropped || PROVES_NOTHING.test(error.code)
+      ? { kind: "undecided" }
+      : { kind: "refused", error };
+  }
+
+  private async accept(sql: string, messages: readonly Message[]): Promise<Description> {
+    // Any trees before the last are those of functions that the statement calls.
+    const tree = messagesNamed(messages, "notice").findLast(
+      (notice) => notice.routine === "elog_node_display",
+    )?.detail;
+    const analysis = tree ? analyse(tree, await this.catalog.factsFor(tree)) : NO_ANALYSIS;
+
+    const parameters: Parameter[] = [];
+    for (const oid of messagesNamed(messages, "parameterDescription")[0]?.dataTypeIDs ?? []) {
+      const column = analysis.parameterColumns.get(parameters.length + 1) ?? null;
+      parameters.push({ type: await this.catalog.typeOf(oid), column });
+    }
+
+    const [rows] = messagesNamed(messages, "rowDescription");
+    if (!rows) return { kind: "accepted", parameters, columns: null };
+    const columns: Column[] = [];
+    for (const { name, dataTypeID } of rows.fields) {
+      const { nullability = { kind: "unknown" }, byte = null } =
+        analysis.columns[columns.length] ?? {};
+      const offset = byte === null ? null : offsetOfByte(sql, byte);
+      columns.push({ name, type: await this.catalog.typeOf(dataTypeID), nullability, offset });
+    }
+    return { kind: "accepted", parameters, columns };
+  }
+}
