@@ -16,11 +16,12 @@ const COMMON = {
 };
 
 try {
-  const { chunks, mainChunk } = await bundleChunks();
+  const programs = await bundlePrograms();
+  const { chunks, mainChunk } = await bundleChunks(programs);
   const launcher = await bundleLauncher(mainChunk);
   mkdirSync(DIST, { recursive: true });
   for (const [name, code] of chunks) writeAtomically(join(DIST, name), code, 0o644);
-  writeAtomically(join(DIST, "pglite-worker.cjs"), await bundleDatabaseWorker(), 0o644);
+  for (const [name, code] of programs) writeAtomically(join(DIST, name), code, 0o644);
   writeAtomically(LAUNCHER, launcher, 0o755);
   for (const name of readdirSync(DIST)) {
     if (name.endsWith(".js") && !chunks.has(name)) rmSync(join(DIST, name), { force: true });
@@ -32,7 +33,7 @@ try {
 }
 
 /** esbuild splits only ES modules, and V8's code cache takes only scripts, so there are two steps. */
-async function bundleChunks() {
+async function bundleChunks(programs) {
   const options = {
     ...COMMON,
     entryPoints: ["packages/cli/src/main.ts"],
@@ -45,6 +46,7 @@ async function bundleChunks() {
   const draft = await build(options);
   const hash = createHash("sha256");
   for (const file of draft.outputFiles) hash.update(file.contents);
+  for (const code of programs.values()) hash.update(code);
   // The chunks' names must cover the build's identity too, since they key the code cache.
   const define = { NEXACORE_BUILD: JSON.stringify(hash.digest("hex").slice(0, 32)) };
   const { outputFiles } = await build({ ...options, define });
@@ -77,14 +79,20 @@ async function bundleLauncher(mainChunk) {
   return outputFiles[0].text;
 }
 
-async function bundleDatabaseWorker() {
+/** What runs PGlite, on a thread or in a process of its own. */
+async function bundlePrograms() {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: ["packages/driver/src/database/embedded/worker.ts"],
+    entryPoints: {
+      "pglite-worker": "packages/driver/src/database/embedded/worker.ts",
+      "sql-oracle": "packages/driver/src/sql/oracle-process.ts",
+    },
+    outdir: DIST,
+    outExtension: { ".js": ".cjs" },
     format: "cjs",
     define: { "import.meta.dirname": "__dirname" },
   });
-  return outputFiles[0].text;
+  return new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
 }
 
 function writeAtomically(path, content, mode) {

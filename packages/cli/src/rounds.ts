@@ -18,6 +18,7 @@ export function runRounds(session: Session, options: CheckOptions, round: Round)
 }
 
 async function watch(session: Session, round: Round): Promise<number> {
+  session.workspace.sql.staysWarm = true;
   const stop = stopOnSignal();
   const watcher = new Watcher(session.workspace, stop);
   try {

@@ -61,8 +61,12 @@ export class Session {
   }
 
   check(): Promise<readonly Report[]> {
-    this.options.progress?.(`Checking ${this.workspace.project.name}`);
-    return inPhase(this.statistics, "check", () => checkWorkspace(this.workspace));
+    const { workspace, options } = this;
+    options.progress?.(`Checking ${workspace.project.name}`);
+    return inPhase(this.statistics, "check", async () => {
+      await workspace.sql.update(() => options.progress?.("Asking PostgreSQL about the queries"));
+      return checkWorkspace(workspace);
+    });
   }
 
   /** Like `check`, but a main module must also have somewhere to start. */

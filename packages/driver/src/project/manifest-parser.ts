@@ -3,7 +3,7 @@ import leven from "leven";
 import { ParseError } from "toml-eslint-parser";
 import * as z from "zod";
 import { cTable } from "./c-table.ts";
-import type { Dependency, ParsedManifest } from "./manifest.ts";
+import type { Dependency, ParsedManifest, SqlSettings } from "./manifest.ts";
 import {
   dependencyTable,
   EDITION,
@@ -12,6 +12,7 @@ import {
   manifestDocument,
   packageTable,
   shippedSeries,
+  sqlTable,
 } from "./manifest-schema.ts";
 import { type KeyPath, TomlDocument } from "./toml-document.ts";
 
@@ -25,6 +26,7 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   name: 'name = "my-service"',
   version: 'version = "0.1.0"',
   edition: `edition = "${EDITION}"`,
+  schema: 'schema = "db/schema.sql"',
   path: 'path = "../folder"',
   git: 'git = "https://example.com/money.git"',
   tag: 'tag = "v1.2.0"',
@@ -47,14 +49,30 @@ export function parseManifest(text: string): ParsedManifest {
   const dependencies = Object.entries(tableIn(document.value, "dependencies") ?? {}).flatMap(
     ([name, value]) => validateDependency(validation, name, value) ?? [],
   );
+  const sql = validateSql(validation);
   const diagnostics = validation.diagnostics.sort(
     (a, b) => a.primary.at.start - b.primary.at.start,
   );
   if (!about || diagnostics.length > 0) return { manifest: null, diagnostics };
   return {
-    manifest: { name: about.name, version: about.version, license: about.license, c, dependencies },
+    manifest: {
+      name: about.name,
+      version: about.version,
+      license: about.license,
+      c,
+      sql,
+      dependencies,
+    },
     diagnostics,
   };
+}
+
+function validateSql(validation: Validation): SqlSettings {
+  const { document } = validation;
+  const table = tableIn(document.value, "sql") ?? {};
+  const { check = true, schema: path } = validate(validation, sqlTable, ["sql"], table) ?? {};
+  const range = document.rangesOf(["sql", "schema"]).value;
+  return { isChecked: check, schema: path === undefined ? null : { path, range } };
 }
 
 export function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
@@ -185,7 +203,11 @@ function badValue(
     const notes = example ? [`add \`${example}\``] : [];
     return createDiagnostic("E0902", message, ranges.key, { notes });
   }
-  const kinds: Record<string, string> = { string: "text in quotes", array: "a list" };
+  const kinds: Record<string, string> = {
+    string: "text in quotes",
+    array: "a list",
+    boolean: "`true` or `false`",
+  };
   const subject = typeof path.at(-1) === "number" ? `each item of \`${key}\`` : `\`${key}\``;
   const message = `${subject} must be ${kinds[issue.expected] ?? "a table"}`;
   return createDiagnostic("E0902", message, ranges.value, {

@@ -50,6 +50,15 @@ export const manifestDocument = z.strictObject({
   package: z.looseObject({}),
   dependencies: z.looseObject({}).optional(),
   c: z.looseObject({}).optional(),
+  sql: z.looseObject({}).optional(),
+});
+
+export const sqlTable = z.strictObject({
+  check: z.boolean().optional(),
+  schema: z
+    .string()
+    .regex(/^[^\0]+$/, { error: "this is not the path of a file" })
+    .optional(),
 });
 
 const requirement = z.string().refine(isRequirement, {

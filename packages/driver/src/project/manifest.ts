@@ -13,6 +13,14 @@ export interface Manifest {
   readonly c?: CTable | undefined;
   /** Pins of first-party libraries are not here: once checked, they have no effect. */
   readonly dependencies: readonly Dependency[];
+  readonly sql: SqlSettings;
+}
+
+/** The `[sql]` table. */
+export interface SqlSettings {
+  readonly isChecked: boolean;
+  /** A file that stands in for `migrations/`, from the package's folder. */
+  readonly schema: { readonly path: string; readonly range: TextRange } | null;
 }
 
 export interface PathSource {

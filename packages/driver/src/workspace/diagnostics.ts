@@ -29,7 +29,11 @@ export function checkWorkspace(workspace: Workspace): readonly Report[] {
     unreadable.push(...problemsOf(readMigrations(workspace.location.folder, workspace.files)));
   }
   if (unreadable.length > 0) return unreadable;
-  const reports = programDiagnostics(db).map((diagnostic) => toReport(workspace, diagnostic));
+  const diagnostics = [...programDiagnostics(db), ...workspace.sql.diagnostics()];
+  const reports = [
+    ...diagnostics.map((each) => toReport(workspace, each)),
+    ...workspace.sql.schemaProblems(),
+  ];
   return hasErrors(reports) ? reports : [...reports, ...checkAllowances(workspace)];
 }
 

@@ -29,6 +29,7 @@ import { MANIFEST_FILE } from "../project/manifest.ts";
 import { ManifestCache } from "../project/manifest-cache.ts";
 import { loadProject, MAIN_FILE, type Project } from "../project/project.ts";
 import { type DependencyPolicy, READ_ONLY } from "../project/resolve.ts";
+import { SqlChecker } from "../sql/checker.ts";
 
 const ABSENT_PACKAGE: PackageInfo = { sourceFolder: "", dependencies: [], displayPrefix: "" };
 
@@ -38,6 +39,7 @@ const ABSENT_PACKAGE: PackageInfo = { sourceFolder: "", dependencies: [], displa
  */
 export class Workspace {
   readonly db = new Database();
+  readonly sql: SqlChecker = new SqlChecker(this);
   /** Makes tests of the examples in doc comments. Set it before the first query. */
   includesExamples = false;
 
@@ -93,8 +95,8 @@ export class Workspace {
   async refresh(paths: readonly string[] = this.files.knownPaths()): Promise<boolean> {
     const changed = paths.filter((path) => this.files.reload(path));
     const revision = this.db.revision;
-    await this.reloadInputs(changed.some(describesPackages));
-    return changed.length > 0 || this.db.revision !== revision;
+    const hasNewSchema = await this.reloadInputs(changed.some(describesPackages));
+    return changed.length > 0 || hasNewSchema || this.db.revision !== revision;
   }
 
   /** Null for a file that is no module of this project, its dependencies or the library. */
@@ -123,7 +125,8 @@ export class Workspace {
     return linkedMigrations(path, readMigrations(this.location.folder, this.files));
   }
 
-  private async reloadInputs(hasNewManifest: boolean): Promise<void> {
+  /** Tells whether the schema has changed, which the graph may not show yet. */
+  private async reloadInputs(hasNewManifest: boolean): Promise<boolean> {
     if (hasNewManifest) {
       this.project = await loadProject(this.location, this.files, this.manifests, this.policy);
     }
@@ -131,6 +134,7 @@ export class Workspace {
     for (const module of this.db.keysOf(sourceText)) this.db.invalidate(sourceText, module);
     this.db.invalidate(rootModules, PROGRAM);
     this.db.invalidate(mainModule, PROGRAM);
+    return this.sql.reload();
   }
 
   /** A graph from before a manifest's edit may ask for a package that has gone since. */

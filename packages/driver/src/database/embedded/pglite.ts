@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import type { Extension, PGlite } from "@electric-sql/pglite";
+import type { Extension, PGlite, protocol } from "@electric-sql/pglite";
 import { readIfPresent, statIfPresent, writeAtomically } from "../../files/disk.ts";
 import { INSTALLATION_FOLDER, PGLITE_SERIES, userCacheFolder } from "../../installation.ts";
 
@@ -51,6 +51,11 @@ async function emptyDatabase(): Promise<Blob> {
   await fresh.close();
   writeAtomically(path, new Uint8Array(await archive.arrayBuffer()));
   return archive;
+}
+
+/** Writes and reads the messages of PostgreSQL's protocol. */
+export function pgliteProtocol(): typeof protocol {
+  return load("@electric-sql/pglite").protocol;
 }
 
 function pgliteClass(): typeof PGlite {
