@@ -2,6 +2,7 @@ import type { Database } from "@nexacore/query";
 import { headOf, sourceText, type Type } from "@nexacore/semantics";
 import { tokenStart } from "@nexacore/syntax";
 import type { FilePosition } from "../source/tokens.ts";
+import { completeInSql } from "../sql/completion.ts";
 import { type Candidate, type Completions, Nearness } from "./completion.ts";
 import { declarationKeywords, expressionKeywords, methodStarts } from "./declarations.ts";
 import { type Draft, draftAt } from "./draft.ts";
@@ -13,7 +14,7 @@ import { type Site, siteOf } from "./site.ts";
 export function complete(db: Database, position: FilePosition): Completions | null {
   const draft = draftAt(db, position);
   const site = draft && siteOf(db, draft);
-  if (!draft || !site) return null;
+  if (!draft || !site) return completeInSql(db, position);
   const { module, offset: end } = position;
   const start = tokenStart(draft.file, draft.word);
   const text = sourceText(db, module) ?? "";

@@ -15,6 +15,7 @@ import { occurrenceAt, type PlacedOccurrence } from "../entities/occurrences.ts"
 import { sourceAt, sourceOf } from "../source/item-source.ts";
 import { nodesAround } from "../source/nodes.ts";
 import { type FilePosition, tokensTouching } from "../source/tokens.ts";
+import { hoverOnSql } from "../sql/hover.ts";
 
 export interface Hover {
   readonly range: FileRange;
@@ -28,7 +29,8 @@ const MAX_LISTED_PARTS = 16;
 
 export function hover(db: Database, position: FilePosition): Hover | null {
   const occurrence = occurrenceAt(db, position);
-  return occurrence ? hoverOnName(db, occurrence) : hoverOnExpression(db, position);
+  if (occurrence) return hoverOnName(db, occurrence);
+  return hoverOnSql(db, position) ?? hoverOnExpression(db, position);
 }
 
 function hoverOnName(db: Database, occurrence: PlacedOccurrence): Hover | null {

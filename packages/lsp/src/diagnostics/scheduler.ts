@@ -18,6 +18,7 @@ type Plan = Generator<void, void>;
 export class DiagnosticsScheduler implements ProjectsListener {
   private readonly publisher: DiagnosticsPublisher;
   private readonly stale = new Set<Project>();
+  private readonly awaitingSql = new Set<Project>();
   private plan: Plan | null = null;
   private isRunning = false;
 
@@ -97,7 +98,7 @@ export class DiagnosticsScheduler implements ProjectsListener {
       all.set(path, together);
       this.publisher.publish(project, path, together);
     };
-    for (const problem of workspace.project.problems)
+    for (const problem of [...workspace.project.problems, ...workspace.sql.schemaProblems()])
       add(problem.primary.at.document.path, [problem]);
     for (const module of new Set([...open, ...programModules(project.db, PROGRAM)])) {
       const path = workspace.contentOf(module)?.path;
@@ -111,12 +112,29 @@ export class DiagnosticsScheduler implements ProjectsListener {
       yield;
     }
     this.publisher.clearOthers(project, new Set(all.keys()));
+    this.askAboutSql(project);
     if (all.size === 0) return;
     // The last word is that of `check`, which also finds what only the whole program shows.
     for (const report of checkWorkspace(workspace)) {
       const { path } = report.primary.at.document;
       if (all.get(path)?.every((known) => !isSameProblem(known, report))) add(path, [report]);
     }
+  }
+
+  /** Nothing waits for PostgreSQL. Its answers are one more change, after which it is asked again. */
+  private askAboutSql(project: Project): void {
+    if (this.awaitingSql.has(project)) return;
+    this.awaitingSql.add(project);
+    const follow = (hasAnswers: boolean): void =>
+      this.queue.post(() => {
+        this.awaitingSql.delete(project);
+        if (hasAnswers && this.projects.all().includes(project))
+          this.projectsChanged([project], null);
+      });
+    project.workspace.sql.update().then(follow, (error: unknown) => {
+      this.queue.report(error);
+      follow(false);
+    });
   }
 
   /** A fault in the compiler is one more error in the file, and spoils no other file. */
@@ -127,7 +145,9 @@ export class DiagnosticsScheduler implements ProjectsListener {
       const { problem } = document;
       return problem
         ? [problem]
-        : moduleDiagnostics(db, module).map((each) => toReport(workspace, each));
+        : [...moduleDiagnostics(db, module), ...workspace.sql.diagnosticsOf(module)].map((each) =>
+            toReport(workspace, each),
+          );
     } catch (error) {
       return [createDiagnostic("", this.queue.report(error), { document, start: 0, end: 0 })];
     }

@@ -24,7 +24,9 @@ export class Project {
     return new Project(await Workspace.open(location));
   }
 
-  private constructor(readonly workspace: Workspace) {}
+  private constructor(readonly workspace: Workspace) {
+    workspace.sql.staysWarm = true;
+  }
 
   get db(): Database {
     return this.workspace.db;
@@ -73,5 +75,6 @@ export class Project {
 
   close(): void {
     this.stop.abort();
+    this.workspace.sql.close();
   }
 }
