@@ -23,6 +23,8 @@ export const known = {
   option: standardItem("core/option", "Option"),
   result: standardItem("core/result", "Result"),
   appError: standardItem("core/error", "AppError"),
+  decimal: standardItem("core/decimal", "Decimal"),
+  duration: standardItem("core/time/duration", "Duration"),
   ordering: standardItem("core/compare", "Ordering"),
 
   eq: standardItem("core/compare", "Eq"),
@@ -60,6 +62,7 @@ export const known = {
   comparisonFailed: standardItem("core/panic", "comparison_failed"),
   formatInt: standardItem("core/format", "format_int"),
   formatFloat: standardItem("core/format", "format_float"),
+  formatDecimal: standardItem("core/decimal", "format_decimal"),
   formatText: standardItem("core/format", "format_text"),
   reportFailure: standardItem("core/entry", "report_failure"),
   constraintFailed: standardItem("core/panic", "constraint_failed"),
