@@ -177,11 +177,21 @@ function scanInterpolation(scanner: Scanner, brace: number): number {
   }
 }
 
+const COMPUTED_PART = /\{[\w.]+\}/y;
+
 function scanFormat(scanner: Scanner, colon: number): number {
   const { text } = scanner;
   for (let offset = colon + 1; offset < text.length; offset++) {
     const char = text.charCodeAt(offset);
     if (char === Char.CloseBrace) return scanner.emit(Token.FormatSpec, colon, offset);
+    if (char === Char.OpenBrace) {
+      // A width in braces is part of the format, which the parser then refuses by name.
+      COMPUTED_PART.lastIndex = offset;
+      if (skipBlanks(text, colon + 1) === colon + 1 && COMPUTED_PART.test(text)) {
+        offset = COMPUTED_PART.lastIndex - 1;
+        continue;
+      }
+    }
     if (char === Char.Quote || char === Char.OpenBrace || isLineBreak(char)) break;
   }
   return ABANDONED;

@@ -64,7 +64,20 @@ function parseSegment(parser: Parser): Name {
 }
 
 function parseGroupItem(parser: Parser): GroupItem {
-  return { name: parseSegment(parser), alias: parseAlias(parser) };
+  const name = parseSegment(parser);
+  if (parser.at(Token.Dot)) {
+    parser.error(
+      Code.ForeignSyntax,
+      "the braces of a `use` hold names, not paths",
+      parser.tokenRange(),
+      {
+        label: "give each module a `use` of its own",
+      },
+    );
+    // What the rest would have imported is not to be reported as missing.
+    parser.hasSkippedText = true;
+  }
+  return { name, alias: parseAlias(parser) };
 }
 
 function parseAlias(parser: Parser): Name | null {

@@ -1,6 +1,6 @@
 import { Code } from "../codes.ts";
 import { edit, fix, insertion, range } from "../reporter.ts";
-import { isWord, Token } from "../tokens/kinds.ts";
+import { isLayout, isWord, Token } from "../tokens/kinds.ts";
 import type { Argument, Expression, Name, StructLiteral, TypeNode } from "../tree/index.ts";
 import { awaitNode, parseExpression } from "./expressions.ts";
 import { eatLabelSeparator, skipMacroBang } from "./habits.ts";
@@ -72,10 +72,10 @@ function parseMember(parser: Parser, from: number, target: Expression): Expressi
 
 function parseIndex(parser: Parser, from: number, target: Expression): Expression {
   parser.advance();
-  const index = parser.at(Token.Colon) ? null : parseExpression(parser);
+  const index = atOpenSlice(parser) ? null : parseExpression(parser);
   if (index === null || parser.at(Token.Colon)) {
     parser.error(Code.ForeignSyntax, "an index cannot take a slice", parser.tokenRange(), {
-      label: "write `.slice(start, end)`",
+      label: "write `.slice(start, end)`, or for a List `.take(count)` or `.drop(count)`",
     });
     skipToCloser(parser);
     parser.advance();
@@ -83,6 +83,18 @@ function parseIndex(parser: Parser, from: number, target: Expression): Expressio
   }
   closeBracket(parser, Token.CloseBracket);
   return { kind: "index", from, to: parser.mark(), target, index };
+}
+
+/** `[:end]`, `[..end]` or `[start..]` */
+function atOpenSlice(parser: Parser): boolean {
+  if (parser.at(Token.Colon) || parser.at(Token.DotDot)) return true;
+  // Stopping at any other square bracket keeps nested indices linear.
+  for (let ahead = 0; !isLayout(parser.peek(ahead)); ahead++) {
+    const kind = parser.peek(ahead);
+    if (kind === Token.OpenBracket) break;
+    if (kind === Token.CloseBracket) return parser.peek(ahead - 1) === Token.DotDot;
+  }
+  return false;
 }
 
 function parseTry(parser: Parser, from: number, operand: Expression): Expression {

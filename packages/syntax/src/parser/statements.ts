@@ -151,6 +151,11 @@ function parseBindingAndValue(parser: Parser, from: number, isVar: boolean): Let
   const value = isLayout(parser.kindAt(parser.base + from - 1))
     ? parseBareTuple(parser, first)
     : first;
+  const startsLine = isLayout(parser.kindAt(parser.base + from - 1));
+  if (startsLine && parser.at(Token.Else) && !parser.followsBlock()) {
+    const note = "Use `let x = value.or_fail(error)?`, `if let` or `match`.";
+    reject(parser, Code.ForeignSyntax, "a `let` has no `else`", note);
+  }
   return { kind: "let", from, to: parser.close(from), isVar, pattern, type, value };
 }
 

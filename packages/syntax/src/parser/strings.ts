@@ -110,13 +110,18 @@ function parseFormat(parser: Parser): FormatSpec | null {
 
 function reportInvalidFormat(parser: Parser, written: string): void {
   const at = parser.tokenRange();
-  const looksLikeData = skipBlanks(written, 1) > 1;
   parser.error(Code.InvalidFormat, `\`${written.slice(1)}\` is not a format`, at, {
     label: "expected something like `.2`, `>8`, `04` or `x`",
-    notes: [
-      looksLikeData
-        ? 'For a brace itself, write `{{`, or use a raw string: `r"…"`.'
-        : "A format is `[[fill]align][+][0][width][.precision][x|X|o|b]`.",
-    ],
+    notes: [adviseFormat(written)],
   });
+}
+
+function adviseFormat(written: string): string {
+  if (skipBlanks(written, 1) > 1)
+    return 'For a brace itself, write `{{`, or use a raw string: `r"…"`.';
+  if (written.includes("{"))
+    return "A format is fixed. For a computed width, use `.pad_end(width)` or `.pad_start(width)`.";
+  if (/%[A-Za-z]/.test(written))
+    return 'A Date or a Timestamp has a method for this: `.format("%d %b %Y")`.';
+  return "A format is `[[fill]align][+][0][width][.precision][x|X|o|b]`.";
 }
