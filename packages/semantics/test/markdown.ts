@@ -33,7 +33,7 @@ export function readExamples(page: string): Example[] {
 export interface Expectation {
   /** `file:line code` */
   readonly place: string;
-  /** A part of the message, or empty. */
+  /** A part of the message, the label, a note or a fix's title; or empty. */
   readonly text: string;
 }
 

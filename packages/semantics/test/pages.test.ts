@@ -43,7 +43,11 @@ function expectToParse(text: string) {
 
 function expectDiagnostics(example) {
   const expectations = readExpectations(example);
-  const unmatched = program.replace(example.files).report();
+  const diagnostics = program.replace(example.files).diagnostics();
+  const unmatched = program.report(diagnostics).map((line, index) => {
+    const { primary, notes, fixes } = diagnostics[index];
+    return [line, primary.text, ...notes, ...fixes.map((fix) => fix.title)].join(" | ");
+  });
   const missing = expectations.filter(({ place, text }) => {
     const index = unmatched.findIndex((line) => line.startsWith(place) && line.includes(text));
     if (index >= 0) unmatched.splice(index, 1);

@@ -1,6 +1,7 @@
 /** Matches the arguments of a call to its parameters, and checks each. */
 import type { Argument, Call, Expression, Span } from "@nexacore/syntax";
 import type { Referent } from "../facts.ts";
+import { CALL_ADVICE } from "../habits.ts";
 import type * as hir from "../hir/hir.ts";
 import { isStandard } from "../ids.ts";
 import type { Bound, ParameterSignature } from "../items/signature.ts";
@@ -129,7 +130,7 @@ function matchArguments(checker: Checker, node: Call, callable: Callable): numbe
         : [];
     checker.error(code, message, at, {
       secondary: declared,
-      notes: [`It takes \`(${describe(parameters.slice(first))})\`.`],
+      notes: [adviseCall(node, callable) ?? `It takes \`(${describe(parameters.slice(first))})\`.`],
       ...details,
     });
     return null;
@@ -156,12 +157,7 @@ function matchArguments(checker: Checker, node: Call, callable: Callable): numbe
       return reject("E0321", "an argument without a name cannot follow a named one", argument);
     if (index >= parameters.length) {
       const message = `\`${name}\` takes ${counted(parameters.length - first, "argument")}, but has ${node.args.length} here`;
-      return reject(
-        "E0320",
-        message,
-        argument,
-        name === "print" ? { notes: ['Join the values in one string: `print("{a} {b}")`.'] } : {},
-      );
+      return reject("E0320", message, argument);
     }
     if (label && callable.refer) checker.resolver.refer(label, callable.refer(index));
     hasNamed ||= label !== null;
@@ -176,6 +172,15 @@ function matchArguments(checker: Checker, node: Call, callable: Callable): numbe
     ? `a value for ${listNames(missing.map((parameter) => parameter.name))}`
     : `${counted(missing.length, "more argument")}`;
   return reject("E0320", `\`${name}\` needs ${wanted}`, { from: node.callee.to - 1, to: node.to });
+}
+
+function adviseCall(node: Call, { callee, receiver, name }: Callable): string | undefined {
+  if (!callee || !isStandard(callee.item.module)) return undefined;
+  if (name === "print" && node.args.length > 1)
+    return 'Join the values in one string: `print("{a} {b}")`.';
+  const type = receiver && shallow(receiver.value.type);
+  const owner = type?.kind === "named" ? `${type.item.name}.` : "";
+  return CALL_ADVICE.get(`${owner}${name}/${node.args.length}`);
 }
 
 function describe(parameters: readonly ParameterSignature[]): string {

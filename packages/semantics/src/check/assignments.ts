@@ -26,6 +26,7 @@ export function inferAssignment(checker: Checker, node: Assignment): hir.Express
         operator,
         { value: target, at: node.target },
         { value: given, at: node.value },
+        true,
       ).right
     : coerce(checker, given, target.type, node.value);
 

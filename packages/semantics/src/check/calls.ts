@@ -1,5 +1,5 @@
 /** Calls of functions, methods, variants and function values. */
-import type { Call, Expression, Member, NameExpression, Span, TypeNode } from "@nexacore/syntax";
+import type { Call, Member, NameExpression, Span, TypeNode } from "@nexacore/syntax";
 import { functionReferent } from "../facts.ts";
 import { FUNCTION_HABITS } from "../habits.ts";
 import * as build from "../hir/build.ts";
@@ -20,9 +20,11 @@ import { checkArguments, type Receiver, skipArguments } from "./arguments.ts";
 import { explainAssertion } from "./assertions.ts";
 import type { Checker } from "./checker.ts";
 import { guardCall } from "./constraints.ts";
+import { isPostfix } from "./conversions.ts";
 import { infer, reportNotConstant } from "./expressions.ts";
 import { accessField } from "./members.ts";
-import { findMethod, reportMissingMember } from "./methods.ts";
+import { findMethod } from "./methods.ts";
+import { reportMissingMember } from "./missing-members.ts";
 import {
   type FunctionPath,
   pathValue,
@@ -290,10 +292,4 @@ function reportFunctionHabit(checker: Checker, node: Call, callee: NameExpressio
   const fixes = edits.length > 0 ? [{ title: `Change to \`${ours}\``, edits }] : [];
   checker.error("E0202", `NexaCore writes this as \`${ours}\``, callee, { fixes });
   return skipArguments(checker, node);
-}
-
-function isPostfix(node: Expression): boolean {
-  return ["name", "member", "call", "index", "string", "list", "parenthesized", "try"].includes(
-    node.kind,
-  );
 }

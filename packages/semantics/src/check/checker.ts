@@ -11,6 +11,7 @@ import type { Anchor, Details } from "../reporter.ts";
 import type { TraitContext } from "../traits/select.ts";
 import { ERROR, type Type, type TypeVariable, typeVariable } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
+import type { OpenLiteral } from "./elements.ts";
 import type { Obligation } from "./obligations.ts";
 import { Scopes } from "./scopes.ts";
 
@@ -64,6 +65,8 @@ export class Checker implements TraitContext {
   isStuck = false;
   /** Counts errors, also those that the parser or another item has reported. */
   faults = 0;
+  /** The list or map literal whose element is being checked, if nothing gives its type. */
+  openLiteral: OpenLiteral | null = null;
   closureCount = 0;
   deferDepth = 0;
   isConstant = false;

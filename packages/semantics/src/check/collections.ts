@@ -1,6 +1,5 @@
 /** Tuple, list, map and range literals. */
 import type {
-  Expression,
   ListLiteral,
   MapLiteral,
   RangeExpression,
@@ -23,11 +22,10 @@ import {
   typeArgument,
   VOID,
 } from "../types/type.ts";
-import { shallow } from "../types/unify.ts";
 import { callKnown } from "./calls.ts";
 import type { Checker } from "./checker.ts";
 import { tryCoerce } from "./coerce.ts";
-import { Join } from "./control.ts";
+import { Elements, openLiteral } from "./elements.ts";
 import { check, infer } from "./expressions.ts";
 import { inferJsonPart } from "./json-literals.ts";
 import { requireBound } from "./obligations.ts";
@@ -54,22 +52,25 @@ export function inferTuple(
 }
 
 export function inferList(checker: Checker, node: ListLiteral, hint: Type | null): hir.Expression {
-  const join = elementJoin(hint && isNamed(hint, known.list) ? typeArgument(hint, 0) : null);
-  const elements = node.elements.map((element) => inferElement(checker, element, join));
-  return { kind: "list", type: listOf(join.type ?? checker.fresh(node)), at: node.from, elements };
+  const wanted = hint && isNamed(hint, known.list) ? typeArgument(hint, 0) : null;
+  const items = new Elements(wanted, openLiteral(checker, node, wanted));
+  const elements = node.elements.map((element) => items.add(checker, element));
+  if (items.isMixed) return checker.invalid(node);
+  return { kind: "list", type: listOf(items.type ?? checker.fresh(node)), at: node.from, elements };
 }
 
 export function inferMap(checker: Checker, node: MapLiteral, hint: Type | null): hir.Expression {
   const hints = hint && isNamed(hint, known.map) ? hint.args : [];
-  const keys = elementJoin(hints[0] ?? null);
-  const values = elementJoin(hints[1] ?? null);
+  const keys = new Elements(hints[0] ?? null, null);
+  const values = new Elements(hints[1] ?? null, openLiteral(checker, node, hints[1] ?? null));
   const holdsJson = values.type !== null && isNamed(values.type, known.json);
   const entries = node.entries.map(
     ({ key, value }): Entry => [
-      inferElement(checker, key, keys),
-      holdsJson ? inferJsonPart(checker, value) : inferElement(checker, value, values),
+      keys.add(checker, key),
+      holdsJson ? inferJsonPart(checker, value) : values.add(checker, value),
     ],
   );
+  if (values.isMixed) return checker.invalid(node);
   const unknown = (index: number): Type =>
     checker.fresh(node, () => typeExpansion(checker.db, known.map).defaults[index] ?? ERROR);
   return buildMap(checker, keys.type ?? unknown(0), values.type ?? unknown(1), entries, node);
@@ -120,15 +121,4 @@ export function inferRange(checker: Checker, node: RangeExpression): hir.Express
     end = { kind: "arithmetic", type: INT, at, operator: "+", left: end, right: build.int(1, at) };
   }
   return build.construct(RANGE, 0, [start, end], at);
-}
-
-/** A hint that names a type is binding here, so that a misfit is reported at the element. */
-function elementJoin(hint: Type | null): Join {
-  const join = new Join(hint, "the first element");
-  if (hint && shallow(hint).kind !== "variable") join.type = shallow(hint);
-  return join;
-}
-
-function inferElement(checker: Checker, node: Expression, join: Join): hir.Expression {
-  return join.add(checker, infer(checker, node, join.type ?? join.hint), node);
 }

@@ -5,10 +5,10 @@ import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
 import { tokenAt } from "../reporter.ts";
 import { quoted } from "../types/show.ts";
-import { BOOL, isNamed, isVoid, NEVER, type Type, VOID } from "../types/type.ts";
+import { BOOL, isNamed, isVoid, NEVER, type Type, typeArgument, VOID } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
-import { coerce, tryCoerce } from "./coerce.ts";
+import { coerce, reportMismatch, tryCoerce } from "./coerce.ts";
 import { requireExhaustive } from "./exhaustiveness.ts";
 import { check, infer } from "./expressions.ts";
 import { returnHint, toReturnType } from "./failures.ts";
@@ -32,6 +32,11 @@ export class Join {
 
   add(checker: Checker, value: hir.Expression, at: Span): hir.Expression {
     if (value.type.kind === "never") return value;
+    if (this.type && this.first && this.lacksSome(checker, this.type, value)) {
+      reportMismatch(checker, this.type, value.type, this.first);
+      this.type = value.type;
+      this.first = at;
+    }
     if (this.type) {
       const cause = this.first && {
         at: this.first,
@@ -43,6 +48,16 @@ export class Join {
     this.type = converted.type;
     this.first = at;
     return converted;
+  }
+
+  /** In `if found: id else: none`, it is the first value that is wrong. */
+  private lacksSome(checker: Checker, first: Type, next: hir.Expression): boolean {
+    const type = shallow(next.type);
+    if (!isNamed(type, known.option) || checker.unifier.canUnify(first, type)) return false;
+    const isWanted = this.hint
+      ? isNamed(shallow(this.hint), known.option)
+      : next.kind === "construct";
+    return isWanted && checker.unifier.unify(typeArgument(type, 0), first);
   }
 }
 

@@ -76,7 +76,7 @@ export function requireIrrefutable(
   const missing =
     examine(checker, [{ patterns: [pattern], arm: 0, hasGuard: false }], resolved(type), at)
       ?.missing ?? [];
-  if (missing.length === 0) return;
+  if (missing.length === 0 || checker.isDamaged) return;
   checker.error("E0502", `this pattern does not cover ${listNames(missing, 3)}`, at, {
     notes: ["A pattern here must always match. Use `if let` or `match` for one that may not."],
   });

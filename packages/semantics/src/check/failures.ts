@@ -161,8 +161,13 @@ function toPlain(
       },
     );
   }
-  const cause = frame.returnAnnotation && { at: frame.returnAnnotation, text: "the return type" };
-  return coerce(checker, value, target, node, cause);
+  const at = frame.returnAnnotation;
+  // `App` stands for `App<Void>`, so the error would name a type that the source does not.
+  const isShort = at && at.to - at.from === 1 && wanted.kind === "named" && wanted.args.length > 0;
+  const text = isShort
+    ? `the return type, short for ${quoted(frame.returnType)}`
+    : "the return type";
+  return coerce(checker, value, target, node, at && { at, text });
 }
 
 function splitResult(

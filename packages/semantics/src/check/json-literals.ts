@@ -2,14 +2,17 @@
 import type { Expression } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
+import { isStandard } from "../ids.ts";
 import { known } from "../known.ts";
 import { UNKNOWN } from "../modules/definitions.ts";
+import { quoted } from "../types/show.ts";
 import { isNamed, listOf, namedType, STRING, type Type } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { buildMap, type Entry } from "./collections.ts";
+import { appendCall, canEncode } from "./conversions.ts";
 import { check, dispatch, infer } from "./expressions.ts";
-import { requireBound } from "./obligations.ts";
+import { isPlausible, requireBound } from "./obligations.ts";
 
 export const JSON_TYPE = namedType(known.json);
 
@@ -47,6 +50,16 @@ export function inferJsonPart(checker: Checker, node: Expression): hir.Expressio
 function toJson(checker: Checker, value: hir.Expression, node: Expression): hir.Expression {
   const type = shallow(value.type);
   if (isNamed(type, known.json) || type.kind === "never") return value;
+  // The advice to write an impl is of no use for the library's own types, such as its errors.
+  const isOpaque = type.kind === "named" && isStandard(type.item.module) && type.args.length === 0;
+  const isShown = (): boolean =>
+    isPlausible(checker, { subject: type, trait: known.show, args: [] });
+  if (isOpaque && !canEncode(checker, type) && isShown()) {
+    return checker.error("E0601", `${quoted(type)} does not implement \`Encode\``, node, {
+      label: "only its text can go into a Json",
+      ...appendCall(checker, node, ".to_string()"),
+    });
+  }
   requireBound(checker, { subject: type, trait: known.encode, args: [] }, node, "a part of a Json");
   return build.call(known.toJson, [type], [value], JSON_TYPE, node.from);
 }

@@ -3,6 +3,8 @@ import type { FormatSpec, Interpolation, Span, StringLiteral } from "@nexacore/s
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
+import { replaceWith } from "../reporter.ts";
+import { closestName } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
 import { FLOAT, INT, isNamed, STRING, type Type, typeVariable } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
@@ -50,10 +52,32 @@ export function inferString(
       ? build.construct(hint, 0, [text], node.from)
       : text;
   }
-  const parts = node.parts.map((part) =>
-    typeof part === "string" ? part : inferPart(checker, part),
-  );
+  const parts = node.parts.map((part, index) => {
+    if (typeof part === "string") return part;
+    return rejectRouteParameter(checker, node, index) ?? inferPart(checker, part);
+  });
   return { kind: "interpolate", type: STRING, at: node.from, parts };
+}
+
+/** `"/users/{id}"`, as other frameworks write a route, with no `id` to put in. */
+function rejectRouteParameter(
+  checker: Checker,
+  { parts }: StringLiteral,
+  index: number,
+): hir.Invalid | null {
+  const [first, before, part] = [parts[0], parts[index - 1], parts[index]];
+  if (typeof first !== "string" || typeof before !== "string" || typeof part !== "object")
+    return null;
+  const { value: name, format } = part;
+  if (!first.startsWith("/") || !before.endsWith("/") || name.kind !== "name" || format)
+    return null;
+  const { scopes, resolver } = checker;
+  if (checker.isDamaged || scopes.find(name.text) || resolver.peek(name.text)) return null;
+  if (closestName(name.text, scopes.names())) return null;
+  return checker.error("E0201", `there is no value called \`${name.text}\` here`, name, {
+    notes: [`Braces put a value into a string. A route's parameter is written \`:${name.text}\`.`],
+    fixes: [replaceWith({ from: name.from - 1, to: name.to + 1 }, `:${name.text}`)],
+  });
 }
 
 function inferPart(checker: Checker, { value: node, format }: Interpolation): hir.Expression {
@@ -72,7 +96,8 @@ function applyFormat(
   const at = format.from;
   const isInt = isNamed(type, known.int);
   const isFloat = isNamed(type, known.float);
-  const misfit = findMisfit(format, isInt, isFloat);
+  const isNumber = isInt || isFloat || isNamed(type, known.decimal);
+  const misfit = findMisfit(format, type, isNumber);
   if (type.kind === "error") return value;
   if (misfit) return checker.error("E0304", `${misfit}, and this is ${quoted(type)}`, format);
 
@@ -84,11 +109,16 @@ function applyFormat(
     const radix = build.int(format.radix ? RADIXES[format.radix] : 10, at);
     const args = [value, radix, build.bool(format.radix === "X", at), sign, zeros];
     text = build.call(known.formatInt, [], args, STRING, at);
-  } else if (isFloat) {
-    text = build.call(known.formatFloat, [], [value, precision, sign, zeros], STRING, at);
+  } else if (isNumber) {
+    text = build.call(
+      isFloat ? known.formatFloat : known.formatDecimal,
+      [],
+      [value, precision, sign, zeros],
+      STRING,
+      at,
+    );
   } else text = { kind: "interpolate", type: STRING, at, parts: [value] };
 
-  const isNumber = isInt || isFloat;
   if (isNumber && (format.width === 0 || format.padsWithZeros)) return text;
   const padding = [
     build.text(format.fill || " ", at),
@@ -99,9 +129,13 @@ function applyFormat(
   return build.call(known.formatText, [], [text, ...padding], STRING, at);
 }
 
-function findMisfit(format: FormatSpec, isInt: boolean, isFloat: boolean): string | null {
+function findMisfit(format: FormatSpec, type: Type, isNumber: boolean): string | null {
+  const isInt = isNamed(type, known.int);
   if (format.radix && !isInt) return `the format \`${format.radix}\` is for an Int`;
-  if (format.precision !== null && isInt) return "a precision is for a Float or text";
+  // Cutting the text of any other value short would show a wrong value.
+  const takesPrecision = isNumber ? !isInt : isNamed(type, known.string);
+  if (format.precision !== null && !takesPrecision)
+    return "a precision is for a Float, a Decimal or a String";
   const isForNumbers = format.showsPlus || format.padsWithZeros;
-  return isForNumbers && !isInt && !isFloat ? "`+` and `0` in a format are for numbers" : null;
+  return isForNumbers && !isNumber ? "`+` and `0` in a format are for numbers" : null;
 }

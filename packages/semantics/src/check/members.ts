@@ -12,9 +12,11 @@ import type { Checker } from "./checker.ts";
 import { coerce } from "./coerce.ts";
 import { check, infer } from "./expressions.ts";
 import { JSON_TYPE } from "./json-literals.ts";
-import { reportMissingMember } from "./methods.ts";
+import { reportMissingMember } from "./missing-members.ts";
 import { pathValue, resolvePath } from "./names.ts";
 import { knownType, requireBound } from "./obligations.ts";
+
+const SLICING = "Use `.slice(start, end)`. A List also has `.take(count)` and `.drop(count)`.";
 
 export function inferMember(checker: Checker, node: Member, hint: Type | null): hir.Expression {
   const path = resolvePath(checker, node);
@@ -69,7 +71,7 @@ export function inferIndex(checker: Checker, node: Index): hir.Expression {
   if (node.index.kind === "range" && type.kind !== "error" && !isNamed(type, known.map)) {
     infer(checker, node.index);
     return checker.error("E0313", "a range cannot be an index", node.index, {
-      notes: ["Use `.slice(start, end)`."],
+      notes: [SLICING],
     });
   }
   if (isNamed(type, known.list)) {

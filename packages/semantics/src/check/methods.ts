@@ -2,24 +2,18 @@
 import type { Database } from "@nexacore/query";
 import type { Name, Span } from "@nexacore/syntax";
 import { functionReferent } from "../facts.ts";
-import { METHOD_HABITS } from "../habits.ts";
 import type { ItemId } from "../ids.ts";
-import { functionSignature, implSignature, structOf, traitSignature } from "../items/lookup.ts";
+import { functionSignature, implSignature, traitSignature } from "../items/lookup.ts";
 import type { Bound } from "../items/signature.ts";
-import { known } from "../known.ts";
-import { variantNames } from "../modules/definitions.ts";
 import { traitsInScope } from "../modules/scope.ts";
-import { type Details, didYouMean } from "../reporter.ts";
-import { nameLocation } from "../source/locations.ts";
-import { isDamaged, itemSummary } from "../source/summaries.ts";
-import { closestName, listNames } from "../spelling.ts";
+import { listNames } from "../spelling.ts";
 import { resolvedBound } from "../traits/bounds.ts";
-import { implsForType, inherentMethods, traitsOfType } from "../traits/impls.ts";
+import { inherentMethods, traitsOfType } from "../traits/impls.ts";
 import { matchHeader, mayHold, select, type TraitContext } from "../traits/select.ts";
 import { boundsOfDyn } from "../traits/virtual.ts";
 import { quoted } from "../types/show.ts";
-import { isNamed, type Type, typeArgument, typeVariable } from "../types/type.ts";
-import { resolved, shallow } from "../types/unify.ts";
+import { type Type, typeVariable } from "../types/type.ts";
+import { resolved } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { defaultNumerics, reportStuck } from "./obligations.ts";
 
@@ -56,35 +50,6 @@ export function methodsOf(context: TraitContext, module: string, type: Type): It
     unifier.probe(() => mayHold(context, [openBound(db, type, trait)])),
   );
   return [...fitting, ...traits.flatMap((trait) => traitSignature(db, trait).methods)];
-}
-
-export function reportMissingMember(
-  checker: Checker,
-  type: Type,
-  name: Name,
-  use: "field" | "method" | "static",
-): void {
-  const { db, resolver } = checker;
-  checker.faults++;
-  if (name.text === "" || type.kind === "error" || mayBeHidden(db, type)) return;
-  const methods = methodsOf(checker, resolver.item.module, type)
-    .filter((method) => !functionSignature(db, method).isPrivate || checker.seesPrivateOf(method))
-    .map((method) => method.name);
-  const fields = visibleFields(checker, type);
-  const variants = type.kind === "named" ? variantNames(db, type.item) : [];
-  const candidates = { field: fields, method: methods, static: [...variants, ...methods] }[use];
-  const habit = METHOD_HABITS.get(name.text);
-  const suggestion = habit && methods.includes(habit) ? habit : closestName(name.text, candidates);
-  const isCallMissing = use === "field" && suggestion !== null && !fields.includes(suggestion);
-  const details =
-    explainAbsence(checker, type, name, use, methods, fields) ??
-    didYouMean(name, isCallMissing ? `${suggestion}()` : suggestion);
-  const isEnum = use === "static" && variants.length > 0;
-  const noun = isEnum ? "variant" : use === "static" ? "function" : use;
-  const code = isEnum ? "E0311" : use === "field" ? "E0310" : "E0312";
-  const subject =
-    use === "static" && type.kind === "named" ? `\`${type.item.name}\`` : quoted(resolved(type));
-  checker.error(code, `${subject} has no ${noun} \`${name.text}\``, name, details);
 }
 
 function findInherent(
@@ -174,69 +139,4 @@ function openBound(db: Database, subject: Type, trait: ItemId): Bound {
     .generics.parameters.slice(1)
     .map(() => typeVariable(false));
   return { subject, trait, args };
-}
-
-/** An error in the type's declaration or in one of its impls may be why the member is missing. */
-function mayBeHidden(db: Database, type: Type): boolean {
-  if (type.kind !== "named") return false;
-  const isBroken = (impl: ItemId): boolean => {
-    const header = itemSummary(db, impl)?.header;
-    const lacksTrait =
-      header?.kind === "impl" && header.trait && !implSignature(db, impl).implemented;
-    return Boolean(lacksTrait) || isDamaged(db, impl);
-  };
-  return isDamaged(db, type.item) || implsForType(db, type.item).some(isBroken);
-}
-
-function visibleFields(checker: Checker, type: Type): string[] {
-  const seesPrivate = type.kind === "named" && checker.seesPrivateOf(type.item);
-  const fields = structOf(checker.db, type)?.fields ?? [];
-  return fields.filter((field) => seesPrivate || !field.isPrivate).map((field) => field.name);
-}
-
-function explainAbsence(
-  checker: Checker,
-  type: Type,
-  name: Name,
-  use: string,
-  methods: readonly string[],
-  fields: readonly string[],
-): Details | null {
-  const { db, resolver } = checker;
-  if (use === "field" && methods.includes(name.text)) {
-    return { label: "this is a method", fixes: [resolver.insertAfter(name, "()", "Call it")] };
-  }
-  if (use === "method" && fields.includes(name.text))
-    return { label: "this is a field, which needs no `()`" };
-  if (type.kind === "parameter") {
-    return {
-      notes: [
-        `\`${type.name}\` has only the methods of its bounds, as in \`<${type.name}: Show>\`.`,
-      ],
-    };
-  }
-  if (type.kind !== "named") return null;
-  const isResult = isNamed(type, known.result);
-  if (isResult || isNamed(type, known.option)) {
-    const inner = shallow(typeArgument(type, 0));
-    const members =
-      inner.kind === "variable"
-        ? []
-        : methodsOf(checker, resolver.item.module, inner).map((each) => each.name);
-    if ([...members, ...visibleFields(checker, inner)].includes(name.text)) {
-      const ways = isResult
-        ? "`?`, `match` or `.or(default)`"
-        : "`if let some(x) = ...`, `.or(default)` or `.or_fail(error)?`";
-      return { notes: [`The ${quoted(inner)} inside has one. Get at it with ${ways}.`] };
-    }
-  }
-  const elsewhere = inherentMethods(db, type.item).get(name.text)?.[0];
-  const owner = elsewhere && use !== "field" && functionSignature(db, elsewhere).owner;
-  if (!owner) return null;
-  const text = `it is for ${quoted(implSignature(db, owner).target)}`;
-  return {
-    label: text,
-    secondary:
-      owner.module === resolver.item.module ? [{ at: nameLocation(db, owner), text: "" }] : [],
-  };
 }

@@ -15,6 +15,8 @@ import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { structOf, traitSignature } from "../items/lookup.ts";
 import { applyDefinition, lowerArguments, typeExpansion } from "../items/lower-types.ts";
+import type { StructSignature } from "../items/signature.ts";
+import { known } from "../known.ts";
 import {
   type Definition,
   definitionOf,
@@ -26,11 +28,14 @@ import {
   variantNames,
 } from "../modules/definitions.ts";
 import { nearMiss, replaceWith } from "../reporter.ts";
+import { listNames } from "../spelling.ts";
+import { inherentMethods } from "../traits/impls.ts";
 import { showType } from "../types/show.ts";
-import { ERROR, substitute, type Type } from "../types/type.ts";
+import { ERROR, isNamed, substitute, type Type } from "../types/type.ts";
 import type { Checker, Frame } from "./checker.ts";
 import { functionValue, variantValue } from "./function-values.ts";
-import { findMethod, reportMissingMember } from "./methods.ts";
+import { findMethod } from "./methods.ts";
+import { reportMissingMember } from "./missing-members.ts";
 import type { Binding } from "./scopes.ts";
 
 /** The meaning of an expression that is a path, and not a local or a part of a value. */
@@ -125,8 +130,7 @@ export function reportNotValue(checker: Checker, path: Path, node: Span): hir.In
   if (path.kind === "type" && path.type.kind !== "error") {
     const name = path.type.kind === "named" ? path.type.item.name : showType(path.type);
     const struct = structOf(checker.db, path.type);
-    const notes =
-      struct?.semantics === "value" ? [`Build one with \`${name} { field: value }\`.`] : [];
+    const notes = struct ? adviseMaking(checker, path.type, name, struct) : [];
     return checker.error("E0205", `\`${name}\` is a type, not a value`, node, { notes });
   }
   if (path.kind !== "definition" || path.definition.kind === "unknown")
@@ -136,6 +140,26 @@ export function reportNotValue(checker: Checker, path: Path, node: Span): hir.In
     `this is ${describeDefinition(path.definition)}, not a value`,
     node,
   );
+}
+
+function adviseMaking(
+  checker: Checker,
+  type: Type,
+  name: string,
+  struct: StructSignature,
+): string[] {
+  if ([known.int, known.float, known.string].some((each) => isNamed(type, each)))
+    return [`Convert a value with \`.to_${name.toLowerCase()}()\`.`];
+  if (type.kind !== "named") return [];
+  const isOpen =
+    checker.seesPrivateOf(type.item) || struct.fields.every((field) => !field.isPrivate);
+  if (struct.semantics === "value" && isOpen)
+    return [`Build one with \`${name} { field: value }\`.`];
+  const own = inherentMethods(checker.db, type.item);
+  const makers = ["new", "from", "parse"].filter((maker) => own.has(maker));
+  return makers.length > 0
+    ? [`It has ${listNames(makers.map((maker) => `${name}.${maker}`))}.`]
+    : [];
 }
 
 /** A struct, enum or alias, with unknowns for the type arguments that the source leaves out. */

@@ -13,11 +13,12 @@ import { coerce, reportMismatch, tryCoerce } from "./coerce.ts";
 import { check, infer } from "./expressions.ts";
 import { inferFloat, inferInt } from "./literals.ts";
 import { knownType, requireBound } from "./obligations.ts";
+import { adviseOperator, callInstead } from "./operator-advice.ts";
 
 const CONTAINERS = [known.list, known.set, known.map, known.range, known.string];
 const BIT_OPERATORS: readonly string[] = ["&", "|", "^", "<<", ">>"];
 
-interface Operand {
+export interface Operand {
   readonly value: hir.Expression;
   readonly at: Span;
 }
@@ -41,14 +42,7 @@ export function inferBinary(checker: Checker, node: Binary, hint: Type | null): 
   switch (operator) {
     case "and":
     case "or":
-      return {
-        kind: "logical",
-        type: BOOL,
-        at,
-        operator,
-        left: check(checker, node.left, BOOL),
-        right: check(checker, node.right, BOOL),
-      };
+      return inferLogical(checker, node, operator);
     case "in":
     case "not in":
       return inferMembership(checker, node);
@@ -73,12 +67,40 @@ export function inferBinary(checker: Checker, node: Binary, hint: Type | null): 
   }
 }
 
+function inferLogical(checker: Checker, node: Binary, operator: "and" | "or"): hir.Expression {
+  const first = infer(checker, node.left, BOOL);
+  const type = shallow(first.type);
+  const isWrapped = isNamed(type, known.option) || isNamed(type, known.result);
+  const second = infer(checker, node.right, BOOL);
+  const isFallback =
+    operator === "or" && ![type, second.type].some((each) => checker.unifier.canUnify(each, BOOL));
+  if (isFallback) {
+    const between = { from: node.left.to, to: node.right.from };
+    const details =
+      isWrapped && checker.unifier.canUnify(type.args[0] ?? ERROR, second.type)
+        ? callInstead(checker, node.left, "or", node.right)
+        : { notes: ["To choose a value, write `if condition: a else: b`."] };
+    return checker.error(
+      "E0305",
+      `\`or\` joins Bools, and gives no default for ${quoted(type)}`,
+      between,
+      details,
+    );
+  }
+  if (type.kind === "error")
+    return operator === "or" ? first : { ...checker.invalid(node), type: BOOL };
+  const left = coerce(checker, first, BOOL, node.left);
+  const right = coerce(checker, second, BOOL, node.right);
+  return { kind: "logical", type: BOOL, at: node.left.to, operator, left, right };
+}
+
 /** Both sides have one type, which is the result's too. */
 export function checkOperands(
   checker: Checker,
   operator: ArithmeticOperator,
   left: Operand,
   right: Operand,
+  isAssigned = false,
 ): { type: Type; right: hir.Expression } {
   const { unifier } = checker;
   const leftType = left.value.type.kind === "never" ? right.value.type : left.value.type;
@@ -95,7 +117,7 @@ export function checkOperands(
       "E0305",
       `\`${operator}\` cannot be used on ${quoted(type)}`,
       between,
-      { notes: adviseOperator(operator, type) },
+      adviseOperator(checker, operator, type, [left, right], isAssigned),
     );
     return { type: ERROR, right: invalid };
   }
@@ -117,20 +139,6 @@ function operandType(checker: Checker, type: Type, at: Span): Type {
   return isNumeric(current) ? current : knownType(checker, current, at);
 }
 
-function adviseOperator(operator: string, type: Type): string[] {
-  if (isNamed(type, known.list) && operator === "+")
-    return ["Add one list to another with `xs.extend(ys)`."];
-  if (isNamed(type, known.list) && operator === "*") return ["Use `List.filled(count, value)`."];
-  if (isNamed(type, known.string) && operator === "*") return ["Use `text.repeat(count)`."];
-  if (isNamed(type, known.string) && operator === "%")
-    return ['Put values in a string with `"{value}"`.'];
-  if (isNamed(type, known.bool)) return ["Combine Bools with `and`, `or` and `!=`."];
-  if (isNamed(type, known.option))
-    return ["It may be `none`. Use `.or(default)` or `if let some(x) = ...` first."];
-  if (isNamed(type, known.result)) return ["It may be an error. Use `?` or `.or(default)` first."];
-  return [];
-}
-
 function inferComparison(
   checker: Checker,
   node: Binary,
@@ -139,11 +147,17 @@ function inferComparison(
   const left = infer(checker, node.left);
   const given = infer(checker, node.right, left.type);
   const subject = left.type.kind === "never" ? given.type : left.type;
+  const trait = operator === "==" || operator === "!=" ? known.eq : known.ord;
+  // `age > some(17)` would compile, and quietly take `none` for the smallest value.
+  const isUnopened =
+    trait === known.ord &&
+    isNamed(shallow(subject), known.option) &&
+    !checker.unifier.canUnify(subject, given.type);
+  if (isUnopened) return { ...reportMismatch(checker, subject, given.type, node.left), type: BOOL };
   const right = coerce(checker, given, subject, node.right, {
     at: node.left,
     text: `this is ${quoted(subject)}`,
   });
-  const trait = operator === "==" || operator === "!=" ? known.eq : known.ord;
   if (right.kind !== "invalid")
     requireBound(checker, { subject, trait, args: [] }, node, `\`${operator}\``);
   return build.compare(operator, left, right, node.left.to);

@@ -11,10 +11,10 @@ import {
   UNKNOWN,
   variantNames,
 } from "../modules/definitions.ts";
-import { exportedNames, moduleMember } from "../modules/imports.ts";
+import { moduleMember } from "../modules/imports.ts";
 import { importPath } from "../modules/paths.ts";
 import { importedNames, namesInScope, preludeName } from "../modules/scope.ts";
-import { reportPrivateItem, suggestImport } from "../modules/suggestions.ts";
+import { reportPrivateItem, suggestImport, suggestMember } from "../modules/suggestions.ts";
 import { nearMiss, Reporter } from "../reporter.ts";
 import { isDamaged } from "../source/summaries.ts";
 import type { ParameterType, Type } from "../types/type.ts";
@@ -98,7 +98,7 @@ export class Resolver extends Reporter {
       if (module !== this.item.module) reportPrivateItem(db, this, name, definition.item);
     } else if (!definition && !isIncomplete(db, module)) {
       const message = `the module \`${importPath(db, module, this.item.module)}\` has no \`${name.text}\``;
-      this.report("E0203", message, name, nearMiss(name, exportedNames(db, module)));
+      this.report("E0203", message, name, suggestMember(db, this.item.module, module, name));
     }
     return definition ?? UNKNOWN;
   }
@@ -118,9 +118,13 @@ export class Resolver extends Reporter {
     const { module } = this.item;
     if (!this.isAloud || name.text === "" || isIncomplete(db, module)) return UNKNOWN;
     const generic = this.typeParameters.map((parameter) => parameter.name);
-    const details =
-      suggestImport(db, module, name.text) ??
-      nearMiss(name, [...locals, ...generic, ...namesInScope(db, module)]);
+    const nearby = [...locals];
+    // A slip in a variable's name is likelier than a namesake in some module, but both are offered.
+    const slip = nearMiss(name, nearby);
+    const offer = suggestImport(db, module, name.text);
+    const details = offer
+      ? { ...offer, ...slip, fixes: [...(slip.fixes ?? []), ...(offer.fixes ?? [])] }
+      : nearMiss(name, [...nearby, ...generic, ...namesInScope(db, module)]);
     this.report("E0201", `there is no ${noun} called \`${name.text}\` here`, name, details);
     return UNKNOWN;
   }

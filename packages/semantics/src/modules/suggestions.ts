@@ -1,9 +1,11 @@
 import type { Database } from "@nexacore/query";
 import type { Fix, Name } from "@nexacore/syntax";
+import { MODULE_HABITS } from "../habits.ts";
 import { type ItemId, isStandard, type ModuleId, packageOf } from "../ids.ts";
-import type { Anchor, Details, Reporter } from "../reporter.ts";
+import { type Anchor, type Details, didYouMean, type Reporter } from "../reporter.ts";
 import { type Location, locate, nameLocation, startOfFile } from "../source/locations.ts";
 import { itemSummary } from "../source/summaries.ts";
+import { closestName, listNames } from "../spelling.ts";
 import { exportedNames, importsOf } from "./imports.ts";
 import { importableModules, importPath } from "./paths.ts";
 
@@ -37,6 +39,16 @@ export function suggestImport(db: Database, from: ModuleId, name: string): Detai
   const paths = importsOffering(db, from, name).slice(0, MAX_SUGGESTIONS);
   if (paths.length === 0) return null;
   return { label: "not imported", fixes: paths.map((path) => addImport(db, from, path)) };
+}
+
+/** For a name that `module` lacks: its own spelling of it, or the modules that do have it. */
+export function suggestMember(db: Database, from: ModuleId, module: ModuleId, name: Name): Details {
+  const exported = exportedNames(db, module);
+  const habit = MODULE_HABITS.get(name.text)?.find((ours) => exported.includes(ours));
+  const suggestion = habit ?? closestName(name.text, exported);
+  if (suggestion) return didYouMean(name, suggestion);
+  const paths = importsOffering(db, from, name.text).slice(0, MAX_SUGGESTIONS);
+  return paths.length > 0 ? { notes: [`Elsewhere there is ${listNames(paths)}.`] } : {};
 }
 
 export function reportPrivateItem(

@@ -11,9 +11,9 @@ export interface Location extends Span {
   readonly item: ItemId;
   /**
    * `start` and `end` are empty places to insert at. For deleting, `padded` takes the spaces after
-   * the tokens too, and `lines` the rest of the line.
+   * the tokens too, `spaced` those on both sides, and `lines` the rest of the line.
    */
-  readonly extent: "tokens" | "start" | "end" | "padded" | "lines";
+  readonly extent: "tokens" | "start" | "end" | "padded" | "spaced" | "lines";
 }
 
 export interface FileRange extends TextRange {
@@ -48,10 +48,12 @@ export function resolveLocation(db: Database, location: Location): FileRange {
       return { module, start, end: start };
     case "end":
       return { module, start: end, end };
-    case "padded": {
-      let next = end;
+    case "padded":
+    case "spaced": {
+      let [first, next] = [start, end];
+      while (location.extent === "spaced" && file.text[first - 1] === " ") first--;
       while (file.text[next] === " ") next++;
-      return { module, start, end: next };
+      return { module, start: first, end: next };
     }
     case "lines": {
       const lineEnd = file.text.indexOf("\n", end);
