@@ -3,7 +3,14 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createPackage, execute, nexacore, startNexacore, writeFiles } from "../support/index.ts";
+import {
+  createPackage,
+  execute,
+  manifest,
+  nexacore,
+  startNexacore,
+  writeFiles,
+} from "../support/index.ts";
 import { useCluster } from "./cluster.ts";
 
 const VISITS = `
@@ -27,6 +34,8 @@ const cluster = useCluster();
 
 function createVisits() {
   return createPackage({
+    // Checking the SQL would start a second PGlite.
+    "nexa.toml": `${manifest("app")}\n[sql]\ncheck = false\n`,
     "src/main.nx": VISITS,
     "migrations/0001_visits.sql": "create table visits (at timestamptz default now());\n",
   });
