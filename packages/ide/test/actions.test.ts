@@ -40,29 +40,29 @@ describe("add the missing arms", () => {
   const SHAPE =
     "enum Shape:\n  circle(Float)\n  rect(Float, Float)\n  empty\nfn f(s: Shape) -> Int:\n";
   const check = (body) => apply(SHAPE + body, "missing arms").slice(SHAPE.length);
-  const TODO = '=> panic("not handled yet")';
+  const UNHANDLED = '=> panic("not handled yet")';
 
   test("after the last arm and its comment", () => {
     expect(check("  match$0 s:\n    circle(_) =>\n      1 // round\n")).toBe(
-      `  match s:\n    circle(_) =>\n      1 // round\n    rect(_, _) ${TODO}\n    empty ${TODO}\n`,
+      `  match s:\n    circle(_) =>\n      1 // round\n    rect(_, _) ${UNHANDLED}\n    empty ${UNHANDLED}\n`,
     );
   });
 
   test("to a match that has none yet, or not even its colon", () => {
-    const all = `  match s:\n    circle(_) ${TODO}\n    rect(_, _) ${TODO}\n    empty ${TODO}\n`;
+    const all = `  match s:\n    circle(_) ${UNHANDLED}\n    rect(_, _) ${UNHANDLED}\n    empty ${UNHANDLED}\n`;
     expect(check("  match s:$0\n")).toBe(all);
     expect(check("  match s$0\n")).toBe(all);
   });
 
   test("for nested patterns, inside a call", () => {
     expect(check("  max(1, match$0 some(true):\n    some(true) => 1)\n")).toBe(
-      `  max(1, match some(true):\n    some(true) => 1\n    some(false) ${TODO}\n    none ${TODO})\n`,
+      `  max(1, match some(true):\n    some(true) => 1\n    some(false) ${UNHANDLED}\n    none ${UNHANDLED})\n`,
     );
   });
 
   test("with the file's line breaks, as the answer to its error", () => {
     const [action] = actionsAt("fn f(b: Bool):\r\n\tmatch $0b:\r\n\t\ttrue => ()\r\n");
-    expect(action.edits.map(({ text }) => text)).toEqual([`\r\n\t\tfalse ${TODO}`]);
+    expect(action.edits.map(({ text }) => text)).toEqual([`\r\n\t\tfalse ${UNHANDLED}`]);
     expect(action.answers.code).toBe("E0501");
   });
 
