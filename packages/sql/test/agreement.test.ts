@@ -56,6 +56,16 @@ test.each(CASES)("$sql", async ({ verdicts, sql }) => {
   expect(await verdictsOf(server, sql)).toEqual(verdicts);
 });
 
+test("an error in a batch spoils none of the others", async () => {
+  const texts = ["select 1", "selct", "select \0", "select nope", "select null::int"];
+  for (const oracle of [embedded, server]) {
+    const outcomes = (await oracle.describe(texts)).map(
+      (each) => each.error?.code ?? each.columns[0].nullability.kind,
+    );
+    expect(outcomes).toEqual(["never", "42601", "42601", "42703", "possible"]);
+  }
+});
+
 test("a stored parameter decides whether the returned column is NULL", async () => {
   const [{ columns }] = await embedded.describe([
     "update users set nickname = $2 where id = $1 returning nickname",

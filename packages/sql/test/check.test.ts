@@ -10,6 +10,7 @@ import {
   manifest,
   nexacore,
   REPOSITORY,
+  startNexacore,
   writeFiles,
 } from "../../cli/test/support/index.ts";
 import { check, errorsIn } from "./support.ts";
@@ -112,6 +113,14 @@ test("migrations run in the order of their numbers, and a broken one is reported
   });
   expect(await summary(folder)).toEqual(["E0808 migrations/11_broken.sql:4 txet"]);
   expect(await startsPostgres(folder)).toBe(false);
+
+  const watching = startNexacore(["check", "--watch"], { cwd: folder });
+  await watching.waitFor(/E0808[\s\S]*Watching/, "stderr");
+  writeFiles(folder, { "migrations/11_broken.sql": null });
+  await watching.waitFor(/column "b" does not exist[\s\S]*Watching/, "stderr");
+  writeFiles(folder, { "src/lib.nx": program('exec("select a from t")') });
+  await watching.waitFor(/Checked/, "stderr");
+  await watching.stop();
 });
 
 test("an extension that the embedded server lacks gets one error, with the ways out", async () => {

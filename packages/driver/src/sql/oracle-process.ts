@@ -1,7 +1,7 @@
 // The program that `embedded-oracle.ts` starts. It applies one schema, and then describes statements.
 
 import type { PGlite } from "@electric-sql/pglite";
-import type { Description, SchemaScripts } from "@nexacore/sql";
+import type { SchemaScripts } from "@nexacore/sql";
 import { applySchema, type Connection, Describer } from "@nexacore/sql/describe";
 import { openPglite, pgliteProtocol } from "../database/embedded/pglite.ts";
 
@@ -27,10 +27,9 @@ process.on("message", (request: Request) => {
 
 async function answer(request: Request): Promise<unknown> {
   const { connection, describer } = await session;
-  if (request.kind === "apply") return applySchema(connection, request.scripts);
-  const descriptions: Description[] = [];
-  for (const text of request.texts) descriptions.push(await describer.describe(text));
-  return descriptions;
+  return request.kind === "apply"
+    ? applySchema(connection, request.scripts)
+    : describer.describeAll(request.texts);
 }
 
 function reply(message: Reply<unknown>): void {

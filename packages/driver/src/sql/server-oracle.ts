@@ -23,10 +23,7 @@ export class ServerOracle implements Oracle {
   }
 
   async describe(texts: readonly string[]): Promise<Description[]> {
-    const { describer } = await this.connect();
-    const descriptions: Description[] = [];
-    for (const text of texts) descriptions.push(await describer.describe(text));
-    return descriptions;
+    return (await this.connect()).describer.describeAll(texts);
   }
 
   rest(): void {

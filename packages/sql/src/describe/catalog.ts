@@ -93,6 +93,7 @@ export class Catalog {
   private readonly types = new Map<number, TypeRow>();
   private readonly relations = new Map<number, RelationFacts>();
   private readonly functions = new Map<number, FunctionFacts>();
+  readonly facts: Facts = { relations: this.relations, functions: this.functions };
 
   constructor(private readonly connection: Connection) {}
 
@@ -107,13 +108,12 @@ export class Catalog {
     return kind === "enum" ? { name, kind, labels: row.labels ?? [] } : { name, kind };
   }
 
-  /** Covers every table and function that the text of a tree mentions. */
-  async factsFor(tree: string): Promise<Facts> {
+  /** Adds to `facts` every table and function that the texts of these trees mention. */
+  async learnAbout(trees: readonly string[]): Promise<void> {
     const oids = (pattern: RegExp): number[] =>
-      [...tree.matchAll(pattern)].map((match) => Number(match[1]));
+      trees.flatMap((tree) => [...tree.matchAll(pattern)].map((match) => Number(match[1])));
     await this.load(this.relations, RELATIONS, oids(RELATION_IN_TREE));
     await this.load(this.functions, FUNCTIONS, oids(FUNCTION_IN_TREE));
-    return { relations: this.relations, functions: this.functions };
   }
 
   private async load<Row>(
@@ -121,7 +121,7 @@ export class Catalog {
     select: string,
     oids: readonly number[],
   ): Promise<void> {
-    const missing = oids.filter((oid) => oid !== 0 && !known.has(oid));
+    const missing = [...new Set(oids)].filter((oid) => oid !== 0 && !known.has(oid));
     if (missing.length === 0) return;
     const sql = `${select} where t.oid = any ('{${missing.join()}}')`;
     for (const row of await selectRows<Row & { oid: number }>(this.connection, sql)) {

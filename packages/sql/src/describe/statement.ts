@@ -29,6 +29,14 @@ const NUL_IN_TEXT: Omit<ServerError, "offset"> = {
   routine: "",
 };
 
+/** A transaction holds its statements' locks, which on a real server keep a migration waiting. */
+const BATCH_SIZE = 50;
+
+interface Reply {
+  readonly sql: string;
+  readonly messages: readonly Message[];
+}
+
 /** For a schema that no longer changes. */
 export class Describer {
   private readonly catalog: Catalog;
@@ -37,15 +45,35 @@ export class Describer {
     this.catalog = new Catalog(connection);
   }
 
-  async describe(sql: string): Promise<Description> {
-    // The protocol would take it for the end of the text.
+  /** In the order of `texts`. */
+  async describeAll(texts: readonly string[]): Promise<Description[]> {
+    const descriptions: Description[] = [];
+    while (descriptions.length < texts.length) {
+      const batch = texts.slice(descriptions.length, descriptions.length + BATCH_SIZE);
+      const replies = await this.prepareUntilError(batch);
+      await this.catalog.learnAbout(replies.map(({ messages }) => treeIn(messages) ?? ""));
+      for (const reply of replies) descriptions.push(await this.describe(reply));
+    }
+    return descriptions;
+  }
+
+  /** An error ends the transaction, and so the batch. */
+  private async prepareUntilError(texts: readonly string[]): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    await command(this.connection, BEGIN);
+    for (const sql of texts) {
+      // The protocol would take a NUL for the end of the text.
+      const messages = sql.includes("\0") ? [] : await this.connection.prepare(sql);
+      replies.push({ sql, messages });
+      if (errorIn(messages, sql)) break;
+    }
+    await command(this.connection, "rollback");
+    return replies;
+  }
+
+  private async describe({ sql, messages }: Reply): Promise<Description> {
     const offset = sql.indexOf("\0");
     if (offset >= 0) return { kind: "refused", error: { ...NUL_IN_TEXT, offset } };
-
-    await command(this.connection, BEGIN);
-    const messages = await this.connection.prepare(sql);
-    await command(this.connection, "rollback");
-
     const error = errorIn(messages, sql);
     if (!error) return this.accept(sql, messages);
     if (NO_FAULT_OF_THE_STATEMENT.test(error.code)) throw new Error(error.message);
@@ -57,11 +85,8 @@ export class Describer {
   }
 
   private async accept(sql: string, messages: readonly Message[]): Promise<Description> {
-    // Any trees before the last are those of functions that the statement calls.
-    const tree = messagesNamed(messages, "notice").findLast(
-      (notice) => notice.routine === "elog_node_display",
-    )?.detail;
-    const analysis = tree ? analyse(tree, await this.catalog.factsFor(tree)) : NO_ANALYSIS;
+    const tree = treeIn(messages);
+    const analysis = tree ? analyse(tree, this.catalog.facts) : NO_ANALYSIS;
 
     const parameters: Parameter[] = [];
     for (const oid of messagesNamed(messages, "parameterDescription")[0]?.dataTypeIDs ?? []) {
@@ -80,4 +105,10 @@ export class Describer {
     }
     return { kind: "accepted", parameters, columns };
   }
+}
+
+/** Any trees before the last are those of functions that the statement calls. */
+function treeIn(messages: readonly Message[]): string | undefined {
+  const notices = messagesNamed(messages, "notice");
+  return notices.findLast((notice) => notice.routine === "elog_node_display")?.detail;
 }

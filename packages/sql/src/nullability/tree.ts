@@ -58,6 +58,7 @@ export function parseTree(text: string): Value {
     if (token === "{") return readNode();
     if (token === "(") return readList();
     if (token === "<>") return null;
+    if (!token.startsWith('"') && !token.includes("\\")) return token;
     return token.replace(/^"(.*)"$/s, "$1").replace(/\\(.)/gs, "$1");
   };
   const readList = (): Value[] => {
