@@ -1,6 +1,6 @@
 /** Gathers what is wrong with a module or a program. */
 import { type Database, query, storedValue } from "@nexacore/query";
-import { type Diagnostic, mapLocations } from "@nexacore/syntax";
+import { type Diagnostic, findFloorDivisions, mapLocations } from "@nexacore/syntax";
 import { checkItem } from "./check/item.ts";
 import { foldConstant } from "./constants/fold.ts";
 import { type ModuleId, packageOf } from "./ids.ts";
@@ -44,7 +44,8 @@ function followCalls(db: Database, modules: readonly ModuleId[]): readonly Diagn
 export const moduleDiagnostics = query(
   "moduleDiagnostics",
   (db: Database, module: ModuleId): readonly Diagnostic<FileRange>[] => {
-    const syntactic = parseFile(db, module).diagnostics.map((each) =>
+    const file = parseFile(db, module);
+    const syntactic = [...file.diagnostics, ...findFloorDivisions(file)].map((each) =>
       mapLocations(each, ({ start, end }) => ({ module, start, end })),
     );
     const semantic = checkModule(db, module).map((each) => place(db, each));

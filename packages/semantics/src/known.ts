@@ -92,6 +92,9 @@ export const known = {
 
   uncheckedSql: method("db/postgres/sql", "Sql", "unchecked"),
 
+  httpError: standardItem("web/http/error", "HttpError"),
+  response: standardItem("web/http/response", "Response"),
+
   task: standardItem("async/task", "Task"),
   startTask: standardItem("async/task", "start"),
   runMain: standardItem("async/task", "run_main"),

@@ -1,5 +1,6 @@
 export * from "./diagnostic.ts";
 export { dumpTokens, dumpTree } from "./dump.ts";
+export { findFloorDivisions } from "./floor-division.ts";
 export { MAX_NESTING, MAX_TREE_DEPTH } from "./limits.ts";
 export * from "./line-index.ts";
 export { parse } from "./parse.ts";

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Code } from "../src/codes.ts";
-import { dumpTree, parse } from "../src/index.ts";
+import { format } from "../src/format/index.ts";
+import { dumpTree, findFloorDivisions, parse } from "../src/index.ts";
 import { applyFix, inMain, messagesOf, ROOT } from "./support.ts";
 
 type Row = [code: string, wrong: string, right: string];
@@ -213,4 +214,19 @@ test("keywords of other languages are ordinary names", () => {
 test("every code is documented", () => {
   const page = readFileSync(join(ROOT, "docs/errors/syntax.md"), "utf8");
   expect(page.match(/(?<=^## )E\d{4}/gm)).toEqual(Object.values(Code));
+});
+
+test.each<[string, number]>([
+  ["let middle = (low + high) // 2", 1],
+  ["let rows = total // size + 1", 1],
+  ["total //= 10", 1],
+  ["xs.len()//2", 1],
+  ["let limit = 30 // seconds", 0],
+  ["let middle = low  // 2", 0],
+  ["print(low) // 2", 0],
+  ["let rows = total // size of a page", 0],
+])("%j has %i comments that look like a division", (line, count) => {
+  const text = `enum Level:\n    low // 1\nimpl A:\n    fn f(size: Int):\n        ${line}\n`;
+  expect(findFloorDivisions(parse(text))).toHaveLength(count);
+  expect(format(text).kind).toBe(count > 0 ? "refused" : "formatted");
 });

@@ -9,13 +9,14 @@ import { BOOL, isNamed, isVoid, NEVER, type Type, typeArgument, VOID } from "../
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { coerce, reportMismatch, tryCoerce } from "./coerce.ts";
+import { reportDropped } from "./dropped.ts";
 import { requireExhaustive } from "./exhaustiveness.ts";
 import { check, infer } from "./expressions.ts";
 import { returnHint, toReturnType } from "./failures.ts";
 import { defaultNumerics, solveObligations } from "./obligations.ts";
 import { checkRefutable } from "./patterns.ts";
 import { checkStatement, isExpression } from "./statements.ts";
-import { reportDiscardedTask, reportIdleAwaits } from "./tasks.ts";
+import { reportIdleAwaits } from "./tasks.ts";
 
 /** Where a value goes. `tail` is a body's last value, and `return` one after that keyword. */
 export type Destination = "discard" | "tail" | "return" | Join;
@@ -227,33 +228,6 @@ function checkMatch(checker: Checker, node: Match, destination: Destination): hi
     arms.map((arm) => arm.body),
   );
   return { kind: "match", type, at: node.from, subject, arms };
-}
-
-function reportDropped(checker: Checker, value: hir.Expression, node: Expression | Span): void {
-  const { resolver } = checker;
-  const kind = "kind" in node ? node.kind : null;
-  if (kind === "spawn" && value.kind !== "invalid") reportDiscardedTask(checker, node);
-  if (
-    isNamed(shallow(value.type), known.result) &&
-    value.kind !== "invalid" &&
-    !checker.isDamaged
-  ) {
-    const canFail = isNamed(shallow(checker.frame.returnType), known.result);
-    checker.error("E0409", "this Result is dropped, and its error with it", node, {
-      notes: [
-        "Pass the error on with `?`, handle it with `match`, or ignore it with `let _ = ...`.",
-      ],
-      fixes: [
-        ...(canFail ? [resolver.insertAfter(node, "?", "Add `?`")] : []),
-        resolver.insertBefore(node, "let _ = ", "Ignore it with `let _ =`"),
-      ],
-    });
-  }
-  if (value.kind === "comparison" && value.operator === "==") {
-    checker.warn("W0402", "the result of this comparison is not used", node, {
-      notes: ["To assign, write `=`."],
-    });
-  }
 }
 
 function warnUnreachable(checker: Checker, statement: Statement, exit: Statement): void {

@@ -44,6 +44,13 @@ export function canEncode(checker: Checker, subject: Type): boolean {
   return isPlausible(checker, { subject, trait: known.encode, args: [] });
 }
 
+/** The only field of a wrapper such as `Path<Int>`, if it has the type that is wanted. */
+export function soleField(checker: Checker, wrapper: Type, wanted: Type): string | null {
+  const [field, another] = structOf(checker.db, wrapper)?.fields ?? [];
+  if (!field || another || field.isPrivate) return null;
+  return checker.unifier.canUnify(substitute(field.type, wrapper.args), wanted) ? field.name : null;
+}
+
 /** A fix that puts `.text` after the value. */
 export function appendCall({ resolver }: Checker, at: Span, text: string): Details {
   const title = `Add \`${text}\``;
@@ -56,7 +63,7 @@ export function appendCall({ resolver }: Checker, at: Span, text: string): Detai
 
 /** One of the two types holds the other. */
 function adviseWrapping(checker: Checker, from: Type, to: Type, at: Span): Details | null {
-  const { db, resolver, unifier } = checker;
+  const { resolver, unifier } = checker;
   const holds = (container: Type, content: Type): boolean =>
     unifier.canUnify(typeArgument(container, 0), content);
 
@@ -84,15 +91,11 @@ function adviseWrapping(checker: Checker, from: Type, to: Type, at: Span): Detai
   ) {
     return { fixes: [resolver.insertAfter(at, "()", "Call it")] };
   }
-  const [field, another] = structOf(db, from)?.fields ?? [];
-  if (
-    field &&
-    !another &&
-    !field.isPrivate &&
-    unifier.canUnify(substitute(field.type, from.args), to)
-  ) {
-    return appendCall(checker, at, `.${field.name}`);
+  if (isNamed(to, known.task) && holds(to, from)) {
+    return { notes: ["A call gives its value, not a future. `spawn f(x)` gives a Task."] };
   }
+  const field = soleField(checker, from, to);
+  if (field) return appendCall(checker, at, `.${field}`);
   if (from.kind === "tuple" && isNamed(to, known.list) && "kind" in at && at.kind === "tuple") {
     const edits = [
       { at: tokenAt(at.from), text: "[" },
@@ -107,6 +110,9 @@ function adviseJson(checker: Checker, from: Type, to: Type, at: Span): Details |
   if (isNamed(to, known.json) && !isVoid(from) && canEncode(checker, from)) {
     return { fixes: [checker.resolver.surround(at, "Json.from(", ")", "Convert it to Json")] };
   }
+  if (isNamed(to, known.response) && !isVoid(from) && canEncode(checker, from)) {
+    return { fixes: [checker.resolver.surround(at, "Response.json(", ")", "Send it as JSON")] };
+  }
   if (!isNamed(from, known.json) || isVoid(to)) return null;
   const wanted = to.kind === "variable" ? "Int" : showType(to);
   return { notes: [`A Json may hold anything. Read it with \`.into<${wanted}>()?\`.`] };
@@ -117,7 +123,13 @@ function adviseNumber(checker: Checker, from: Type, to: Type, at: Span): Details
     return { notes: [`Parse the text with \`.to_${showType(to).toLowerCase()}()?\`.`] };
   }
   if (!isNumeric(from)) return null;
-  if (isNamed(to, known.float)) return appendCall(checker, at, ".to_float()");
+  if (isNamed(to, known.float)) {
+    // Converting a quotient would keep the loss of its fraction.
+    const isQuotient = "operator" in at && at.operator === "/";
+    return isQuotient
+      ? { notes: ["`/` on Ints drops the fraction. Write `a.to_float() / b.to_float()`."] }
+      : appendCall(checker, at, ".to_float()");
+  }
   if (isNamed(to, known.string)) return appendCall(checker, at, ".to_string()");
   if (isNamed(to, known.int)) {
     return {

@@ -46,6 +46,18 @@ export function toReturnType(
     isNamed(shallow(success), known.result) &&
     !checker.unifier.canUnify(type, target) &&
     checker.unifier.canUnify(type, success);
+  if (!(mayDiscard && isVoid(shallow(success))) && isReturnedError(checker, type, target)) {
+    return checker.error(
+      "E0301",
+      `expected ${quoted(success)}, found the error ${quoted(type)}`,
+      node,
+      {
+        ...pointAtReturnType(checker, target),
+        notes: ["`fail error` returns an error, and a plain value counts as a success."],
+        fixes: [checker.resolver.surround(node, "err(", ")", "Wrap it in `err`")],
+      },
+    );
+  }
   if (!isNamed(type, known.result) || isNested) {
     return build.construct(
       target,
@@ -135,6 +147,17 @@ export function inferTry(checker: Checker, node: Try, hint: Type | null): hir.Ex
     ),
   ];
   return build.match(operand, arms, success, at);
+}
+
+/** Whether a value that does not fit a Result's success is evidently meant as its error. */
+function isReturnedError(checker: Checker, type: Type, result: Type): boolean {
+  const success = shallow(typeArgument(result, 0));
+  const error = shallow(typeArgument(result, 1));
+  if (type.kind !== "named" || success.kind === "dyn" || checker.unifier.canUnify(type, success))
+    return false;
+  return (
+    isNamed(error, type.item) || isNamed(type, known.httpError) || isNamed(type, known.appError)
+  );
 }
 
 function toPlain(

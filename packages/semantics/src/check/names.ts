@@ -27,7 +27,7 @@ import {
   UNKNOWN,
   variantNames,
 } from "../modules/definitions.ts";
-import { nearMiss, replaceWith } from "../reporter.ts";
+import { nearMiss, replaceWith, tokenAt } from "../reporter.ts";
 import { listNames } from "../spelling.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { showType } from "../types/show.ts";
@@ -320,6 +320,16 @@ function reportUnknownValue(checker: Checker, name: Name, hint: Type | null): De
   if (name.text === "self") {
     checker.error("E0201", "there is no `self` here", name, {
       notes: ["A method names it as its first parameter: `fn label(self)`."],
+    });
+    return UNKNOWN;
+  }
+  const ended = [...checker.scopes.bindings.values()].findLast(
+    ({ local }) => local.name === name.text,
+  );
+  if (ended && !checker.line) {
+    checker.error("E0201", `there is no value called \`${name.text}\` here`, name, {
+      secondary: [{ at: tokenAt(ended.local.at), text: "this one ends with its block" }],
+      notes: ["Declare it before the block, or let the block give it: `let x = if c: a else: b`."],
     });
     return UNKNOWN;
   }

@@ -10,6 +10,7 @@ import { BOOL, ERROR, INT, isNamed, substitute, type Type } from "../types/type.
 import { isNumeric, shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { coerce, reportMismatch, tryCoerce } from "./coerce.ts";
+import { soleField } from "./conversions.ts";
 import { check, infer } from "./expressions.ts";
 import { inferFloat, inferInt } from "./literals.ts";
 import { knownType, requireBound } from "./obligations.ts";
@@ -150,10 +151,10 @@ function inferComparison(
   const trait = operator === "==" || operator === "!=" ? known.eq : known.ord;
   // `age > some(17)` would compile, and quietly take `none` for the smallest value.
   const isUnopened =
-    trait === known.ord &&
-    isNamed(shallow(subject), known.option) &&
-    !checker.unifier.canUnify(subject, given.type);
-  if (isUnopened) return { ...reportMismatch(checker, subject, given.type, node.left), type: BOOL };
+    (trait === known.ord && isNamed(shallow(subject), known.option)) ||
+    soleField(checker, shallow(subject), given.type) !== null;
+  if (isUnopened && given.type.kind !== "never" && !checker.unifier.canUnify(subject, given.type))
+    return { ...reportMismatch(checker, subject, given.type, node.left), type: BOOL };
   const right = coerce(checker, given, subject, node.right, {
     at: node.left,
     text: `this is ${quoted(subject)}`,

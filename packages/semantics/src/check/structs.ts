@@ -4,13 +4,14 @@ import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { structOf } from "../items/lookup.ts";
 import type { FieldSignature, StructSignature } from "../items/signature.ts";
+import { known } from "../known.ts";
 import { describeDefinition } from "../modules/definitions.ts";
 import { nearMiss, tokenAt } from "../reporter.ts";
 import { isDamaged } from "../source/summaries.ts";
 import { listNames } from "../spelling.ts";
 import { substituteBound } from "../traits/bounds.ts";
 import { quoted } from "../types/show.ts";
-import { ERROR, type NamedType, substitute, type Type } from "../types/type.ts";
+import { ERROR, isNamed, type NamedType, substitute, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
 import { guardConstruct } from "./constraints.ts";
 import { check, infer } from "./expressions.ts";
@@ -159,7 +160,12 @@ function reportMissingFields(
     );
     return;
   }
-  const text = missing.map((field) => `${field.name}: panic("no ${field.name} yet")`).join(", ");
+  const text = missing
+    .map(
+      ({ name, type }) =>
+        `${name}: ${isNamed(type, known.option) ? "none" : `panic("no ${name} yet")`}`,
+    )
+    .join(", ");
   const last = node.fields.at(-1);
   const title = "Add the missing fields";
   const fix = last

@@ -2,6 +2,7 @@
 
 import type { Diagnostic, TextRange } from "../diagnostic.ts";
 import { dumpTree } from "../dump.ts";
+import { findFloorDivisions } from "../floor-division.ts";
 import { parse } from "../parse.ts";
 import type { SourceFile } from "../source-file.ts";
 import { Cursor } from "./cursor.ts";
@@ -14,7 +15,7 @@ export type FormatResult =
       readonly kind: "refused";
       /** Completes "cannot be formatted: …". */
       readonly reason: string;
-      /** The text's syntax errors, if they are the reason. */
+      /** The text's own mistakes, if they are the reason. */
       readonly diagnostics: readonly Diagnostic<TextRange>[];
     };
 
@@ -27,6 +28,10 @@ export function format(text: string): FormatResult {
   const { diagnostics } = original;
   if (diagnostics.length > 0)
     return { kind: "refused", reason: "it has syntax errors", diagnostics };
+  // Setting such a comment off by two spaces would silence its warning.
+  const divisions = findFloorDivisions(original);
+  if (divisions.length > 0)
+    return { kind: "refused", reason: "a comment looks like a division", diagnostics: divisions };
   let file = original;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const printed = render(printFile(new Cursor(file)));
