@@ -8,6 +8,7 @@ import type {
 } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
+import type { ItemId } from "../ids.ts";
 import { typeExpansion } from "../items/lower-types.ts";
 import { known } from "../known.ts";
 import {
@@ -19,7 +20,6 @@ import {
   RANGE,
   type Type,
   tupleType,
-  typeArgument,
   VOID,
 } from "../types/type.ts";
 import { callKnown } from "./calls.ts";
@@ -52,7 +52,7 @@ export function inferTuple(
 }
 
 export function inferList(checker: Checker, node: ListLiteral, hint: Type | null): hir.Expression {
-  const wanted = hint && isNamed(hint, known.list) ? typeArgument(hint, 0) : null;
+  const [wanted = null] = partHints(hint, known.list);
   const items = new Elements(wanted, openLiteral(checker, node, wanted));
   const elements = node.elements.map((element) => items.add(checker, element));
   if (items.isMixed) return checker.invalid(node);
@@ -60,7 +60,7 @@ export function inferList(checker: Checker, node: ListLiteral, hint: Type | null
 }
 
 export function inferMap(checker: Checker, node: MapLiteral, hint: Type | null): hir.Expression {
-  const hints = hint && isNamed(hint, known.map) ? hint.args : [];
+  const hints = partHints(hint, known.map);
   const keys = new Elements(hints[0] ?? null, null);
   const values = new Elements(hints[1] ?? null, openLiteral(checker, node, hints[1] ?? null));
   const holdsJson = values.type !== null && isNamed(values.type, known.json);
@@ -121,4 +121,10 @@ export function inferRange(checker: Checker, node: RangeExpression): hir.Express
     end = { kind: "arithmetic", type: INT, at, operator: "+", left: end, right: build.int(1, at) };
   }
   return build.construct(RANGE, 0, [start, end], at);
+}
+
+/** Where an error hides what is wanted, it may be Json or a `dyn` list, so any parts will do. */
+function partHints(hint: Type | null, container: ItemId): readonly Type[] {
+  if (hint?.kind === "error") return [ERROR, ERROR];
+  return hint && isNamed(hint, container) ? hint.args : [];
 }
