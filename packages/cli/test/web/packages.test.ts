@@ -12,7 +12,7 @@ const chat = createFolder();
 cpSync(join(REPOSITORY, "examples", "chat"), chat, { recursive: true });
 
 test.each([
-  ["web.testing and the checks of routes", SERVICE, 12],
+  ["web.testing and the checks of routes", SERVICE, 13],
   ["examples/chat", chat, 5],
 ])("the tests of %s pass", async (_, folder, count) => {
   const { status, stdout, stderr } = await nexacore(["test", folder]);
