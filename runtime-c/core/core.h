@@ -25,6 +25,13 @@ int64_t nx_live_objects(void);
 
 /* Gives the stack its full size, and sets `nx_stack_limit`. */
 void nx_prepare_stack(void);
+/* Sets it for a stack that has `size` bytes left below the caller. */
+void nx_limit_stack(uint64_t size);
+/* How far below that limit a `defer` may go, to run in the very frame that overflowed. */
+extern uint64_t nx_cleanup_headroom;
+
+/* Sees to it that `ps` shows the program's name. */
+void nx_name_process(void);
 
 /* A stopped panic belongs to whoever stopped it, until it is freed or resumed. */
 nx_string *nx_panic_message(void *panic);

@@ -6,9 +6,6 @@
 /* A trace shows the innermost calls, and counts the rest. */
 #define LONGEST_TRACE 24
 
-/* Lets a `defer` run in the very frame that overflowed the stack. */
-#define CLEANUP_HEADROOM (128 * 1024)
-
 nx_panic *nx_unwinding;
 nx_panic nx_cancellation;
 nx_frame *nx_top_frame;
@@ -118,13 +115,13 @@ void nx_trace_panic(const char *file, const char *function) {
 void *nx_begin_cleanup(void) {
   nx_panic *set_aside = nx_unwinding;
   nx_unwinding = NULL;
-  if (cleanup_depth++ == 0) nx_stack_limit -= CLEANUP_HEADROOM;
+  if (cleanup_depth++ == 0) nx_stack_limit -= nx_cleanup_headroom;
   return set_aside;
 }
 
 /* Of two panics the first is the cause, so it is the one that goes on. */
 void nx_end_cleanup(void *set_aside) {
-  if (--cleanup_depth == 0) nx_stack_limit += CLEANUP_HEADROOM;
+  if (--cleanup_depth == 0) nx_stack_limit += nx_cleanup_headroom;
   if (nx_unwinding && (!set_aside || set_aside == &nx_cancellation)) return;
   if (nx_unwinding) nx_panic_free(nx_unwinding);
   nx_unwinding = set_aside;

@@ -39,15 +39,6 @@ void nx_flush_output(void) {
 
 void nx_on_exit(void (*release)(void)) { add_hook(&exit_hooks, release); }
 
-static void run_exit_hooks(void) {
-  while (exit_hooks) {
-    hook last = *exit_hooks;
-    free(exit_hooks);
-    exit_hooks = last.earlier;
-    last.run();
-  }
-}
-
 void nx_terminate(int status) {
   nx_flush_output();
   fflush(NULL);
@@ -58,6 +49,18 @@ void nx_fatal(const char *message) {
   nx_flush_output();
   fprintf(stderr, "panic: %s\n", message);
   nx_terminate(NX_PANIC_STATUS);
+}
+
+/* A library lives in a process that is not its own. */
+#ifndef NX_LIBRARY
+
+static void run_exit_hooks(void) {
+  while (exit_hooks) {
+    hook last = *exit_hooks;
+    free(exit_hooks);
+    exit_hooks = last.earlier;
+    last.run();
+  }
 }
 
 int64_t nx_chosen_test(int64_t count) {
@@ -83,6 +86,7 @@ static bool reports_leaks(void) {
 int main(int argument_count, char **arguments) {
   nx_argument_count = argument_count;
   nx_arguments = arguments;
+  nx_name_process();
   nx_prepare_stack();
   int status = (int)(nx_main() & 0xff);
   nx_panic *panic = nx_stop_panic();
@@ -95,3 +99,5 @@ int main(int argument_count, char **arguments) {
   nx_flush_output();
   return reports_leaks() ? LEAK_STATUS : status;
 }
+
+#endif

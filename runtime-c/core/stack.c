@@ -8,7 +8,10 @@
  * of the function that fails its check, and whatever leaves, C libraries and sanitizers need. */
 #define RESERVED_SHARE 4
 
+#define LARGEST_HEADROOM (128 * 1024)
+
 char *nx_stack_limit;
+uint64_t nx_cleanup_headroom;
 
 /* Linux reads the limit each time the main stack grows, and leaves it at least 128 MB of room. */
 static rlim_t enlarge_stack(void) {
@@ -20,7 +23,11 @@ static rlim_t enlarge_stack(void) {
   return setrlimit(RLIMIT_STACK, &limit) == 0 ? limit.rlim_cur : present;
 }
 
-void nx_prepare_stack(void) {
-  rlim_t size = enlarge_stack();
-  nx_stack_limit = (char *)((uintptr_t)nx_stack_pointer() - (size - size / RESERVED_SHARE));
+void nx_limit_stack(uint64_t size) {
+  if (size > WANTED_STACK) size = WANTED_STACK;
+  uint64_t reserve = size / RESERVED_SHARE;
+  nx_stack_limit = (char *)((uintptr_t)nx_stack_pointer() - (size - reserve));
+  nx_cleanup_headroom = reserve / 2 < LARGEST_HEADROOM ? reserve / 2 : LARGEST_HEADROOM;
 }
+
+void nx_prepare_stack(void) { nx_limit_stack(enlarge_stack()); }

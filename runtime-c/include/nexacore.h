@@ -3,6 +3,7 @@
 #define NEXACORE_H
 
 #include "nx_arithmetic.h"
+#include "nx_foreign.h"
 #include "nx_unwind.h"
 #include "nx_values.h"
 
@@ -42,6 +43,22 @@ void nx_on_exit(void (*release)(void));
 #define NX_INLINE
 #define NX_EXTERN_INLINE
 #endif
+
+/* Coverage */
+
+typedef struct nx_place {
+  const char *name;
+  int64_t count;
+  struct nx_place *next;
+} nx_place;
+
+void nx_count_place(nx_place *place);
+
+#define NX_COUNT_PLACE(name)         \
+  {                                  \
+    static nx_place _place = {name}; \
+    nx_count_place(&_place);         \
+  }
 
 /* Literals */
 

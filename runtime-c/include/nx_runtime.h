@@ -8,6 +8,9 @@
 extern int nx_argument_count;
 extern char **nx_arguments;
 
+/* The arguments with which /proc/self/exe starts this program again. */
+char **nx_restart_arguments(void);
+
 /* Registers a function that writes out buffered output. It runs before the runtime prints to
  * stderr, and at exit. Registering the same one again does nothing. */
 void nx_on_flush(void (*flush)(void));

@@ -42,7 +42,7 @@ static int spawn(worker *self, int listener, int lifeline) {
   uv_process_options_t options = {
       .exit_cb = on_ended,
       .file = THIS_PROGRAM,
-      .args = nx_arguments,
+      .args = nx_restart_arguments(),
       .stdio_count = DESCRIPTOR_COUNT,
       .stdio = descriptors,
   };

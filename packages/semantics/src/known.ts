@@ -36,6 +36,7 @@ export const known = {
   fromFailure: standardItem("core/convert", "FromFailure"),
   drop: standardItem("core/intrinsics", "Drop"),
   pointer: standardItem("core/intrinsics", "Pointer"),
+  cPointer: standardItem("core/c", "Pointer"),
 
   equals: method("core/compare", "Eq", "eq"),
   compare: method("core/compare", "Ord", "compare"),

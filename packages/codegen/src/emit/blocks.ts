@@ -8,6 +8,7 @@ import {
   type Value,
 } from "../mir/mir.ts";
 import { isChecked, isPure, type Primitive } from "../mir/primitives.ts";
+import type { CodegenOptions } from "../options.ts";
 import {
   callStatement,
   constructStatement,
@@ -32,7 +33,7 @@ export class BlockWriter {
     private readonly fn: MirFunction,
     private readonly c: Operands,
     private readonly lines: SourceLines,
-    private readonly tracesCalls: boolean,
+    private readonly options: CodegenOptions,
   ) {}
 
   writeAll(): void {
@@ -96,6 +97,7 @@ export class BlockWriter {
       const isFrameCheck = operation === "check_stack" && this.fn.convention.isAsync;
       return this.guard(isFrameCheck ? "check_frames" : operation, args, unwind);
     }
+    if (operation === "count_place") return this.countPlace();
     if (operation === "set_result")
       return `${this.resultPlace()} = ${c.value(nth(operands, 0).value)};`;
     const destination = result && { variable: c.local(result), layout: result.layout };
@@ -107,6 +109,12 @@ export class BlockWriter {
     let call = `nx_${check}(`;
     for (const argument of args) call += `${argument}, `;
     return `if (${call}${this.lines.line}, ${this.lines.column})) goto ${label(unwind)};`;
+  }
+
+  private countPlace(): string {
+    const { moduleToken, line, column } = this.lines;
+    this.c.needs.given("nx_count_place", () => ({ component: "coverage" }));
+    return `NX_COUNT_PLACE("${moduleToken}:${line}:${column}");`;
   }
 
   private suspension(): string {
@@ -152,7 +160,8 @@ export class BlockWriter {
   private locatePanic(): string {
     const { isTransparent, name } = this.fn;
     if (isTransparent) return "";
-    if (!this.tracesCalls) return `nx_locate_panic(${this.lines.file}); `;
+    if (this.options.hidesPaths) return `nx_locate_panic("${this.lines.moduleToken}"); `;
+    if (!this.options.tracesCalls) return `nx_locate_panic(${this.lines.file}); `;
     return `nx_trace_panic(${this.lines.file}, ${cString(name).literal}); `;
   }
 

@@ -17,13 +17,14 @@ export function emitFunction(
   symbol: string,
   specifiers: string,
 ): string {
-  const { tracesCalls, keepsVariables } = codegenOptions(needs.db, PROGRAM);
+  const options = codegenOptions(needs.db, PROGRAM);
+  const { keepsVariables } = options;
   const c = new Operands(needs, fn, keepsVariables);
   // Named first, so that a parameter keeps its name when a variable shadows it.
   const incoming = fn.parameters.map((local) => incomingName(c, local));
   const header = specifiers + prototype(needs, fn.convention, symbol, incoming);
   const lines = new SourceLines(needs.db, item, fn.at);
-  const writer = new BlockWriter(fn, c, lines, tracesCalls);
+  const writer = new BlockWriter(fn, c, lines, options);
   writer.writeAll();
 
   const isDeclared = (local: Local): boolean =>

@@ -1,13 +1,12 @@
 import { SOME } from "@nexacore/semantics";
+import { externAdapter } from "../foreign/externs.ts";
 import { type Instruction, type Local, nth, type Operand, type Value } from "../mir/mir.ts";
 import { isPure } from "../mir/primitives.ts";
 import type { Layout } from "../specialise/layout.ts";
-import { symbolFor } from "../specialise/symbols.ts";
 import type { Target } from "../specialise/targets.ts";
 import { retainerOf } from "./counting.ts";
 import { methodTable } from "./data.ts";
 import type { Needs } from "./fragment.ts";
-import { cString } from "./literals.ts";
 import type { Operands } from "./operands.ts";
 import { loopFunction, PURE } from "./primitives.ts";
 import { isPassedByAddress, prototype, returnsByAddress } from "./prototypes.ts";
@@ -108,25 +107,19 @@ function calleeExpression(c: Operands, target: Target, operands: readonly Operan
       const pointer = `${c.value(nth(operands, 0).value)}->code.${code}`;
       return `((${prototype(needs, target.convention, "(*)")})${pointer})`;
     }
-    case "foreign":
-      return declareForeign(needs, target);
+    case "runtime":
+      return declareRuntimeFunction(needs, target);
+    case "extern":
+      return externAdapter(needs, target.item, target.convention);
     case "intrinsic":
       return loopFunction(needs, "nx_task_park");
   }
 }
 
-function declareForeign(needs: Needs, target: Target & { kind: "foreign" }): string {
+function declareRuntimeFunction(needs: Needs, target: Target & { kind: "runtime" }): string {
   const { name, component, convention } = target;
-  if (component !== null) {
-    return needs.given(name, (inner) => ({
-      prototypes: `${prototype(inner, convention, name)};\n`,
-      component: component === "core" ? null : component,
-    }));
-  }
-  // Under a name of our own, it cannot clash with what the C compiler believes about the real one.
-  const types = [convention.result, ...convention.parameters.map((each) => each.layout)];
-  const alias = symbolFor(name, `extern ${name} ${types.map((each) => each.symbol).join()}`);
-  return needs.given(alias, (inner) => ({
-    prototypes: `${prototype(inner, convention, alias)} __asm__(${cString(name).literal});\n`,
+  return needs.given(name, (inner) => ({
+    prototypes: `${prototype(inner, convention, name)};\n`,
+    component: component === "core" ? null : component,
   }));
 }

@@ -69,7 +69,7 @@ export const PURE: Readonly<Record<Pure, (left: string, right: string) => string
 /** One statement or more. `result` is the C variable to set, if there is one. */
 export function effectStatement(
   c: Operands,
-  operation: Exclude<Effect, "set_result">,
+  operation: Exclude<Effect, "set_result" | "count_place">,
   operands: readonly Operand[],
   result: { readonly variable: string; readonly layout: Layout } | null,
 ): string {

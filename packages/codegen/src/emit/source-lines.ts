@@ -1,6 +1,7 @@
 import type { Database } from "@nexacore/query";
 import { displayPath, type ItemId, tokenPosition } from "@nexacore/semantics";
 import { NO_POSITION, type Position } from "../mir/mir.ts";
+import { moduleToken } from "../specialise/symbols.ts";
 import { cString } from "./literals.ts";
 
 /** Stands as the file of code that has no source, so that no real path reaches a binary. */
@@ -29,6 +30,10 @@ export class SourceLines {
     this.moveTo(start);
     this.writtenLine = this.line;
     this.firstDirective = this.file ? `#line ${this.line} ${this.file}\n` : GENERATED_FILE;
+  }
+
+  get moduleToken(): string {
+    return moduleToken(this.item.module);
   }
 
   moveTo(at: Position): void {

@@ -1,5 +1,12 @@
 import { type Database, query } from "@nexacore/query";
-import { instancesOfUnit, PROGRAM_ENTRY, TEST_ENTRY, type UnitId } from "../specialise/units.ts";
+import { libraryEntry } from "../foreign/exports.ts";
+import {
+  instancesOfUnit,
+  LIBRARY_ENTRY,
+  PROGRAM_ENTRY,
+  TEST_ENTRY,
+  type UnitId,
+} from "../specialise/units.ts";
 import { helperFragment } from "./counting.ts";
 import { programEntry, testEntry } from "./entry.ts";
 import type { Fragment, Need } from "./fragment.ts";
@@ -32,6 +39,7 @@ export const emitUnit = query("emitUnit", (db: Database, unit: UnitId): EmittedU
 function rootsOf(db: Database, unit: UnitId): Fragment[] {
   if (unit === PROGRAM_ENTRY) return programEntry(db);
   if (unit === TEST_ENTRY) return testEntry(db);
+  if (unit.startsWith(LIBRARY_ENTRY)) return libraryEntry(db, unit.slice(LIBRARY_ENTRY.length));
   return instancesOfUnit(db, unit).map((instance) => definitionFragment(db, instance));
 }
 

@@ -34,6 +34,10 @@ export interface Lowering {
   readonly instance: Instance;
   /** Every variable has a local of its own, and keeps its value until its block ends. */
   readonly keepsVariables: boolean;
+  /** By HIR id. These too keep their values until their blocks end. */
+  readonly lentToC: ReadonlySet<number> | null;
+  /** The steps that count how often they run. Null when coverage is not measured here. */
+  readonly counted: ReadonlySet<hir.Statement> | null;
   /** By HIR id. A closure in a `defer` is met once for each way out, and lowered only once. */
   readonly closures: Map<number, MirFunction>;
 }

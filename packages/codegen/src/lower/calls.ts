@@ -23,6 +23,7 @@ import { isPrimitiveIntrinsic } from "../mir/primitives.ts";
 import { type Convention, closureConvention } from "../specialise/convention.ts";
 import type { Instance } from "../specialise/instances.ts";
 import type { Layout } from "../specialise/layout.ts";
+import { hashText } from "../specialise/symbols.ts";
 import { type Target, targetOf } from "../specialise/targets.ts";
 import type { Builder } from "./builder.ts";
 import { type Held, hold, letGo, noteWrite, SHARED_STATE } from "./evaluation-order.ts";
@@ -74,8 +75,8 @@ export function emitCall(b: Builder, target: Target, values: readonly Value[]): 
 
   noteWrite(b, SHARED_STATE);
   const isolated = operands.map((operand) => isolate(b, operand, operands));
-  const canUnwind = target.kind !== "foreign";
-  b.checksStack ||= canUnwind && mayRecurse(b, target);
+  const canUnwind = target.kind !== "runtime";
+  b.checksStack ||= canUnwind && target.kind !== "extern" && mayRecurse(b, target);
   const unwind = canUnwind ? unwindTarget(b) : null;
   const value = b.compute({ kind: "call", target, suspends: isAsync }, isolated, result, unwind);
   if (result.type.kind === "never") b.terminate(UNREACHABLE);
@@ -127,7 +128,7 @@ function emitIntrinsic(
     case "cast_closure":
       return b.compute("copy", [consume(nth(operands, 0).value)], convention.result);
     case "type_key":
-      return b.scalar(STRING, b.layout(nth(target.typeArguments, 0)).symbol);
+      return b.scalar(STRING, hashText(nth(target.typeArguments, 0).key));
     case "type_name":
       return b.scalar(STRING, showType(nth(target.typeArguments, 0)));
     case "raise_panic":

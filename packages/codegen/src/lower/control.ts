@@ -1,6 +1,7 @@
 import type { hir } from "@nexacore/semantics";
 import { type Block, type Local, newBlock, placeOf, UNREACHABLE, type Value } from "../mir/mir.ts";
 import type { Builder } from "./builder.ts";
+import { countIfWanted } from "./coverage.ts";
 import { frozen } from "./evaluation-order.ts";
 import { lowerValue } from "./expressions.ts";
 import { lowerForList, lowerForRange, lowerJump, lowerLoop } from "./loops.ts";
@@ -27,6 +28,7 @@ export function lowerControlValue(b: Builder, expression: hir.Expression): Value
 
 export function lowerInto(b: Builder, expression: hir.Expression, destination: Destination): void {
   if (!b.current) return;
+  countIfWanted(b, expression);
   b.at = expression.at;
   switch (expression.kind) {
     case "block":
@@ -75,6 +77,7 @@ function lowerBlock(b: Builder, { statements, result }: hir.Block, destination: 
   for (const statement of statements) {
     if (statement.kind === "defer") pushCleanup(b, { deferred: statement.body });
     else if (statement.kind === "let") {
+      countIfWanted(b, statement);
       const value = lowerValue(b, statement.value);
       b.at = statement.at;
       bindPattern(b, statement.pattern, value);

@@ -25,11 +25,14 @@ import { targetOf } from "../specialise/targets.ts";
 import { Builder, type Lowering } from "./builder.ts";
 import { emitCall } from "./calls.ts";
 import { lowerReturn } from "./control.ts";
+import { countedNodes } from "./coverage.ts";
+import { variablesLentToC } from "./lending.ts";
 import { fieldOf, payloadOf, variableValue } from "./places.ts";
 import {
   bindVariable,
   emitReturn,
   endsWithItsBlock,
+  isLentToC,
   landingOf,
   nameLocal,
   pushCleanup,
@@ -39,8 +42,21 @@ type Header = Pick<MirFunction, "symbol" | "name" | "convention" | "at" | "isTra
 
 /** The instance's own function, followed by its closures'. */
 export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
-  const { keepsVariables } = codegenOptions(db, PROGRAM);
-  const lowering: Lowering = { db, instance, keepsVariables, closures: new Map() };
+  const { keepsVariables, countsCoverage } = codegenOptions(db, PROGRAM);
+  const isUsers =
+    hasSource(instance) && instance.kind !== "entry" && !isStandard(instance.item.module);
+  const written = isUsers ? bodyOf(db, instance) : null;
+  const counted =
+    written && countsCoverage && instance.kind === "function" ? countedNodes(written) : null;
+  const lentToC = written && variablesLentToC(db, written);
+  const lowering: Lowering = {
+    db,
+    instance,
+    keepsVariables,
+    lentToC,
+    counted,
+    closures: new Map(),
+  };
   const header: Header = {
     symbol: instance.key,
     name: instance.item.path,
@@ -53,6 +69,7 @@ export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
     if (held) return lowerThunk(b, held, parameters);
     const body = bodyOf(db, instance);
     nameParameters(b, body.parameters, parameters);
+    if (counted) b.emit("count_place", []);
     lowerReturn(b, body.value);
   });
   return [fn, ...lowering.closures.values()];
@@ -159,6 +176,8 @@ function nameParameters(
   locals: readonly Local[],
 ): void {
   variables.forEach((variable, index) => {
-    nameLocal(b, variable, nth(locals, index));
+    const local = nth(locals, index);
+    if (local.role === "owned" && isLentToC(b, variable)) bindVariable(b, variable, placeOf(local));
+    else nameLocal(b, variable, local);
   });
 }

@@ -34,8 +34,9 @@ export const POINTER = namedType(known.pointer);
 /** `isLent` promises that whatever holds `value` outlasts the variable anyway. */
 export function bindVariable(b: Builder, variable: hir.Local, value: Value, isLent = false): void {
   const layout = b.layout(variable.type);
-  const isScoped = endsWithItsBlock(b, layout);
-  if (!b.lowering.keepsVariables) {
+  const isPinned = isLentToC(b, variable);
+  const isScoped = isPinned || endsWithItsBlock(b, layout);
+  if (!b.lowering.keepsVariables && !isPinned) {
     if (!isScoped && isWholeLocal(value) && value.local.isTemporary) {
       nameLocal(b, variable, value.local);
       return;
@@ -56,6 +57,10 @@ export function nameLocal(b: Builder, variable: hir.Local, local: Local): void {
   local.isMutable = variable.isMutable;
   local.isTemporary = false;
   b.variables.set(variable.id, placeOf(local));
+}
+
+export function isLentToC(b: Builder, { id, type }: hir.Local): boolean {
+  return b.lowering.lentToC?.has(id) === true && b.layout(type).isManaged;
 }
 
 export function endsWithItsBlock(b: Builder, layout: Layout): boolean {

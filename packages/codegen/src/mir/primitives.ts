@@ -14,6 +14,8 @@ export type Effect =
   /** Gives a list or a box storage of its own. */
   | "unshare"
   | "set_result"
+  /** Tells `test --coverage` that control has reached this position. */
+  | "count_place"
   | "string_with_capacity"
   | "append_int"
   /** Sets unwinding aside, so that a `defer` can make calls, and gives what `end_cleanup` needs. */

@@ -56,6 +56,7 @@ const BUILT_IN: ReadonlyMap<string, Representation> = new Map([
   [known.float.key, "float"],
   [known.bool.key, "bool"],
   [known.pointer.key, "pointer"],
+  [known.cPointer.key, "pointer"],
   [known.string.key, "string"],
   [known.bytes.key, "string"],
   [known.list.key, "list"],

@@ -1,4 +1,4 @@
-import type { ItemId, Type } from "@nexacore/semantics";
+import type { ItemId, ModuleId, Type } from "@nexacore/semantics";
 
 const LONGEST_STEM = 48;
 
@@ -26,8 +26,13 @@ export function typeStem(type: Type): string {
   return stem;
 }
 
+/** Stands for a module's path, and is the same in every build. */
+export function moduleToken(module: ModuleId): string {
+  return `@${hashText(module)}`;
+}
+
 /** Sixty bits from two multiplicative hashes, as twelve characters. */
-function hashText(text: string): string {
+export function hashText(text: string): string {
   let low = 0x811c9dc5;
   let high = 0x9e3779b9;
   for (let index = 0; index < text.length; index++) {

@@ -26,8 +26,9 @@ export type Target = { readonly convention: Convention } & (
   /** The first argument is a `dyn` value. */
   | { readonly kind: "virtual"; readonly slot: number }
   | { readonly kind: "intrinsic"; readonly name: string; readonly typeArguments: readonly Type[] }
-  /** A C function, which is in a runtime component unless it is the user's `extern`. */
-  | { readonly kind: "foreign"; readonly name: string; readonly component: string | null }
+  /** A C function of a runtime component, which never panics. */
+  | { readonly kind: "runtime"; readonly name: string; readonly component: string }
+  | { readonly kind: "extern"; readonly name: string; readonly item: ItemId }
 );
 
 export function targetOf(db: Database, item: ItemId, typeArguments: readonly Type[]): Target {
@@ -70,9 +71,9 @@ function bodilessTarget(db: Database, callee: hir.Callee): Target | null {
     return { kind: "intrinsic", name, typeArguments: callee.typeArguments, convention: declared };
   }
   const convention = withBorrowedArguments(declared);
-  if (implementation === "extern") return { kind: "foreign", name, component: null, convention };
+  if (implementation === "extern") return { kind: "extern", name, item: callee.item, convention };
   const component = attributes.find((each) => each.name === "runtime")?.args[0]?.[1] ?? "core";
-  return { kind: "foreign", name: `nx_${name}`, component, convention };
+  return { kind: "runtime", name: `nx_${name}`, component, convention };
 }
 
 /** `xs.len()` goes straight to the intrinsic, so that it is no call even in a debug build. */

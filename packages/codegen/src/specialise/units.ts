@@ -10,11 +10,13 @@ import {
 } from "@nexacore/semantics";
 import { type Instance, instanceOf } from "./instances.ts";
 
-/** A module, the tests of a module, or one of the two entries. */
+/** A module, the tests of a module, or an entry. */
 export type UnitId = string;
 
 export const PROGRAM_ENTRY: UnitId = "#main";
 export const TEST_ENTRY: UnitId = "#tests";
+/** Followed by the library's name. */
+export const LIBRARY_ENTRY = "#library ";
 
 export function testUnitOf(module: ModuleId): UnitId {
   return module + TEST_ENTRY;

@@ -25,8 +25,9 @@ export const COMPONENT_CAPABILITIES: Readonly<Record<string, Capability | null>>
   files: "fs",
   postgres: "db",
   repl: "ffi",
+  ffi: "ffi",
   ...Object.fromEntries(
-    "argon2 core crypto hash http json log loop number offload random regex system text unicode websocket"
+    "argon2 core coverage crypto hash http json log loop number offload random regex system text unicode websocket"
       .split(" ")
       .map((component) => [component, null]),
   ),

@@ -11,6 +11,7 @@ import type { FunctionSignature, Signature } from "../items/signature.ts";
 import { nameLocation } from "../source/locations.ts";
 import type { ItemSyntax } from "../source/summaries.ts";
 import { validateAttributes } from "./attributes.ts";
+import { validateForeign } from "./foreign.ts";
 import { validateImpl, validateImplMethod } from "./impls.ts";
 import { isMain, validateMain } from "./main.ts";
 import { reportEndlessType } from "./recursive-types.ts";
@@ -69,17 +70,8 @@ function validateFunction(
   header.parameters.forEach((parameter, index) => {
     validateParameter(resolver, parameter, owner !== null && index === 0);
   });
-  if (header.linkage) {
-    resolver.report(
-      "E0212",
-      `\`${header.linkage} fn\` is reserved for calls to and from C`,
-      header.name,
-    );
-  } else if (
-    signature.implementation === "required" &&
-    owner?.kind !== "trait" &&
-    !syntax.isDamaged
-  ) {
+  if (header.linkage && !syntax.isDamaged) validateForeign(resolver, header, signature);
+  if (signature.implementation === "required" && owner?.kind !== "trait" && !syntax.isDamaged) {
     resolver.report("E0212", `\`${header.name.text}\` has no body`, header.name, {
       notes: ["End the signature with `:`, and indent the body below it."],
     });
