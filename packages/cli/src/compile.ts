@@ -13,7 +13,7 @@ import {
 } from "@nexacore/driver";
 import { type Command, Option } from "commander";
 import { ExitStatus } from "./exit-status.ts";
-import { compilingCommand, type ProfileOptions, profileFrom } from "./options.ts";
+import { compilingCommand, type ProfileOptions } from "./options.ts";
 import { printReports } from "./reports.ts";
 import { printOutput } from "./terminal.ts";
 
@@ -41,15 +41,15 @@ export async function compileProgram(
     throw new ToolError("E0907", message, [`a program starts in ${MAIN_FILE}`]);
   }
   const binary = await session.buildProgram();
-  if (options.output !== undefined) deliver(session, binary, options);
+  if (options.output !== undefined) await deliver(session, binary, options);
   return binary;
 }
 
 /** Copies a binary to where the user expects it, and gives that path. */
-export function deliver(session: Session, binary: Binary, options: BuildOptions): string {
-  const profile = profileFrom(options);
-  const usual = `${join(targetFolder(session.workspace.location), profile.name)}/`;
-  return exportBinary(binary.path, options.output ?? usual, profile.separatesSymbols);
+export function deliver(session: Session, binary: Binary, options: BuildOptions): Promise<string> {
+  const { profile, workspace } = session;
+  const usual = `${join(targetFolder(workspace.location), profile.name)}/`;
+  return exportBinary(binary.path, options.output ?? usual, profile);
 }
 
 export async function emitStage(session: Session, stage: Stage): Promise<number> {

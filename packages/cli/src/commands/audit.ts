@@ -41,9 +41,12 @@ function describeProject(workspace: Workspace): string {
     ({ name }) => name !== STANDARD_PACKAGE,
   );
   const sections = packages.map(({ name, manifest }) => {
-    const rows = packageCapabilities(workspace, name).map(({ capability, path, at }) => {
-      const place = `${displayPath(db, at.item.module)}:${tokenPosition(db, at.item, at.from).line}`;
-      return `  ${capability.padEnd(15)}${showPath(workspace, path).join(" -> ")}  ${dim(place)}\n`;
+    const rows = packageCapabilities(workspace, name).map((reach) => {
+      const at = "at" in reach ? reach.at : null;
+      const place =
+        at && `${displayPath(db, at.item.module)}:${tokenPosition(db, at.item, at.from).line}`;
+      const path = showPath(workspace, reach).join(" -> ");
+      return `  ${reach.capability.padEnd(15)}${path}${place ? `  ${dim(place)}` : ""}\n`;
     });
     const title = manifest ? `${manifest.name} ${manifest.version}` : project.name;
     return `${bold(title)}\n${rows.join("") || "  nothing\n"}`;

@@ -16,6 +16,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command 
   repl: () => import("./repl.ts"),
   openapi: () => import("./openapi.ts"),
   debug: () => import("./debug.ts"),
+  symbolize: () => import("./symbolize.ts"),
   migrate: () => import("./migrate.ts"),
   clean: () => import("./clean.ts"),
   lsp: () => import("./lsp.ts"),

@@ -1,14 +1,17 @@
 import { availableParallelism } from "node:os";
 import {
+  CoverageRun,
   runTests,
   ServiceHost,
   type Session,
   type TestCase,
   type TestResult,
   testCases,
+  withCoverage,
 } from "@nexacore/driver";
 import { documentedModule, fileOf, PROGRAM } from "@nexacore/semantics";
 import type { Command } from "commander";
+import { printCoverage } from "../coverage-report.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { discardJunitReport, writeJunitReport } from "../junit-report.ts";
 import {
@@ -24,6 +27,7 @@ import { countOf, printMessage, printStatus, showProgress } from "../terminal.ts
 import { printTestResult, printTestSummary } from "../test-report.ts";
 
 interface TestOptions extends ProfileOptions {
+  readonly coverage?: boolean;
   readonly filter?: string;
   readonly jobs?: number;
   readonly timeout: number;
@@ -34,6 +38,7 @@ interface TestOptions extends ProfileOptions {
 export const command: Command = compilingCommand("test")
   .description("run the tests, each in a process of its own")
   .option("--filter <text>", "run only tests whose title or file contains this")
+  .option("--coverage", "show which lines ran, and write target/coverage/lcov.info")
   .option("-j, --jobs <count>", "how many to run at once (default: one a core)", parseWholeNumber)
   .option(
     "--timeout <seconds>",
@@ -46,13 +51,17 @@ export const command: Command = compilingCommand("test")
   .action(exitingWith(test));
 
 async function test(path: string | undefined, options: TestOptions): Promise<number> {
-  const session = await openSession(path, profileFrom(options), options);
+  const profile = options.coverage ? withCoverage(profileFrom(options)) : profileFrom(options);
+  const session = await openSession(path, profile, options);
   session.workspace.includesExamples = true;
   const services = new ServiceHost();
   try {
-    return await runRounds(session, options, (elapsed) =>
-      testOnce(session, options, services, elapsed),
-    );
+    return await runRounds(session, options, (elapsed) => {
+      const coverage = options.coverage ? new CoverageRun(session.workspace) : null;
+      return testOnce(session, options, services, coverage, elapsed).finally(() =>
+        coverage?.dispose(),
+      );
+    });
   } finally {
     await services.stop();
   }
@@ -62,6 +71,7 @@ async function testOnce(
   session: Session,
   options: TestOptions,
   services: ServiceHost,
+  coverage: CoverageRun | null,
   elapsed: () => string,
 ): Promise<number> {
   // If the tests do not get to run, an earlier report must not pass for theirs.
@@ -86,7 +96,8 @@ async function testOnce(
     await services.startNeeded(workspace, process.env, showProgress, printStatus);
     const jobs = options.jobs || availableParallelism();
     const timeoutMilliseconds = options.timeout * 1000;
-    const run = { binary, folder, environment: process.env, services, jobs, timeoutMilliseconds };
+    const environment = { ...process.env, ...coverage?.environment };
+    const run = { binary, folder, environment, services, jobs, timeoutMilliseconds };
     for await (const result of runTests(run, selected)) {
       printTestResult(result, results.at(-1), options.showOutput ?? false);
       results.push(result);
@@ -94,5 +105,6 @@ async function testOnce(
   }
   printTestSummary(results, inScope.length - selected.length, elapsed());
   if (options.junit) writeJunitReport(options.junit, workspace.project.name, results);
+  if (coverage) printCoverage(coverage);
   return results.every((result) => result.hasPassed) ? ExitStatus.success : ExitStatus.failure;
 }

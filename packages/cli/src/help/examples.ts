@@ -22,6 +22,8 @@ const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   build: [
     ["build --release", "an optimised binary"],
     ["build --locked -o bin/", "with exactly the locked dependencies"],
+    ["build --profile release-hardened --bundle", "a folder to deploy"],
+    ["build --lib shared", "a library and a header for C"],
   ],
   check: [
     ["check --watch", "report again after each change"],
@@ -30,6 +32,7 @@ const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   test: [
     ["test --filter orders", "only some tests"],
     ["test --junit report.xml", "also write a report for CI"],
+    ["test --coverage", "see which lines ran"],
   ],
   fmt: [
     ["fmt", "the whole package"],
@@ -54,6 +57,7 @@ const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   repl: [["repl", "then type :help"]],
   openapi: [["openapi > openapi.json", "describe the routes for a client generator"]],
   debug: [["debug --ex 'break main.nx:12' --ex run", "stop at a line"]],
+  symbolize: [["symbolize orders.map @1h0c9ts4d2kq:14:9", "or pipe a log through it"]],
   migrate: [
     ["migrate", "bring the database up to date"],
     ["migrate new add_orders", "start the next migration"],

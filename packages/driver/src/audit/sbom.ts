@@ -3,9 +3,10 @@ import { codegenOptions, PROGRAM_ENTRY } from "@nexacore/codegen";
 import { mainFunction, PROGRAM, programModules, STANDARD_PACKAGE } from "@nexacore/semantics";
 import { reachableUnits } from "../build/units.ts";
 import { VERSION } from "../installation.ts";
+import { packagesWithC, requirePkgConfig } from "../native/package-c.ts";
 import { asUri } from "../project/git/url.ts";
 import type { Pin } from "../project/lock/lockfile.ts";
-import type { Package } from "../project/project.ts";
+import type { Package, Project } from "../project/project.ts";
 import { requireLibraries } from "../toolchain/libraries.ts";
 import { profileNamed } from "../toolchain/profiles.ts";
 import { componentsNeeded, readRuntimeSources } from "../toolchain/runtime-sources.ts";
@@ -25,6 +26,8 @@ export async function billOfMaterials(workspace: Workspace): Promise<object> {
   const { db, project } = workspace;
   const packages = [...project.packages.values()].filter(({ name }) => name !== STANDARD_PACKAGE);
   const system = await systemLibraries(workspace);
+  const linked = await linkedLibraries(project);
+  const libraries = [...[...linked.values()].flat(), ...system];
   const standard: Component = {
     type: "library",
     "bom-ref": STANDARD_PACKAGE,
@@ -55,12 +58,16 @@ export async function billOfMaterials(workspace: Workspace): Promise<object> {
     components: [
       ...packages.filter((each) => each !== project.root).map(describe),
       standard,
-      ...system,
+      ...new Map(libraries.map((each) => [each["bom-ref"], each])).values(),
     ],
     dependencies: [
       ...packages.map(({ name, dependencies }) => ({
         ref: name,
-        dependsOn: [...dependencies, STANDARD_PACKAGE],
+        dependsOn: [
+          ...dependencies,
+          STANDARD_PACKAGE,
+          ...(linked.get(name) ?? []).map((each) => each["bom-ref"]),
+        ],
       })),
       { ref: STANDARD_PACKAGE, dependsOn: system.map((each) => each["bom-ref"]) },
     ],
@@ -94,11 +101,25 @@ async function systemLibraries({ db }: Workspace): Promise<Component[]> {
     name: header.glibcVersionRuntime ? "glibc" : "libc",
     version: header.glibcVersionRuntime,
   };
-  return [libc, ...versions].map(({ name, version }) => ({
-    type: "library",
-    "bom-ref": `system:${name}`,
-    name,
-    version,
-    purl: `pkg:generic/${name}${version ? `@${encodeURIComponent(version)}` : ""}`,
-  }));
+  return [libc, ...versions].map(({ name, version }) => systemComponent(name, version));
+}
+
+/** Those of each package's `[c]` table. Only pkg-config knows a library's version. */
+async function linkedLibraries(project: Project): Promise<Map<string, Component[]>> {
+  const linked = new Map<string, Component[]>();
+  for (const each of packagesWithC(project)) {
+    const known = await requirePkgConfig(each);
+    const names = [...new Set([...known.keys(), ...each.table.libraries])];
+    linked.set(
+      each.owner.name,
+      names.map((name) => systemComponent(name, known.get(name)?.version)),
+    );
+  }
+  return linked;
+}
+
+function systemComponent(name: string, version: string | undefined): Component {
+  const release = version ? `@${encodeURIComponent(version)}` : "";
+  const purl = `pkg:generic/${encodeURIComponent(name)}${release}`;
+  return { type: "library", "bom-ref": `system:${name}`, name, version, purl };
 }

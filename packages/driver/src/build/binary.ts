@@ -1,13 +1,16 @@
-import { join } from "node:path";
-import { emitUnit, type UnitId } from "@nexacore/codegen";
+import { basename, join } from "node:path";
+import { emitUnit, FOREIGN_COMPONENT, type UnitId } from "@nexacore/codegen";
 import type { Database } from "@nexacore/query";
 import { withLock } from "../cache/lock.ts";
 import { ObjectStore } from "../cache/object-store.ts";
 import { readRecord, writeRecord } from "../cache/records.ts";
 import { keyOf } from "../files/hash.ts";
 import { COMPILER_BUILD } from "../installation.ts";
+import { linkFault } from "../native/faults.ts";
+import { buildPackageC, NO_PACKAGE_C } from "../native/package-c.ts";
 import { fileStamp } from "../toolchain/programs.ts";
 import { inPhase } from "../workspace/statistics.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { BuildContext } from "./context.ts";
 import { link, symbolsFileOf } from "./link.ts";
 import { UnitCompiler } from "./unit-compiler.ts";
@@ -15,6 +18,8 @@ import { reachableUnits } from "./units.ts";
 
 export interface BinaryRequest {
   readonly db: Database;
+  /** Whose packages' C is linked in. Absent for a program of our own. */
+  readonly workspace?: Workspace;
   readonly entry: UnitId;
   /** Holds this profile's objects, and the record of what was linked from them. */
   readonly cacheFolder: string;
@@ -25,24 +30,36 @@ export interface BinaryRequest {
   readonly extraComponents?: readonly string[];
 }
 
+export interface Binary {
+  readonly path: string;
+  /** False when the one from last time was still right. */
+  readonly isNew: boolean;
+  /** The system's libraries that it needs, as a linker takes them. */
+  readonly libraryFlags: readonly string[];
+}
+
 /** How the binary of one entry was last made. */
 interface LinkRecord {
   readonly inputsKey: string;
   readonly outputStamp: string;
   readonly objectKeys: readonly string[];
+  readonly libraryFlags: readonly string[];
 }
 
 type LinkRecords = Readonly<Record<UnitId, LinkRecord>>;
 
-/** Brings a checked program's binary up to date, and tells whether that took any work. */
-export function buildBinary(context: BuildContext, request: BinaryRequest): Promise<boolean> {
+/** Brings a checked program's binary up to date. */
+export function buildBinary(context: BuildContext, request: BinaryRequest): Promise<Binary> {
   const onWait = (): void => context.progress("Waiting for another build of this project");
   return withLock(request.cacheFolder, onWait, async () => {
-    const { entry, cacheFolder, output } = request;
+    const { workspace, entry, cacheFolder, output } = request;
     const recordsFile = join(cacheFolder, "links");
     const records = readRecord<LinkRecords>(recordsFile, COMPILER_BUILD) ?? {};
     const previous = records[entry];
     const store = new ObjectStore(join(cacheFolder, "objects"));
+    const packageC = workspace
+      ? await buildPackageC(context, workspace, join(cacheFolder, "c"))
+      : NO_PACKAGE_C;
     const { objectKeys, components, completeObjects } = await emitUnits(
       context,
       request,
@@ -51,18 +68,29 @@ export function buildBinary(context: BuildContext, request: BinaryRequest): Prom
     );
 
     const { profile, toolchain, runtime, statistics } = context;
-    const inputsKey = keyOf(objectKeys, components, runtime.hash, profile, toolchain);
-    if (previous?.inputsKey === inputsKey && previous.outputStamp === stampOf(output)) return false;
+    const ownC = [...packageC.objects.map((path) => basename(path)), ...packageC.libraryFlags];
+    const inputsKey = keyOf(objectKeys, components, ownC, runtime.hash, profile, toolchain);
+    if (previous?.inputsKey === inputsKey && previous.outputStamp === stampOf(output)) {
+      return { path: output, isNew: false, libraryFlags: previous.libraryFlags };
+    }
 
     await inPhase(statistics, "C compiler", completeObjects);
-    await link(context, store, { objectKeys, components, output, meanwhile: request.whileLinking });
+    const hasC = ownC.length > 0 || components.includes(FOREIGN_COMPONENT);
+    const libraryFlags = await link(context, store, {
+      objectKeys,
+      components,
+      packageC,
+      output,
+      explain: (linkerOutput) => (workspace && hasC ? linkFault(workspace, linkerOutput) : null),
+      meanwhile: request.whileLinking,
+    });
     const updated = {
       ...records,
-      [entry]: { inputsKey, outputStamp: stampOf(output), objectKeys },
+      [entry]: { inputsKey, outputStamp: stampOf(output), objectKeys, libraryFlags },
     };
     writeRecord(recordsFile, COMPILER_BUILD, updated);
     store.keepOnly(new Set(Object.values(updated).flatMap((record) => record.objectKeys)));
-    return true;
+    return { path: output, isNew: true, libraryFlags };
   });
 }
 

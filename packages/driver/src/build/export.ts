@@ -1,14 +1,20 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { copyFileSync, mkdtempSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { UsageError } from "../errors.ts";
-import { replaceAtomically, statIfPresent } from "../files/disk.ts";
+import { removeTree, replaceAtomically, statIfPresent } from "../files/disk.ts";
 import { ENV_FILE } from "../project/env-file.ts";
 import { LOCK_FILE } from "../project/lock/lockfile.ts";
 import { MANIFEST_FILE } from "../project/manifest.ts";
-import { symbolsFileOf } from "./link.ts";
+import { mapFileOf } from "../ship/panic-map.ts";
+import type { Profile } from "../toolchain/profiles.ts";
+import { relinkSymbols, symbolsFileOf } from "./link.ts";
 
-/** Copies a binary, with its symbols, to a file or into a folder. Gives the copy's path. */
-export function exportBinary(binary: string, destination: string, withSymbols: boolean): string {
+/** Copies a binary, with its symbols and map, to a file or into a folder. Gives the copy's path. */
+export async function exportBinary(
+  binary: string,
+  destination: string,
+  profile: Profile,
+): Promise<string> {
   const isFolder = destination.endsWith("/") || statIfPresent(destination)?.isDirectory();
   const path = resolve(isFolder ? join(destination, basename(binary)) : destination);
   if (path.endsWith(".nx") || [MANIFEST_FILE, LOCK_FILE, ENV_FILE].includes(basename(path))) {
@@ -19,11 +25,26 @@ export function exportBinary(binary: string, destination: string, withSymbols: b
     writeFileSync(path, readFileSync(binary));
     return path;
   }
-  if (withSymbols) copyAtomically(symbolsFileOf(binary), symbolsFileOf(path));
-  copyAtomically(binary, path);
+  if (profile.codegen.hidesPaths) copyAtomically(mapFileOf(binary), mapFileOf(path));
+  if (profile.separatesSymbols) copyAtomically(symbolsFileOf(binary), symbolsFileOf(path));
+  if (profile.separatesSymbols && basename(path) !== basename(binary))
+    await copyRenamed(binary, path);
+  else copyAtomically(binary, path);
   return path;
 }
 
-function copyAtomically(from: string, to: string): void {
+async function copyRenamed(binary: string, path: string): Promise<void> {
+  const folder = mkdtempSync(join(dirname(path), ".draft"));
+  const draft = join(folder, "binary");
+  try {
+    copyFileSync(binary, draft);
+    await relinkSymbols(draft, symbolsFileOf(path));
+    renameSync(draft, path);
+  } finally {
+    removeTree(folder);
+  }
+}
+
+export function copyAtomically(from: string, to: string): void {
   if (from !== to) replaceAtomically(to, (temporary) => copyFileSync(from, temporary));
 }

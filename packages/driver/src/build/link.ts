@@ -5,9 +5,17 @@ import type { ObjectStore } from "../cache/object-store.ts";
 import { readRecord, writeRecord } from "../cache/records.ts";
 import { removeTree } from "../files/disk.ts";
 import { userCacheFolder } from "../installation.ts";
+import { createArchive } from "../native/archive.ts";
+import type { PackageC } from "../native/package-c.ts";
 import type { Compiler } from "../toolchain/compilers.ts";
 import { findProgram, requireProgram } from "../toolchain/programs.ts";
-import { finishAll, runTool, tryTool } from "../toolchain/tool-runner.ts";
+import {
+  finishAll,
+  NEUTRAL_PATHS,
+  runTool,
+  toolFailure,
+  tryTool,
+} from "../toolchain/tool-runner.ts";
 import { inPhase } from "../workspace/statistics.ts";
 import { type BuildContext, programCompiler } from "./context.ts";
 import { buildRuntime } from "./runtime.ts";
@@ -15,7 +23,10 @@ import { buildRuntime } from "./runtime.ts";
 export interface LinkPlan {
   readonly objectKeys: readonly string[];
   readonly components: readonly string[];
+  readonly packageC: PackageC;
   readonly output: string;
+  /** Gives the user's mistake, if that is what the linker's words show. */
+  readonly explain: (linkerOutput: string) => Error | null;
   /** Work for this process to do while the linker runs. */
   readonly meanwhile?: () => void;
 }
@@ -31,12 +42,12 @@ export function symbolsFileOf(binary: string): string {
   return `${binary}.debug`;
 }
 
-/** The output appears whole or not at all. */
+/** The output appears whole or not at all. Gives the flags of the libraries that it needs. */
 export async function link(
   context: BuildContext,
   store: ObjectStore,
-  { objectKeys, components, output, meanwhile }: LinkPlan,
-): Promise<void> {
+  { objectKeys, components, packageC, output, explain, meanwhile }: LinkPlan,
+): Promise<readonly string[]> {
   const { profile, toolchain, statistics, progress } = context;
   const [runtime, support] = await inPhase(statistics, "runtime", () =>
     Promise.all([buildRuntime(context, components), supportLibraries(programCompiler(context))]),
@@ -44,25 +55,30 @@ export async function link(
   progress("Linking");
   const scratch = store.createScratchFolder();
   const binary = join(scratch, basename(output));
-  const linkArguments = [
-    ...profile.linkFlags,
+  const objects = [
+    ...NEUTRAL_PATHS,
     // tcc's objects do not say that they need no executable stack.
     "-Wl,-z,noexecstack,--as-needed",
     ...objectKeys.map((key) => store.nameOf(key)),
+    ...packageC.objects,
     ...runtime.objects,
     ...support,
-    ...runtime.libraryFlags,
-    ...["-lm", "-pthread", "-o", binary],
   ];
+  const libraryFlags = [...packageC.libraryFlags, ...runtime.libraryFlags, "-lm", "-pthread"];
+  const words = [...profile.linkFlags, ...objects, ...libraryFlags, "-o", binary];
   try {
     await inPhase(statistics, "link", async () => {
-      const linking = runLinker(toolchain.system, linkArguments, store.folder);
+      const linking =
+        profile.library === "static"
+          ? createArchive(context, objects, binary, store.folder, explain)
+          : runLinker(toolchain.system, words, store.folder, explain);
       await finishAll([linking, nextTurn().then(meanwhile)]);
       if (profile.separatesSymbols) await separateSymbols(binary);
     });
     mkdirSync(dirname(output), { recursive: true });
     if (profile.separatesSymbols) renameSync(symbolsFileOf(binary), symbolsFileOf(output));
     renameSync(binary, output);
+    return libraryFlags;
   } finally {
     removeTree(scratch);
   }
@@ -73,18 +89,30 @@ async function runLinker(
   { command }: Compiler,
   words: readonly string[],
   cwd: string,
+  explain: LinkPlan["explain"],
 ): Promise<void> {
   const linker = fastLinker();
   const attempt = linker ? await tryTool(command, [`-fuse-ld=${linker}`, ...words], cwd) : null;
-  if (attempt?.status !== 0) await runTool("link the program", command, words, cwd);
+  if (attempt?.status === 0) return;
+  const outcome = await tryTool(command, words, cwd);
+  if (outcome.status === 0) return;
+  throw explain(outcome.output) ?? toolFailure("link the program", command, words, outcome);
 }
 
 async function separateSymbols(binary: string): Promise<void> {
-  const objcopy = requireProgram("objcopy", "binutils", "a release build");
   const symbols = symbolsFileOf(binary);
-  await runTool("copy the symbols", [objcopy], ["--only-keep-debug", binary, symbols]);
-  const stripping = ["--strip-all", `--add-gnu-debuglink=${symbols}`, binary];
-  await runTool("strip the binary", [objcopy], stripping);
+  await runObjcopy("copy the symbols", ["--only-keep-debug", binary, symbols]);
+  await runObjcopy("strip the binary", ["--strip-all", `--add-gnu-debuglink=${symbols}`, binary]);
+}
+
+/** A debugger finds the symbols by a name inside the binary, which a renamed copy must change. */
+export async function relinkSymbols(binary: string, symbols: string): Promise<void> {
+  const words = ["--remove-section=.gnu_debuglink", `--add-gnu-debuglink=${symbols}`, binary];
+  await runObjcopy("name the symbols", words);
+}
+
+function runObjcopy(task: string, words: readonly string[]): Promise<string> {
+  return runTool(task, [requireProgram("objcopy", "binutils", "a release build")], words);
 }
 
 /** tcc's code calls helpers from its own small library, which another linker does not know of. */

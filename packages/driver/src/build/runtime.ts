@@ -7,7 +7,7 @@ import { keyOf } from "../files/hash.ts";
 import { RUNTIME_FOLDER, userCacheFolder } from "../installation.ts";
 import { requireLibraries } from "../toolchain/libraries.ts";
 import { componentsNeeded } from "../toolchain/runtime-sources.ts";
-import { finishAll, runTool } from "../toolchain/tool-runner.ts";
+import { finishAll, NEUTRAL_PATHS, runTool } from "../toolchain/tool-runner.ts";
 import type { BuildContext } from "./context.ts";
 
 export interface BuiltRuntime {
@@ -65,7 +65,7 @@ async function compileFiles(
   const scratch = store.createScratchFolder();
   const compile = async ({ key, path, flags }: RuntimeFile): Promise<void> => {
     const object = join(scratch, `${key}.o`);
-    const all = [...flags, "-I.", "-Iinclude", "-c", path, "-o", object];
+    const all = [...flags, ...NEUTRAL_PATHS, "-I.", "-Iinclude", "-c", path, "-o", object];
     await runTool("compile the runtime", toolchain.system.command, all, RUNTIME_FOLDER);
     store.add(key, object);
   };

@@ -1,19 +1,29 @@
 import { join } from "node:path";
-import { codegenOptions, PROGRAM_ENTRY, TEST_ENTRY, type UnitId } from "@nexacore/codegen";
+import {
+  codegenOptions,
+  LIBRARY_ENTRY,
+  libraryHeader,
+  PROGRAM_ENTRY,
+  TEST_ENTRY,
+  type UnitId,
+} from "@nexacore/codegen";
 import { mainModule, PROGRAM } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
 import { prepareProjectCache, projectCacheFolder, targetFolder } from "../cache/folders.ts";
+import { writeAtomically } from "../files/disk.ts";
+import { checkExports, libraryFileName } from "../native/library.ts";
 import type { ProjectLocation } from "../project/locate.ts";
 import type { DependencyPolicy } from "../project/resolve.ts";
 import { hasErrors, type Report } from "../report.ts";
+import { writePanicMap } from "../ship/panic-map.ts";
 import { findToolchain } from "../toolchain/compilers.ts";
-import type { Profile } from "../toolchain/profiles.ts";
+import type { LibraryKind, Profile } from "../toolchain/profiles.ts";
 import { readRuntimeSources } from "../toolchain/runtime-sources.ts";
 import { checkWorkspace, toReport } from "../workspace/diagnostics.ts";
 import { SavedGraph } from "../workspace/saved-graph.ts";
 import { inPhase, Statistics } from "../workspace/statistics.ts";
 import { Workspace } from "../workspace/workspace.ts";
-import { buildBinary } from "./binary.ts";
+import { type Binary, buildBinary } from "./binary.ts";
 import type { Progress } from "./context.ts";
 import { hasMainFunction } from "./entries.ts";
 
@@ -25,12 +35,6 @@ export interface SessionOptions {
   readonly collectsStatistics?: boolean;
   /** It builds many times, so its graph is saved only when its owner says so. */
   readonly isLongLived?: boolean;
-}
-
-export interface Binary {
-  readonly path: string;
-  /** False when the one from last time was still right. */
-  readonly isNew: boolean;
 }
 
 /** A workspace whose graph outlives the process, and the binaries made from it in one profile. */
@@ -84,9 +88,19 @@ export class Session {
 
   /** After a `checkProgram` without errors. A lone file's binary is made in the user's cache. */
   buildProgram(): Promise<Binary> {
-    const { location, project } = this.workspace;
-    const folder = location.kind === "file" ? projectCacheFolder(location) : targetFolder(location);
-    return this.build(PROGRAM_ENTRY, join(folder, this.profile.name, project.name));
+    return this.build(PROGRAM_ENTRY, join(this.outputFolder, this.workspace.project.name));
+  }
+
+  /** After a `check` without errors, in a profile for that kind. Its header is written beside it. */
+  async buildLibrary(kind: LibraryKind): Promise<Binary & { readonly header: string }> {
+    const { db, project } = this.workspace;
+    const { name } = project;
+    await checkExports(db, name, findToolchain().system);
+    const output = join(this.outputFolder, libraryFileName(name, kind));
+    const header = join(this.outputFolder, `${name}.h`);
+    const library = await this.build(LIBRARY_ENTRY + name, output);
+    writeAtomically(header, libraryHeader(db, name));
+    return { ...library, header };
   }
 
   /** After a `check` without errors. */
@@ -104,19 +118,28 @@ export class Session {
     const toolchain = findToolchain();
     const context = { profile, toolchain, runtime: readRuntimeSources(), progress, statistics };
     prepareProjectCache(this.workspace.location);
-    const { db } = this.workspace;
+    const { workspace } = this;
+    const { db } = workspace;
     const whileLinking = (): void => {
       if (!this.options.isLongLived) this.graph.save();
     };
-    const isNew = await buildBinary(context, { db, entry, cacheFolder, output, whileLinking });
-    return { path: output, isNew };
+    const request = { db, workspace, entry, cacheFolder, output, whileLinking };
+    const binary = await buildBinary(context, request);
+    if (profile.codegen.hidesPaths) writePanicMap(db, output);
+    return binary;
+  }
+
+  private get outputFolder(): string {
+    const { location } = this.workspace;
+    const folder = location.kind === "file" ? projectCacheFolder(location) : targetFolder(location);
+    return join(folder, this.profile.name);
   }
 
   private get cacheFolder(): string {
     return join(projectCacheFolder(this.workspace.location), `${this.profile.variant}.build`);
   }
 
-  private get profile(): Profile {
+  get profile(): Profile {
     if (!this.options.profile) throw new Error("a session without a profile cannot build");
     return this.options.profile;
   }

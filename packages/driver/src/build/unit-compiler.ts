@@ -5,10 +5,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ObjectStore } from "../cache/object-store.ts";
 import { CompilerBug } from "../errors.ts";
 import { removeTree } from "../files/disk.ts";
-import { hashOf, keyOf } from "../files/hash.ts";
+import { HASH_LENGTH, keyOf } from "../files/hash.ts";
 import type { Compiler } from "../toolchain/compilers.ts";
 import { INCLUDE_FOLDER } from "../toolchain/runtime-sources.ts";
-import { finishAll, runTool } from "../toolchain/tool-runner.ts";
+import { finishAll, NEUTRAL_PATHS, runTool } from "../toolchain/tool-runner.ts";
 import { type BuildContext, programCompiler } from "./context.ts";
 
 /** Starting a process costs as much as tcc spends on several hundred kilobytes of C. */
@@ -42,7 +42,7 @@ export class UnitCompiler {
   }
 
   objectKey(codeHash: string): string {
-    return hashOf(this.setupKey + codeHash);
+    return codeHash + this.setupKey;
   }
 
   /** Sees to it that the store will have the object. `emit` is called only if it lacks it. */
@@ -51,7 +51,7 @@ export class UnitCompiler {
     this.submitted.add(key);
     if (this.store.has(key)) return;
     const code = emit();
-    writeFileSync(join(this.scratchFolder(), `${key}.c`), code);
+    writeFileSync(join(this.scratchFolder(), `${stemOf(key)}.c`), code);
     this.waiting.push(key);
     this.waitingBytes += code.length;
     if (this.waitingBytes < this.batchBytes()) return;
@@ -91,15 +91,20 @@ export class UnitCompiler {
 
   private async compile(keys: readonly string[]): Promise<void> {
     const folder = this.scratchFolder();
-    const neutralPaths = this.compiler.isTcc ? [] : [`-fdebug-prefix-map=${folder}=.`];
-    const sources = keys.map((key) => `${key}.c`);
-    const flags = [...this.flags, ...neutralPaths, `-I${INCLUDE_FOLDER}`, "-c", ...sources];
+    const paths = this.compiler.isTcc ? [] : NEUTRAL_PATHS;
+    const sources = keys.map((key) => `${stemOf(key)}.c`);
+    const flags = [...this.flags, ...paths, `-I${INCLUDE_FOLDER}`, "-c", ...sources];
     await runTool("compile the generated C", this.compiler.command, flags, folder);
-    for (const key of keys) this.store.add(key, join(folder, `${key}.o`));
+    for (const key of keys) this.store.add(key, join(folder, `${stemOf(key)}.o`));
   }
 
   private scratchFolder(): string {
     this.scratch ??= this.store.createScratchFolder();
     return this.scratch;
   }
+}
+
+/** A file's name ends up in its object, so it depends on the code and not on this machine. */
+function stemOf(objectKey: string): string {
+  return objectKey.slice(0, HASH_LENGTH);
 }

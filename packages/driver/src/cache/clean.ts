@@ -2,8 +2,11 @@ import { existsSync, rmdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { symbolsFileOf } from "../build/link.ts";
 import { removeTree } from "../files/disk.ts";
+import { libraryFileName } from "../native/library.ts";
 import type { ProjectLocation } from "../project/locate.ts";
-import { PROFILES } from "../toolchain/profiles.ts";
+import { bundleFolderOf } from "../ship/bundle.ts";
+import { mapFileOf } from "../ship/panic-map.ts";
+import { LIBRARY_KINDS, PROFILES } from "../toolchain/profiles.ts";
 import { projectCacheFolder, targetFolder } from "./folders.ts";
 import { ignoringRefusal } from "./records.ts";
 
@@ -14,8 +17,14 @@ export function removeBuildProducts(location: ProjectLocation): string[] {
 
   // A lone file does not own the `target/` beside it: other files, or other tools, write there too.
   const folders = PROFILES.map((profile) => join(target, profile.name));
-  const binaries = folders.map((folder) => join(folder, basename(location.file, ".nx")));
-  const products = [...binaries, ...binaries.map(symbolsFileOf), projectCacheFolder(location)];
+  const name = basename(location.file, ".nx");
+  const names = [name, ...LIBRARY_KINDS.map((kind) => libraryFileName(name, kind))];
+  const files = names.flatMap((each) => [each, symbolsFileOf(each), mapFileOf(each)]);
+  const outputs = [...files, `${name}.h`, bundleFolderOf(name)];
+  const products = [
+    ...folders.flatMap((folder) => outputs.map((file) => join(folder, file))),
+    projectCacheFolder(location),
+  ];
   const removed = removeExisting(products);
   for (const folder of [...folders, target]) ignoringRefusal(() => rmdirSync(folder));
   return removed;

@@ -4,8 +4,13 @@ import { mkdtempSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { codegenOptions, emitUnit, PROGRAM_ENTRY, type UnitId } from "@nexacore/codegen";
-import type { Database } from "@nexacore/query";
+import {
+  codegenOptions,
+  emitUnit,
+  FOREIGN_COMPONENT,
+  PROGRAM_ENTRY,
+  type UnitId,
+} from "@nexacore/codegen";
 import { mainModule, moduleId, STANDARD_PACKAGE } from "@nexacore/semantics";
 import { buildBinary } from "../build/binary.ts";
 import { type BuildContext, type Progress, programCompiler } from "../build/context.ts";
@@ -17,6 +22,7 @@ import { ObjectStore } from "../cache/object-store.ts";
 import { removeTree } from "../files/disk.ts";
 import { keyOf } from "../files/hash.ts";
 import { COMPILER_BUILD, userCacheFolder } from "../installation.ts";
+import { linkFault } from "../native/faults.ts";
 import { type Ending, endingOf, startChild } from "../run/children.ts";
 import type { Environment } from "../run/services.ts";
 import { killTree } from "../run/watchdog.ts";
@@ -25,6 +31,8 @@ import { findLibrary, requireLibraries } from "../toolchain/libraries.ts";
 import { profileNamed } from "../toolchain/profiles.ts";
 import { componentsNeeded, readRuntimeSources } from "../toolchain/runtime-sources.ts";
 import { runTool } from "../toolchain/tool-runner.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { linkPackageC } from "./package-c.ts";
 
 const HOST_MODULE = moduleId(STANDARD_PACKAGE, "repl/internal/host.nx");
 const CHANNEL = 3;
@@ -35,9 +43,16 @@ export class Host {
   private readonly store = new ObjectStore(join(this.folder, "objects"));
   private readonly channel: Socket;
   private libraryCount = 0;
+  /** What to link an input with, once one has called C. */
+  private packageC: readonly string[] | null = null;
 
   /** Takes over the database's main module and code generation options. */
-  static async start(db: Database, environment: Environment, progress: Progress): Promise<Host> {
+  static async start(
+    workspace: Workspace,
+    environment: Environment,
+    progress: Progress,
+  ): Promise<Host> {
+    const { db } = workspace;
     const debug = profileNamed("debug");
     const profile = {
       ...debug,
@@ -73,11 +88,11 @@ export class Host {
       stdio: ["ignore", "inherit", "inherit", "pipe"],
       detached: true,
     });
-    return new Host(db, context, child, loaded);
+    return new Host(workspace, context, child, loaded);
   }
 
   private constructor(
-    private readonly db: Database,
+    private readonly workspace: Workspace,
     private readonly context: BuildContext,
     private readonly child: ChildProcess,
     private readonly loaded: Set<UnitId>,
@@ -112,7 +127,8 @@ export class Host {
   }
 
   private async buildLibrary(root: UnitId): Promise<string> {
-    const { db, context, store } = this;
+    const { workspace, context, store } = this;
+    const { db } = workspace;
     const compiler = new UnitCompiler(context, store);
     const units = new Set([root]);
     const keys: string[] = [];
@@ -121,6 +137,9 @@ export class Host {
       await requireLibraries(
         componentsNeeded(context.runtime, components).flatMap((each) => each.libraries),
       );
+      if (components.includes(FOREIGN_COMPONENT)) {
+        this.packageC ??= await linkPackageC(context, workspace, this.folder);
+      }
       for (const reference of references) if (!this.loaded.has(reference)) units.add(reference);
       const key = compiler.objectKey(codeHash);
       await compiler.require(key, () => emitUnit(db, unit).code);
@@ -131,12 +150,22 @@ export class Host {
     const linker = fastLinker();
     const flags = ["-shared", "-Wl,-z,noexecstack", ...(linker ? [`-fuse-ld=${linker}`] : [])];
     const support = await supportLibraries(programCompiler(context));
-    await runTool(
+    const output = await runTool(
       "link the input",
       context.toolchain.system.command,
-      [...flags, ...keys.map((key) => store.nameOf(key)), ...support, "-lm", "-o", library],
+      [
+        ...flags,
+        ...keys.map((key) => store.nameOf(key)),
+        ...support,
+        ...(this.packageC ?? []),
+        "-lm",
+        "-o",
+        library,
+      ],
       store.folder,
     );
+    const fault = this.packageC && linkFault(workspace, output);
+    if (fault) throw fault;
     for (const unit of units) this.loaded.add(unit);
     return library;
   }

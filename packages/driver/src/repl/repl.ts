@@ -41,7 +41,7 @@ interface Input {
 }
 
 const DECLARATION =
-  /^(?:\/\/.*\n\s*)*(?:@|(?:pub|use|struct|enum|trait|impl|import|from|def|class)\s|(?:async\s+)?fn\s+[^\s(]|type\s+\S+.*=)/;
+  /^(?:\/\/.*\n\s*)*(?:@|(?:pub|extern|use|struct|enum|trait|impl|import|from|def|class)\s|(?:async\s+)?fn\s+[^\s(]|type\s+\S+.*=)/;
 
 /** Functions can see a constant but no variable, and capitals are how a constant is written. */
 const CONSTANT = /^let\s+[A-Z][A-Z\d_]+\b/;
@@ -75,7 +75,7 @@ export class Repl {
   }
 
   async start(): Promise<Host> {
-    this.host ??= await Host.start(this.workspace.db, this.environment, this.progress);
+    this.host ??= await Host.start(this.workspace, this.environment, this.progress);
     return this.host;
   }
 

@@ -37,7 +37,9 @@ export async function requireLibraries(
   ]);
 }
 
-export async function findLibrary({ pkgConfig: name }: Library): Promise<LibraryFlags | null> {
+export async function findLibrary({
+  pkgConfig: name,
+}: Pick<Library, "pkgConfig">): Promise<LibraryFlags | null> {
   const known = foundLibraries.get(name);
   if (known) return known;
   const program = requireProgram("pkg-config", "pkg-config", `finding the C library ${name}`);

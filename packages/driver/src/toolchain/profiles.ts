@@ -1,4 +1,8 @@
+import type { CodegenOptions } from "@nexacore/codegen";
 import { UsageError } from "../errors.ts";
+
+export const LIBRARY_KINDS = ["static", "shared"] as const;
+export type LibraryKind = (typeof LIBRARY_KINDS)[number];
 
 /** How to turn a checked program into a binary. */
 export interface Profile {
@@ -6,10 +10,7 @@ export interface Profile {
   readonly name: string;
   /** Tells apart the caches of profiles that share a name. */
   readonly variant: string;
-  readonly codegen: {
-    readonly tracesCalls: boolean;
-    readonly keepsVariables: boolean;
-  };
+  readonly codegen: CodegenOptions;
   /** Whether tcc may compile the program. It gets `defines`, and none of the flags. */
   readonly allowsQuickCompiler: boolean;
   readonly defines: readonly string[];
@@ -18,6 +19,8 @@ export interface Profile {
   readonly linkFlags: readonly string[];
   /** Strips the binary, and keeps its symbols in a `.debug` file beside it. */
   readonly separatesSymbols: boolean;
+  /** Absent for a program. */
+  readonly library?: LibraryKind;
 }
 
 const DEBUG: Profile = {
@@ -42,11 +45,32 @@ const RELEASE: Profile = {
   defines: [],
   programFlags: OPTIMISED,
   runtimeFlags: OPTIMISED,
-  linkFlags: [...OPTIMISED, "-flto=auto", "-Wl,--gc-sections"],
+  linkFlags: [...OPTIMISED, "-flto=auto", "-Wl,--gc-sections,--build-id"],
   separatesSymbols: true,
 };
 
-export const PROFILES: readonly Profile[] = [DEBUG, RELEASE];
+export const HARDENING: readonly string[] = [
+  "-fstack-protector-strong",
+  "-fstack-clash-protection",
+  // Some compilers set a level of their own, and would warn of a second.
+  "-U_FORTIFY_SOURCE",
+  "-D_FORTIFY_SOURCE=2",
+  ...(process.arch === "x64" ? ["-fcf-protection"] : []),
+];
+
+export const RELOCATIONS_READ_ONLY = "-Wl,-z,relro,-z,now";
+
+const RELEASE_HARDENED: Profile = {
+  ...RELEASE,
+  name: "release-hardened",
+  variant: "release-hardened",
+  codegen: { ...RELEASE.codegen, hidesPaths: true },
+  programFlags: [...OPTIMISED, ...HARDENING, "-fPIE"],
+  runtimeFlags: [...OPTIMISED, ...HARDENING, "-fPIE"],
+  linkFlags: [...RELEASE.linkFlags, ...HARDENING, "-fPIE", "-pie", RELOCATIONS_READ_ONLY],
+};
+
+export const PROFILES: readonly Profile[] = [DEBUG, RELEASE, RELEASE_HARDENED];
 
 /** For gdb: every variable lives to the end of its block, and the line table is the source's. */
 export const DEBUGGER_PROFILE: Profile = {
@@ -84,5 +108,36 @@ export function withSanitizers(profile: Profile): Profile {
     runtimeFlags: [...profile.runtimeFlags, ...flags],
     linkFlags: [...profile.linkFlags, ...flags],
     separatesSymbols: false,
+  };
+}
+
+export function withCoverage(profile: Profile): Profile {
+  const codegen = { ...profile.codegen, countsCoverage: true };
+  return { ...profile, variant: `${profile.variant}-coverage`, codegen };
+}
+
+export function asLibrary(profile: Profile, library: LibraryKind): Profile {
+  if (library === "static" && profile.codegen.hidesPaths) {
+    throw new UsageError("a static library keeps its private names, so it cannot be hardened", [
+      "use `--lib shared`, or `--release`",
+    ]);
+  }
+  const adapt = (flags: readonly string[]): string[] => [
+    ...flags.filter((flag) => !["-fPIE", "-pie", "-no-pie"].includes(flag)),
+    ...["-fPIC", "-fvisibility=hidden"],
+  ];
+  const programFlags = adapt(profile.programFlags);
+  // The runtime never gives its memory back, so loading it again would only take more.
+  const shared = [...adapt(profile.linkFlags), "-shared", "-Wl,--no-undefined,-z,nodelete"];
+  return {
+    ...profile,
+    variant: `${profile.variant}-${library}`,
+    library,
+    allowsQuickCompiler: false,
+    defines: [...profile.defines, "-DNX_LIBRARY"],
+    programFlags,
+    runtimeFlags: adapt(profile.runtimeFlags),
+    linkFlags: library === "shared" ? shared : [...programFlags, "-r", "-nostdlib"],
+    separatesSymbols: profile.separatesSymbols && library === "shared",
   };
 }

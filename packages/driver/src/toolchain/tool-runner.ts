@@ -1,11 +1,21 @@
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { CompilerBug, ToolError } from "../errors.ts";
+import { RUNTIME_FOLDER } from "../installation.ts";
 import { type Outcome, runCaptured } from "../run/children.ts";
 import { limitConcurrency } from "../run/concurrency.ts";
 import { type CommandLine, installAdvice } from "./programs.ts";
 
 const inFreeSlot = limitConcurrency(availableParallelism());
+
+/** Names whichever folder a tool runs in. Under LTO, gcc keeps that name despite any prefix map. */
+const ANY_FOLDER = "/proc/self/cwd";
+
+/** Keeps the folder that a C compiler runs in, and the installation's, out of what it writes. */
+export const NEUTRAL_PATHS: readonly string[] = [
+  `-ffile-prefix-map=${ANY_FOLDER}=.`,
+  `-ffile-prefix-map=${RUNTIME_FOLDER}=runtime-c`,
+];
 
 /** Complaints that mean the machine lacks something, and not that our C is wrong. */
 const ENVIRONMENT_FAULTS: readonly { pattern: RegExp; message: string; advice: string }[] = [
@@ -25,6 +35,11 @@ const ENVIRONMENT_FAULTS: readonly { pattern: RegExp; message: string; advice: s
     advice: installAdvice(["gcc"]),
   },
   {
+    pattern: /cannot (?:find|open) (?:-lc\b|rcrt1)/,
+    message: "the static form of the C library is not installed",
+    advice: `${installAdvice(["libc6-dev"])}; on Fedora it is glibc-static`,
+  },
+  {
     pattern: /std\w+\.h: No such file|'std\w+\.h' (?:file )?not found|cannot (?:find|open) S?crt/,
     message: "the C library's development files are not installed",
     advice: installAdvice(["libc6-dev"]),
@@ -40,7 +55,8 @@ export function tryTool(
   toolArguments: readonly string[],
   cwd?: string,
 ): Promise<Outcome> {
-  const env = { ...process.env, LC_ALL: "C" };
+  // `__DATE__` and `__TIME__` would make each build differ from the last.
+  const env = { SOURCE_DATE_EPOCH: "0", ...process.env, LC_ALL: "C", PWD: ANY_FOLDER };
   return inFreeSlot(() => runCaptured(program, [...leading, ...toolArguments], { cwd, env }));
 }
 
@@ -51,17 +67,27 @@ export async function runTool(
   toolArguments: readonly string[],
   cwd?: string,
 ): Promise<string> {
-  const { status, signal, output } = await tryTool(command, toolArguments, cwd);
-  if (status === 0) return output;
+  const outcome = await tryTool(command, toolArguments, cwd);
+  if (outcome.status === 0) return outcome.output;
+  throw toolFailure(task, command, toolArguments, outcome);
+}
+
+/** Blames the machine or else the compiler, and never the user's program. */
+export function toolFailure(
+  task: string,
+  command: CommandLine,
+  toolArguments: readonly string[],
+  { status, signal, output }: Outcome,
+): Error {
   const fault = ENVIRONMENT_FAULTS.find(({ pattern }) => pattern.test(output));
-  if (fault) throw new ToolError("E0922", fault.message, [fault.advice]);
+  if (fault) return new ToolError("E0922", fault.message, [fault.advice]);
   const summary = `\`${basename(command[0])}\` failed to ${task}`;
   if (COMPLAINT_ABOUT_CODE.test(output)) {
-    throw new CompilerBug(summary, `${[...command, ...toolArguments].join(" ")}\n${output}`);
+    return new CompilerBug(summary, `${[...command, ...toolArguments].join(" ")}\n${output}`);
   }
   const ending = signal ? `it was ended by ${signal}` : `it exited with status ${status}`;
   const firstLine = output.trim().split("\n", 1)[0]?.slice(0, 200);
-  throw new ToolError("E0922", summary, [
+  return new ToolError("E0922", summary, [
     firstLine ? `${ending}, saying: ${firstLine}` : ending,
     "`nexacore doctor` checks the toolchain",
   ]);

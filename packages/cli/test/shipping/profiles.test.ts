@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { createFolder, execute, manifest, nexacore, REPOSITORY } from "../support/index.ts";
+
+const FILES = {
+  "nexa.toml": `${manifest("app")}[c]\nsources = ["stamp.c"]\n`,
+  "stamp.c": "const char *stamp(void) { return __TIME__; }\n",
+  "src/main.nx": `use pricing.secret_rules
+
+extern fn stamp() -> String
+
+fn main():
+    print(secret_rules.secret_margin(stamp().len()))
+`,
+  "src/pricing/secret_rules.nx": `struct SecretTable:
+    secret_rates: List<Int>
+
+pub fn secret_margin(secret_index: Int) -> Int:
+    let secret_table = SecretTable { secret_rates: [1, 2] }
+    secret_table.secret_rates[secret_index]
+`,
+};
+
+async function build(profile: string, cwd = createFolder(FILES), env = {}): Promise<string> {
+  const result = await nexacore(["build", "--profile", profile], { cwd, env });
+  expect(result).toMatchObject({ status: 0 });
+  return join(cwd, "target", profile);
+}
+
+test.each(["debug", "release", "release-hardened"])(
+  "%s gives the same bytes from other folders",
+  async (profile) => {
+    const link = join(createFolder(), "cache link");
+    symlinkSync(createFolder(), link);
+    const [first, second] = await Promise.all([
+      build(profile),
+      build(profile, createFolder(FILES), { NEXACORE_CACHE_DIR: link }),
+    ]);
+    expect(readdirSync(second)).toEqual(readdirSync(first));
+    for (const name of readdirSync(first)) {
+      const bytes = readFileSync(join(first, name));
+      expect(bytes.equals(readFileSync(join(second, name))), name).toBe(true);
+      expect(bytes.includes(REPOSITORY), name).toBe(false);
+    }
+  },
+);
+
+describe("a hardened binary", () => {
+  let binary = "";
+  beforeAll(async () => {
+    const cwd = createFolder(FILES);
+    binary = join(cwd, "renamed");
+    await nexacore(["build", "--profile", "release-hardened", "-o", binary], { cwd });
+  });
+
+  test("is position-independent, with full RELRO, canaries and fortified calls", async () => {
+    const { stdout } = await execute("readelf", ["-W", "-l", "-d", "--dyn-syms", binary]);
+    for (const mark of [
+      /Flags:.* NOW PIE/,
+      /GNU_RELRO/,
+      /GNU_STACK.* RW /,
+      /__stack_chk_fail/,
+      /printf_chk/,
+    ]) {
+      expect(stdout).toMatch(mark);
+    }
+  });
+
+  test("holds no path and no private name, which its symbols do", async () => {
+    const revealing = /secret|pricing|\.nx\b|\bnx_|stdlib\/|runtime-c|\/tmp\//i;
+    expect((await execute("strings", ["-a", binary])).stdout).not.toMatch(revealing);
+    expect((await execute("strings", ["-a", `${binary}.debug`])).stdout).toMatch(revealing);
+  });
+
+  test("leads gdb to its symbols, even under another name", async () => {
+    const { stdout } = await execute("gdb", ["-nx", "-batch", "-ex", "info line main", binary]);
+    expect(stdout).toMatch(/Line \d+ of ".*core\/process.c"/);
+  });
+
+  test("panics with a position that its map turns back into a source line", async () => {
+    const { status, stderr } = await execute(binary);
+    expect(status).toBe(101);
+    expect(stderr).toMatch(/^panic: index 8 is out of range.*\n {2}at @\w{12}:6:\d+\n$/);
+    const decoded = await nexacore(["symbolize", `${binary}.map`], { stdin: `né\n${stderr}` });
+    expect(decoded.stdout).toBe(`né\n${stderr.replace(/@\w+/, "src/pricing/secret_rules.nx")}`);
+
+    const foreign = await nexacore(["symbolize", binary, "@000000000000:1:1"]);
+    expect(foreign).toMatchObject({ status: 1, stdout: "@000000000000:1:1\n" });
+    expect(foreign.stderr).toContain("this map does not know @000000000000");
+  });
+});

@@ -1,0 +1,35 @@
+import { join } from "node:path";
+import type { BuildContext } from "../build/context.ts";
+import { linkFault } from "../native/faults.ts";
+import { buildPackageC } from "../native/package-c.ts";
+import { toolFailure, tryTool } from "../toolchain/tool-runner.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+/** Loading an input that lacks a function would end the session, so the linker must list them. */
+const LIST_UNDEFINED = "-Wl,--no-undefined,--warn-unresolved-symbols";
+
+/** Makes one library of the packages' C, for all inputs to share. Gives the words that link it. */
+export async function linkPackageC(
+  context: BuildContext,
+  workspace: Workspace,
+  folder: string,
+): Promise<string[]> {
+  const { objects, libraryFlags } = await buildPackageC(context, workspace, join(folder, "c"));
+  const library = join(folder, "package-c.so");
+  const { command } = context.toolchain.system;
+  const words = [
+    "-shared",
+    "-Wl,--no-undefined",
+    ...objects,
+    ...libraryFlags,
+    "-lm",
+    "-o",
+    library,
+  ];
+  const outcome = await tryTool(command, words);
+  if (outcome.status === 0) return [LIST_UNDEFINED, library, ...libraryFlags];
+  throw (
+    linkFault(workspace, outcome.output) ??
+    toolFailure("link the package's C", command, words, outcome)
+  );
+}
