@@ -12,11 +12,16 @@ export * from "./repositories.ts";
 export const NEXACORE = join(REPOSITORY, "scripts", "nexacore");
 
 export function nexacore(words: string[], options: ProcessOptions = {}): Promise<Finished> {
-  return execute(NEXACORE, words, options);
+  return execute(NEXACORE, words, startingQuickly(options));
 }
 
 export function startNexacore(words: string[], options: ProcessOptions = {}): Started {
-  return start(NEXACORE, words, options);
+  return start(NEXACORE, words, startingQuickly(options));
+}
+
+/** Where this variable is set, Node parses every certificate before it runs a line. */
+function startingQuickly(options: ProcessOptions): ProcessOptions {
+  return { ...options, env: { NODE_EXTRA_CA_CERTS: undefined, ...options.env } };
 }
 
 /** Builds a package's folder or a `.nx` file, and gives the binary. Throws if it does not build. */
