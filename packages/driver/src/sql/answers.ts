@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { AppliedSchema, Description } from "@nexacore/sql";
 import { ignoringRefusal, readRecord, writeRecord } from "../cache/records.ts";
 import { entriesOf, removeTree, statIfPresent } from "../files/disk.ts";
+import { hashOf } from "../files/hash.ts";
 import { COMPILER_BUILD } from "../installation.ts";
 
 /** Enough to go back and forth between a few branches. */
@@ -9,16 +10,22 @@ const KEPT_SCHEMAS = 8;
 /** Enough to undo edits. Each keystroke in a query makes a statement, so not all can stay. */
 const KEPT_UNUSED_STATEMENTS = 200;
 
+/** A warm build needs only the hash, to prove that what it concluded last time still holds. */
+interface Answer {
+  readonly hash: string;
+  readonly json: string;
+}
+
 interface SavedAnswers {
   readonly schema: AppliedSchema | null;
-  readonly statements: readonly (readonly [string, Description])[];
+  readonly statements: readonly (readonly [string, Answer])[];
 }
 
 /** All that PostgreSQL has said about one schema. */
 export class Answers {
   schema: AppliedSchema | null;
   /** By text, the oldest first. */
-  readonly statements: Map<string, Description>;
+  private readonly statements: Map<string, Answer>;
 
   /** Without a folder they last as long as the process. */
   constructor(
@@ -28,6 +35,20 @@ export class Answers {
     const saved = folder && readRecord<SavedAnswers>(join(folder, schemaKey), COMPILER_BUILD);
     this.schema = saved ? saved.schema : null;
     this.statements = new Map(saved ? saved.statements : []);
+  }
+
+  descriptionOf(text: string): Description | null {
+    return JSON.parse(this.statements.get(text)?.json ?? "null");
+  }
+
+  /** Null for a statement that has no answer yet. */
+  hashOf(text: string): string | null {
+    return this.statements.get(text)?.hash ?? null;
+  }
+
+  add(text: string, description: Description): void {
+    const json = JSON.stringify(description);
+    this.statements.set(text, { hash: hashOf(json), json });
   }
 
   /** Gives the texts that it has forgotten. */

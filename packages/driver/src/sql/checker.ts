@@ -43,7 +43,8 @@ export class SqlChecker {
 
   constructor(private readonly workspace: Workspace) {
     workspace.db.provide(descriptionOf, {
-      load: (text) => this.schema.answers.statements.get(text) ?? null,
+      load: (text) => this.schema.answers.descriptionOf(text),
+      fingerprint: (text) => this.schema.answers.hashOf(text) ?? "",
     });
     workspace.db.provide(schemaTables, {
       load: () => {
@@ -73,7 +74,7 @@ export class SqlChecker {
       answers.schema = await applying;
       const descriptions = answers.schema.kind === "ready" ? await oracle.describe(texts) : [];
       for (const [index, description] of descriptions.entries()) {
-        answers.statements.set(texts[index] ?? "", description);
+        answers.add(texts[index] ?? "", description);
       }
     } catch (error) {
       const reason = reasonOf(error);
@@ -184,7 +185,7 @@ export class SqlChecker {
   }
 
   private unanswered({ answers }: Schema): string[] {
-    return [...this.statements()].filter((text) => !answers.statements.has(text));
+    return [...this.statements()].filter((text) => answers.hashOf(text) === null);
   }
 
   private publish({ answers, failure }: Schema, texts: readonly string[]): void {
