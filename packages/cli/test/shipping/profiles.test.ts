@@ -4,8 +4,8 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { createFolder, execute, manifest, nexacore, REPOSITORY } from "../support/index.ts";
 
 const FILES = {
-  "nexa.toml": `${manifest("app")}[c]\nsources = ["stamp.c"]\n`,
-  "stamp.c": "const char *stamp(void) { return __TIME__; }\n",
+  "nexa.toml": `${manifest("app")}[c]\nsources = ["secret_stamp.c"]\n`,
+  "secret_stamp.c": "const char *stamp(void) { return __TIME__ __FILE__; }\n",
   "src/main.nx": `use pricing.secret_rules
 
 extern fn stamp() -> String

@@ -6,9 +6,6 @@ import { runTool, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
 /** Without it, gcc would leave its intermediate code for a linker that may not read it. */
 const FINISH_OPTIMISING = "-flinker-output=nolto-rel";
 
-/** The names with a dot are those by which gcc ties debug information together. */
-const KEEP_ONLY_EXPORTS = ["--localize-hidden", "--wildcard", "--localize-symbol=*.*"];
-
 /**
  * A static library is one object whose only global names are the exported ones, so that a program
  * can link several, each with a runtime of its own.
@@ -30,6 +27,6 @@ export async function createArchive(
     throw explain(outcome.output) ?? toolFailure("link the library", command, words, outcome);
   }
   const binutil = (name: string): string => requireProgram(name, "binutils", "a static library");
-  await runTool("hide private names", [binutil("objcopy")], [...KEEP_ONLY_EXPORTS, object]);
+  await runTool("hide private names", [binutil("objcopy")], ["--localize-hidden", object]);
   await runTool("make the archive", [binutil("ar")], ["rcsD", archive, object]);
 }

@@ -60,13 +60,18 @@ export const HARDENING: readonly string[] = [
 
 export const RELOCATIONS_READ_ONLY = "-Wl,-z,relro,-z,now";
 
+/** Macros such as `assert` and OpenSSL's `OPENSSL_free` would put a C file's path in the binary. */
+const NO_FILE_NAMES = ["-Wno-builtin-macro-redefined", "-U__FILE__", '-D__FILE__=""'];
+
+const HARDENED = [...OPTIMISED, ...HARDENING, ...NO_FILE_NAMES, "-fPIE"];
+
 const RELEASE_HARDENED: Profile = {
   ...RELEASE,
   name: "release-hardened",
   variant: "release-hardened",
   codegen: { ...RELEASE.codegen, hidesPaths: true },
-  programFlags: [...OPTIMISED, ...HARDENING, "-fPIE"],
-  runtimeFlags: [...OPTIMISED, ...HARDENING, "-fPIE"],
+  programFlags: HARDENED,
+  runtimeFlags: HARDENED,
   linkFlags: [...RELEASE.linkFlags, ...HARDENING, "-fPIE", "-pie", RELOCATIONS_READ_ONLY],
 };
 
