@@ -28,7 +28,8 @@ async function build(profile: string, cwd = createFolder(FILES), env = {}): Prom
   return join(cwd, "target", profile);
 }
 
-test.each(["debug", "release", "release-hardened"])(
+// A hardened build takes every step of a release build, and each case compiles the runtime anew.
+test.each(["debug", "release-hardened"])(
   "%s gives the same bytes from other folders",
   async (profile) => {
     const link = join(createFolder(), "cache link");
