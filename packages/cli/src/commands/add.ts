@@ -1,9 +1,10 @@
-import { locateProject } from "@nexacore/driver";
+import { locateProject, MANIFEST_FILE } from "@nexacore/driver";
 import { type Addition, addDependency } from "@nexacore/driver/edit";
 import { Command, Option } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type DependencyOptions, OFFLINE_HELP, policyFrom } from "../options.ts";
 import { printReports } from "../reports.ts";
+import { printMessage } from "../terminal.ts";
 
 export const command: Command = new Command("add")
   .description("add a dependency to nexa.toml, or change one")
@@ -22,7 +23,9 @@ async function add(typed: string, options: Addition & DependencyOptions): Promis
   const [, name = typed, version] = /^([^@]+)@(.*)$/s.exec(typed) ?? [];
   const { folder } = locateProject();
   const problems = await addDependency(folder, policyFrom(options), name, { ...options, version });
-  return (await printReports(problems)) ? ExitStatus.success : ExitStatus.failure;
+  if (await printReports(problems)) return ExitStatus.success;
+  printMessage(`${MANIFEST_FILE} has not been changed.`);
+  return ExitStatus.failure;
 }
 
 function splitList(text: string): string[] {
