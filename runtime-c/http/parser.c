@@ -176,11 +176,18 @@ static inline http_verdict take_field(cursor *in, http_text *name, http_text *va
   return take_line_end(in, HTTP_BAD_HEADER_VALUE);
 }
 
+/* Some parsers take a tab at the end of a line for part of the value. The line must be whole. */
+static bool precedes_tab(http_text value) {
+  const char *after = value.start + value.length;
+  while (*after == ' ') after++;
+  return *after == '\t';
+}
+
 static http_verdict note_length(http_text value, http_head *head, framing *seen) {
   if (seen->has_length) return HTTP_TWO_LENGTHS;
   seen->has_length = true;
   if (value.length == 0 || value.length > MAX_LENGTH_DIGITS) return HTTP_BAD_LENGTH;
-  if (!consists_of(value, is_digit)) return HTTP_BAD_LENGTH;
+  if (!consists_of(value, is_digit) || precedes_tab(value)) return HTTP_BAD_LENGTH;
   for (size_t index = 0; index < value.length; index++) {
     head->body_length = head->body_length * 10 + (value.start[index] - '0');
   }
@@ -190,6 +197,7 @@ static http_verdict note_length(http_text value, http_head *head, framing *seen)
 static http_verdict note_codings(http_text value, framing *seen) {
   seen->has_coding = true;
   if (value.length == 0 || value.start[value.length - 1] == ',') return HTTP_BAD_CODING;
+  if (precedes_tab(value)) return HTTP_BAD_CODING;
   for (cursor in = over(value); in.at < in.end;) {
     if (seen->ends_chunked) return HTTP_BAD_CODING;
     seen->ends_chunked = same_word(trimmed(take_until(&in, ',')), WORD("chunked"));
@@ -268,13 +276,37 @@ bool http_next_field(http_text *fields, http_text *name, http_text *value) {
 
 /* Chunks */
 
+static http_verdict take_token(cursor *in) {
+  if (take_while(in, is_token_byte).length > 0) return HTTP_COMPLETE;
+  return in->at == in->end ? HTTP_INCOMPLETE : HTTP_BAD_CHUNK;
+}
+
+static http_verdict take_quoted(cursor *in) {
+  bool is_escaped = false;
+  for (in->at++; in->at < in->end && is_value_byte(*in->at);) {
+    char byte = *in->at++;
+    if (byte == '"' && !is_escaped) return HTTP_COMPLETE;
+    is_escaped = byte == '\\' && !is_escaped;
+  }
+  return in->at == in->end ? HTTP_INCOMPLETE : HTTP_BAD_CHUNK;
+}
+
+/* Though nothing reads one, a proxy may take a line break after an open quote for part of it. */
+static http_verdict take_extension(cursor *in) {
+  in->at++;
+  REQUIRE(take_token(in));
+  if (in->at == in->end || *in->at != '=') return HTTP_COMPLETE;
+  in->at++;
+  return in->at < in->end && *in->at == '"' ? take_quoted(in) : take_token(in);
+}
+
 http_verdict http_parse_chunk_size(http_text input, int64_t *size, size_t *used) {
   cursor in = over(input);
   http_text digits = take_while(&in, is_hex_digit);
   if (digits.length > MAX_CHUNK_DIGITS) return HTTP_BAD_CHUNK;
   if (in.at == in.end) return HTTP_INCOMPLETE;
   if (digits.length == 0) return HTTP_BAD_CHUNK;
-  if (*in.at == ';') take_while(&in, is_value_byte);
+  while (in.at < in.end && *in.at == ';') REQUIRE(take_extension(&in));
   REQUIRE(take_line_end(&in, HTTP_BAD_CHUNK));
   *size = 0;
   for (size_t index = 0; index < digits.length; index++) {
