@@ -11,6 +11,7 @@ test.each([
   ['A="a # b" # note\nB=\'it "is" \\n\'', { A: "a # b", B: 'it "is" \\n' }],
   ['A="one\\ntwo \\"2\\" C:\\dir"', { A: 'one\ntwo "2" C:\\dir' }],
   ['KEY="first\r\nsecond"\r\nB=1', { KEY: "first\nsecond", B: "1" }],
+  ['A=`a "b"`\n2FA="\\$1"\rC=\u0085c\u00a0', { A: 'a "b"', "2FA": "\\$1", C: "c" }],
   ["A=1\nA=2\nexport=it's", { A: "2", export: "it's" }],
 ])("reads %j", (text, variables) => {
   expect(parse(text)).toEqual({ variables, problems: [] });

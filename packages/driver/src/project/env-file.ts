@@ -10,12 +10,16 @@ export interface EnvFile {
   readonly problems: readonly Report[];
 }
 
-const BLANKS_AND_COMMENTS = /(?:\s|#[^\r\n]*)*/y;
-const NAME_AND_EQUALS = /(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/y;
-const OPENING_QUOTE = /[ \t]*(["'])/y;
-const DOUBLE_QUOTED = /((?:[^"\\]|\\[\s\S])*)"/y;
-const SINGLE_QUOTED = /([^']*)'/y;
+// The library reads the same files, in `stdlib/core/internal/dotenv.nx`, and must agree.
+const BLANK = String.raw`[^\P{White_Space}\r\n]`;
+const BLANKS_AND_COMMENTS = /(?:\p{White_Space}|#[^\r\n]*)*/uy;
+const NAME_AND_EQUALS = new RegExp(String.raw`(?:export${BLANK}+)?([\w.-]+)${BLANK}*=`, "uy");
+const OPENING_QUOTE = new RegExp(`${BLANK}*(["'\`])`, "uy");
+const AFTER_QUOTE = new RegExp(String.raw`${BLANK}*(?=[#\r\n]|$)`, "uy");
+const QUOTED = { '"': /((?:[^"\\]|\\[\s\S])*)"/y, "'": /([^']*)'/y, "`": /([^`]*)`/y };
 const REST_OF_LINE = /[^\r\n]*/y;
+const COMMENT = /[ \t]#.*/s;
+const OUTER_BLANKS = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
 export function loadEnvFile(folder: string, files: SourceFiles): EnvFile {
@@ -47,12 +51,13 @@ export function parseEnvFile(document: SourceDocument): EnvFile {
     return null;
   };
   const takeValue = (): string | null => {
-    const quote = take(OPENING_QUOTE);
-    if (quote === null) return (take(REST_OF_LINE) ?? "").replace(/[ \t]#.*/, "").trim();
-    const quoted = take(quote === '"' ? DOUBLE_QUOTED : SINGLE_QUOTED)?.replace(/\r\n?/g, "\n");
+    const quote = take(OPENING_QUOTE) as keyof typeof QUOTED | null;
+    if (quote === null)
+      return (take(REST_OF_LINE) ?? "").replace(COMMENT, "").replace(OUTER_BLANKS, "");
+    const quoted = take(QUOTED[quote])?.replace(/\r\n?/g, "\n");
     if (quoted === undefined) return refuse(`this value has no closing ${quote}`);
-    if (take(/[ \t]*(?=[#\r\n]|$)/y) === null) return refuse("text follows the closing quote");
-    return quote === '"' ? quoted.replace(/\\([nrt"\\$])/g, (_, c) => ESCAPES[c] ?? c) : quoted;
+    if (take(AFTER_QUOTE) === null) return refuse("text follows the closing quote");
+    return quote === '"' ? quoted.replace(/\\([nrt"\\])/g, (_, c) => ESCAPES[c] ?? c) : quoted;
   };
 
   for (take(BLANKS_AND_COMMENTS); offset < text.length; take(BLANKS_AND_COMMENTS)) {
