@@ -13,7 +13,7 @@ static size_t on_header(char *line, size_t size, size_t length, void *context) {
   nx_transfer *self = context;
   if (self->has_head) return length; /* A trailer. */
   if (self->head->length + (nx_size)length > MAX_HEAD_SIZE) {
-    strcpy(self->reason, "the headers of the response are too large");
+    self->has_oversized_head = true;
     return 0;
   }
   nx_string_append_bytes(&self->head, line, (nx_size)length);
@@ -175,6 +175,7 @@ int64_t nx_transfer_failure(nx_transfer *self) {
 }
 
 nx_string *nx_transfer_reason(nx_transfer *self) {
+  if (self->has_oversized_head) return nx_string_from_c("the headers of the response are too large");
   if (self->was_cut_off) return nx_string_from_c("the server closed the connection without answering");
   return nx_string_from_c(self->reason[0] ? self->reason : curl_easy_strerror(self->outcome));
 }

@@ -22,6 +22,7 @@ typedef struct {
 
   bool is_done;
   CURLcode outcome;
+  bool has_oversized_head; /* Not kept in `reason`, which libcurl writes over. */
   char reason[CURL_ERROR_SIZE];
 } nx_transfer;
 
