@@ -14,6 +14,8 @@ export interface Comparison {
   readonly name: string;
   readonly unit: string;
   readonly peerName: string;
+  /** The peer is NexaCore too, under other conditions. */
+  readonly isAgainstItself?: boolean;
   readonly ours: readonly number[];
   readonly peer: readonly number[];
   /** The goal for ours divided by the peer's. */

@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { type StdioOptions, spawnSync } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { INSTALLATION_FOLDER } from "@nexacore/driver";
 
@@ -18,11 +19,15 @@ export function measure(
   [program, ...words]: Command,
   cwd: string,
   env: NodeJS.ProcessEnv = {},
+  inputFile = "/dev/null",
 ): Measurement {
-  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
+  const input = openSync(inputFile, "r");
+  const stdio: StdioOptions = [input, "pipe", "pipe"];
+  const options = { cwd, env: { ...process.env, ...env }, stdio, maxBuffer: 2 ** 28 };
   const start = performance.now();
   const { status, error, stdout, stderr } = spawnSync(program, words, options);
   const milliseconds = performance.now() - start;
+  closeSync(input);
   if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? `${stdout}${stderr}`}`);
   return { milliseconds, stdout: stdout.toString(), stderr: stderr.toString() };
 }

@@ -56,7 +56,8 @@ export class Cluster {
   /** Gives the rows, one a line, with `|` between the columns. */
   psql(sql: string, database?: string): string {
     const words = ["-XAtq", "-v", "ON_ERROR_STOP=1", "-c", sql, this.url(database)];
-    return execFileSync(programPath("psql"), words, { encoding: "utf8", stdio: "pipe" }).trim();
+    const options = { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 } as const;
+    return execFileSync(programPath("psql"), words, options).trim();
   }
 
   /** Writes a file that only the server's account can read, and gives its path. */

@@ -13,12 +13,19 @@ import { type Command, measure, NEXACORE } from "./measure.ts";
 
 export const BENCH_FOLDER: string = join(INSTALLATION_FOLDER, "packages", "bench");
 export const CONNECTIONS = 64;
-export const LOAD_SECONDS = 4;
+export const LOAD_SECONDS = 2;
 
 /** How Debian's Go libraries are built against. */
 const GO_SETTINGS = { GO111MODULE: "off", GOPATH: "/usr/share/gocode" };
 const START_ATTEMPTS = 200;
 const MILLISECONDS_PER_TICK = 10;
+const MILLISECONDS_PER_UNIT: Readonly<Record<string, number>> = { us: 0.001, ms: 1, s: 1000 };
+
+export interface Load {
+  /** Of the requests or messages that were answered. */
+  readonly count: number;
+  readonly p99Milliseconds?: number;
+}
 
 export interface Served<Result> {
   readonly result: Result;
@@ -67,36 +74,49 @@ export function runLoad(command: Command): string {
   return measure(["taskset", "--cpu-list", core, ...command], "/").stdout;
 }
 
-/** How many requests `wrk` completes in `LOAD_SECONDS`. Throws if any of them fails. */
-export function countRequests(url: string): number {
-  const report = runLoad(["wrk", "-t1", `-c${CONNECTIONS}`, `-d${LOAD_SECONDS}s`, url]);
-  if (/Non-2xx|Socket errors/.test(report)) throw new Error(`requests failed:\n${report}`);
-  return Number(/(\d+) requests in/.exec(report)?.[1]);
+/** Loads a URL for `LOAD_SECONDS`. Throws if any request fails. */
+export function runWrk(url: string, connections: number = CONNECTIONS): Load {
+  const settings = ["-t1", `-c${connections}`, `-d${LOAD_SECONDS}s`, "--timeout=30s", "--latency"];
+  const report = runLoad(["wrk", ...settings, url]);
+  const count = /(\d+) requests in/.exec(report)?.[1];
+  const [, p99, unit = ""] = /99%\s+([\d.]+)(\w+)/.exec(report) ?? [];
+  const scale = MILLISECONDS_PER_UNIT[unit];
+  if (!count || !scale || /Non-2xx|Socket errors/.test(report)) {
+    throw new Error(`requests failed:\n${report}`);
+  }
+  return { count: Number(count), p99Milliseconds: Number(p99) * scale };
 }
 
-/** Compares the rate, the cost and the size, given samples that count requests or messages. */
+/** Compares the rate, the latency, the cost and, if there is a goal for it, the size. */
 export function compareLoads(
   name: string,
   peerName: string,
-  samples: Record<"ours" | "peer", readonly Served<number>[]>,
-  atLeast: number,
+  samples: Record<"ours" | "peer", readonly Served<Load>[]>,
+  goals: { readonly rate: number; readonly memory?: number },
 ): Comparison[] {
   const compare = (
     suffix: string,
     unit: string,
-    figure: (sample: Served<number>) => number,
+    figure: (sample: Served<Load>) => number | undefined,
   ): Comparison => ({
     name: `${name}${suffix}`,
     unit,
     peerName,
-    ours: samples.ours.map(figure),
-    peer: samples.peer.map(figure),
+    ours: samples.ours.flatMap((sample) => figure(sample) ?? []),
+    peer: samples.peer.flatMap((sample) => figure(sample) ?? []),
   });
+  const rate = compare("", "a second", ({ result }) => result.count / LOAD_SECONDS);
+  const memory = compare(", peak memory", "MB", ({ megabytes }) => megabytes);
   return [
-    { ...compare("", "a second", (each) => each.result / LOAD_SECONDS), target: { atLeast } },
-    compare(", CPU time of each", "µs", (each) => (each.cpuMilliseconds * 1000) / each.result),
-    { ...compare(", peak memory", "MB", (each) => each.megabytes), target: { atMost: 1 } },
-  ];
+    { ...rate, target: { atLeast: goals.rate } },
+    compare(", p99 latency", "ms", ({ result }) => result.p99Milliseconds),
+    compare(
+      ", CPU time of each",
+      "µs",
+      (each) => (each.cpuMilliseconds * 1000) / each.result.count,
+    ),
+    ...(goals.memory === undefined ? [] : [{ ...memory, target: { atMost: goals.memory } }]),
+  ].filter(({ ours }) => ours.length > 0);
 }
 
 function cpuMilliseconds(pid: number | undefined): number {

@@ -16,6 +16,23 @@ type item struct {
 	Name string `json:"name"`
 }
 
+const (
+	selectItem = "select id, name from items where id = $1"
+	viewItem   = "update items set views = views + 1 where id = $1 returning id, name"
+)
+
+func randomItem(pool *pgxpool.Pool, sql string) (found item, err error) {
+	err = pool.QueryRow(context.Background(), sql, rand.Intn(10000)+1).Scan(&found.ID, &found.Name)
+	return
+}
+
+func randomItems(pool *pgxpool.Pool) (found [20]item, err error) {
+	for index := 0; index < len(found) && err == nil; index++ {
+		found[index], err = randomItem(pool, selectItem)
+	}
+	return
+}
+
 func main() {
 	config, err := pgxpool.ParseConfig(os.Getenv("DATABASE_URL"))
 	if err != nil {
@@ -27,13 +44,20 @@ func main() {
 		log.Fatal(err)
 	}
 	handle := func(ctx *fasthttp.RequestCtx) {
-		if string(ctx.Path()) != "/item" {
+		var found any
+		var err error
+		switch string(ctx.Path()) {
+		case "/item":
+			found, err = randomItem(pool, selectItem)
+		case "/items":
+			found, err = randomItems(pool)
+		case "/view":
+			found, err = randomItem(pool, viewItem)
+		default:
 			ctx.NotFound()
 			return
 		}
-		var found item
-		row := pool.QueryRow(context.Background(), "select id, name from items where id = $1", rand.Intn(10000)+1)
-		if err := row.Scan(&found.ID, &found.Name); err != nil {
+		if err != nil {
 			ctx.Error(err.Error(), fasthttp.StatusInternalServerError)
 			return
 		}

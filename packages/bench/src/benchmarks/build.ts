@@ -6,7 +6,7 @@ import { measure, NEXACORE, requireSameOutput } from "../measure.ts";
 import { FIRST_SALT, nexacore, Workload } from "../workload/index.ts";
 
 /** Go's cold build is so slow that a few rounds must do. */
-const COLD_RUNS_LIMIT = 3;
+const COLD_RUNS_LIMIT = 2;
 
 /** Debug builds beside `go build`: cold, with nothing changed, and with one body changed. */
 export const benchmark: Benchmark = async (settings) => {

@@ -39,7 +39,14 @@ export const benchmark: Benchmark = async ({ folder, runs, modules }) => {
   const samples = await alternate(runs, build(split), build(whole));
   const name = `nothing changed, ${LIBRARIES} git dependencies`;
   return [
-    { name, unit: "ms", peerName: "the same in one package", ...samples, target: { atMost: 1.1 } },
+    {
+      name,
+      unit: "ms",
+      peerName: "the same in one package",
+      isAgainstItself: true,
+      ...samples,
+      target: { atMost: 1.1 },
+    },
   ];
 };
 

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import { DiagnosticSeverity } from "vscode-languageserver-protocol/node";
 import type { Benchmark, Comparison } from "../benchmark.ts";
+import { median } from "../figure.ts";
 import { LanguageClient } from "../language-client.ts";
 import { type Command, NEXACORE } from "../measure.ts";
-import { median } from "../table.ts";
 import { FIRST_SALT, nexacore, typescript, Workload } from "../workload/index.ts";
 
 const OURS: Command = [NEXACORE, "lsp", "--stdio"];
@@ -38,7 +38,13 @@ export const benchmark: Benchmark = async ({ folder, runs, modules }) => {
     const edit = { name: "edit to diagnostics", unit: "ms", ours: large.samples() };
     return [
       { ...edit, peerName: "tsc 7", peer: peer.samples(), target: { atMost: 3 } },
-      { ...edit, peerName: `${fewer} modules`, peer: small.samples(), target: { atMost: 2 } },
+      {
+        ...edit,
+        peerName: `${fewer} modules`,
+        isAgainstItself: true,
+        peer: small.samples(),
+        target: { atMost: 2 },
+      },
       await measureMemory(large),
     ];
   } finally {
@@ -60,6 +66,7 @@ async function measureMemory(typist: Typist): Promise<Comparison> {
     unit: "MB",
     ours: [Math.max(...readings.slice(half))],
     peerName: "first half",
+    isAgainstItself: true,
     peer: [Math.max(...readings.slice(0, half))],
     target: { atMost: 1.1 },
   };

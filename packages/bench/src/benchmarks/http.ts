@@ -1,34 +1,53 @@
-import { alternate, type Benchmark, type Comparison } from "../benchmark.ts";
-import { buildServer, compareLoads, countRequests, type Served, serve } from "../serving.ts";
+import { alternate, type Benchmark } from "../benchmark.ts";
+import { buildServer, compareLoads, type Load, runWrk, type Served, serve } from "../serving.ts";
 
 const EXPECTED = '{"message":"Hello, World!","id":1}';
 
-const PEERS = [
-  { name: "Go net/http", source: "peers/http/nethttp.go", atLeast: 1.5 },
-  { name: "Go fasthttp", source: "peers/http/fasthttp.go", atLeast: 1.05 },
-];
+/** Some costs grow with the number of open connections, and show only in the thousands. */
+const CROWD = 5000;
+const CROWDED_RUNS_LIMIT = 3;
 
 /** A route that encodes a two-field struct as JSON. */
 export const benchmark: Benchmark = async ({ folder, runs }) => {
-  const ours = buildServer("servers/json.nx", folder);
-  const comparisons: Comparison[] = [];
-  for (const { name, source, atLeast } of PEERS) {
-    const peer = buildServer(source, folder);
-    const samples = await alternate(
-      runs,
-      () => sample(ours),
-      () => sample(peer),
-    );
-    comparisons.push(...compareLoads("JSON requests", name, samples, atLeast));
+  const [ours, netHttp, fastHttp] = [
+    contender("servers/json.nx", folder),
+    contender("peers/http/nethttp.go", folder),
+    contender("peers/http/fasthttp.go", folder),
+  ];
+  for (let round = 0; round < runs; round++) {
+    for (const { binary, samples } of [netHttp, ours, fastHttp]) samples.push(await sample(binary));
   }
-  return comparisons;
+  const against = ({ samples }: Contender): Record<"ours" | "peer", Served<Load>[]> => ({
+    ours: ours.samples,
+    peer: samples,
+  });
+  const crowded = await alternate(
+    Math.min(runs, CROWDED_RUNS_LIMIT),
+    () => sample(ours.binary, CROWD),
+    () => sample(fastHttp.binary, CROWD),
+  );
+  const crowdName = `JSON requests on ${CROWD.toLocaleString("en")} connections`;
+  return [
+    ...compareLoads("JSON requests", "Go net/http", against(netHttp), { rate: 1.5, memory: 0.8 }),
+    ...compareLoads("JSON requests", "Go fasthttp", against(fastHttp), { rate: 1.05, memory: 1 }),
+    ...compareLoads(crowdName, "Go fasthttp", crowded, { rate: 1, memory: 1 }),
+  ];
 };
 
-function sample(binary: string): Promise<Served<number>> {
+interface Contender {
+  readonly binary: string;
+  readonly samples: Served<Load>[];
+}
+
+function contender(source: string, folder: string): Contender {
+  return { binary: buildServer(source, folder), samples: [] };
+}
+
+function sample(binary: string, connections?: number): Promise<Served<Load>> {
   return serve([binary], async (port) => {
     const url = `http://127.0.0.1:${port}/json`;
     const body = await (await fetch(url)).text();
     if (body !== EXPECTED) throw new Error(`${binary} answered ${body}`);
-    return countRequests(url);
+    return runWrk(url, connections);
   });
 }

@@ -1,42 +1,92 @@
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { INSTALLATION_FOLDER } from "@nexacore/driver";
-import { alternate, type Benchmark, type Comparison } from "../benchmark.ts";
+import type { Benchmark, Comparison } from "../benchmark.ts";
+import { ratioOf } from "../figure.ts";
 import { measure, NEXACORE } from "../measure.ts";
+import { prose } from "../prose.ts";
 
 const EXAMPLES = join(INSTALLATION_FOLDER, "examples", "benchmarks");
 const PEERS = join(INSTALLATION_FOLDER, "packages", "bench", "peers", "programs");
+const ORDERS = "30000";
 
-/** Each program's argument, chosen so that it runs for a good part of a second. */
-const SIZES: Readonly<Record<string, string>> = {
-  binarytrees: "17",
-  fannkuch_redux: "10",
-  nbody: "5000000",
-  nsieve: "12",
-  spectral_norm: "2500",
-};
+interface Program {
+  readonly name: string;
+  /** The source's name, and then its arguments. */
+  readonly command: readonly [string, ...string[]];
+  /** Makes its standard input, given its peer in Go. */
+  readonly input?: (go: string) => string;
+}
 
-/** Release builds of small, busy programs, beside the same algorithms in Go. */
+/** Each is sized to run for a good part of a second. */
+const PROGRAMS: readonly Program[] = [
+  { name: "binary trees", command: ["binarytrees", "17"] },
+  { name: "fannkuch-redux", command: ["fannkuch_redux", "10"] },
+  { name: "n-body", command: ["nbody", "5000000"] },
+  { name: "prime sieve", command: ["nsieve", "12"] },
+  { name: "spectral norm", command: ["spectral_norm", "2500"] },
+  { name: "word count", command: ["word_count"], input: () => prose(5_000_000) },
+  { name: "sorting structs", command: ["sort_structs", "500000"] },
+  { name: "encoding 10 MB of JSON", command: ["typed_json", "encode", ORDERS] },
+  {
+    name: "decoding 10 MB of JSON",
+    command: ["typed_json", "decode"],
+    input: (go) => measure([go, "encode", ORDERS], "/").stdout,
+  },
+];
+
+const WORST_ALLOWED = { atMost: 1.5 };
+
+/** Release builds of small, busy programs, beside the same in Go and, if they are numeric, in C. */
 export const benchmark: Benchmark = async ({ folder, runs }) => {
-  const comparisons: Comparison[] = [];
-  for (const [name, size] of Object.entries(SIZES)) {
-    const [ourBinary, peerBinary] = [join(folder, name), join(folder, `${name}-go`)];
-    measure(
-      [NEXACORE, "build", "--release", join(EXAMPLES, `${name}.nx`), "-o", ourBinary],
-      folder,
+  const comparisons = PROGRAMS.flatMap((program) => compare(program, folder, runs));
+  const againstGo = comparisons.filter(({ peerName }) => peerName === "Go");
+  const meanOf = (side: "ours" | "peer"): number[] =>
+    Array.from({ length: runs }, (_, round) =>
+      geometricMean(againstGo.map((each) => each[side][round] ?? Number.NaN)),
     );
-    measure(["go", "build", "-o", peerBinary, join(PEERS, `${name}.go`)], folder);
-    const expected = measure([peerBinary, size], folder).stdout;
-    const time = (binary: string): number => {
-      const { milliseconds, stdout } = measure([binary, size], folder);
-      if (stdout !== expected) throw new Error(`${binary} printed ${stdout}, not ${expected}`);
-      return milliseconds;
-    };
-    const samples = await alternate(
-      runs,
-      () => time(ourBinary),
-      () => time(peerBinary),
-    );
-    comparisons.push({ name: `${name} ${size}`, unit: "ms", peerName: "Go", ...samples });
-  }
-  return comparisons;
+  const worst = againstGo.reduce((a, b) => (ratioOf(b).median > ratioOf(a).median ? b : a));
+  const mean = { unit: "ms", peerName: "Go", ours: meanOf("ours"), peer: meanOf("peer") };
+  return [
+    { name: `geometric mean of ${againstGo.length} programs`, ...mean, target: { atMost: 1 } },
+    { ...worst, name: `the worst of them, ${worst.name}`, target: WORST_ALLOWED },
+    ...comparisons,
+  ];
 };
+
+function compare({ name, command, input }: Program, folder: string, runs: number): Comparison[] {
+  const [source, ...words] = command;
+  const { ours, go, c } = build(source, folder);
+  const inputFile = join(folder, "input");
+  writeFileSync(inputFile, input?.(go) ?? "");
+  let expected: string | undefined;
+  const time = (binary: string): number => {
+    const { milliseconds, stdout } = measure([binary, ...words], folder, {}, inputFile);
+    expected ??= stdout;
+    if (stdout === expected && stdout !== "") return milliseconds;
+    throw new Error(`${binary} printed ${stdout.slice(0, 200)}, not ${expected.slice(0, 200)}`);
+  };
+  const samples = { ours: [] as number[], go: [] as number[], c: [] as number[] };
+  for (let round = 0; round < runs; round++) {
+    samples.ours.push(time(ours));
+    samples.go.push(time(go));
+    if (c) samples.c.push(time(c));
+  }
+  const common = { name, unit: "ms", ours: samples.ours };
+  const withGo = { ...common, peerName: "Go", peer: samples.go, target: WORST_ALLOWED };
+  return c ? [withGo, { ...common, peerName: "C", peer: samples.c }] : [withGo];
+}
+
+function build(source: string, folder: string): { ours: string; go: string; c: string | null } {
+  const [ours, peer] = [join(folder, source), join(PEERS, source)];
+  const binaries = { ours, go: `${ours}-go`, c: existsSync(`${peer}.c`) ? `${ours}-c` : null };
+  if (existsSync(ours)) return binaries;
+  measure([NEXACORE, "build", "--release", join(EXAMPLES, `${source}.nx`), "-o", ours], folder);
+  measure(["go", "build", "-o", binaries.go, `${peer}.go`], folder);
+  if (binaries.c) measure(["cc", "-O2", "-o", binaries.c, `${peer}.c`, "-lm"], folder);
+  return binaries;
+}
+
+function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}

@@ -1,38 +1,65 @@
-import { alternate, type Benchmark } from "../benchmark.ts";
+import { alternate, type Benchmark, type Comparison } from "../benchmark.ts";
 import { Cluster } from "../postgres-cluster.ts";
-import { buildServer, compareLoads, countRequests, type Served, serve } from "../serving.ts";
+import { buildServer, compareLoads, type Load, runWrk, type Served, serve } from "../serving.ts";
 
 const TABLE = `
-  create table items (id bigint primary key, name text not null);
+  create table items (id bigint primary key, name text not null, views bigint not null default 0);
   insert into items select n, 'item ' || n from generate_series(1, 10000) as n;
   analyze items`;
 
-/** A route that reads one of 10,000 rows by its key, through a pool of 16. */
+interface Route {
+  readonly name: string;
+  readonly path: string;
+  /** How many items its answer holds. */
+  readonly items: number;
+  readonly writes: boolean;
+  /** The goal for our rate divided by the peer's. */
+  readonly rate: number;
+}
+
+const ROUTES: readonly Route[] = [
+  { name: "single-query requests", path: "/item", items: 1, writes: false, rate: 1.5 },
+  { name: "20-query requests", path: "/items", items: 20, writes: false, rate: 1 },
+  { name: "updating requests", path: "/view", items: 1, writes: true, rate: 1 },
+];
+
+/** Routes that read or update some of 10,000 rows by their keys, through a pool of 16. */
 export const benchmark: Benchmark = async ({ folder, runs }) => {
   const ours = buildServer("servers/query.nx", folder);
   const peer = buildServer("peers/query/fasthttp_pgx.go", folder);
   const cluster = await Cluster.create();
   try {
     cluster.psql(TABLE);
-    const samples = await alternate(
-      runs,
-      () => sample(ours, cluster),
-      () => sample(peer, cluster),
-    );
-    return compareLoads("Single-query requests", "Go fasthttp, pgx", samples, 1.2);
+    const comparisons: Comparison[] = [];
+    for (const route of ROUTES) {
+      const samples = await alternate(
+        runs,
+        () => sample(ours, route, cluster),
+        () => sample(peer, route, cluster),
+      );
+      const goals = { rate: route.rate };
+      comparisons.push(...compareLoads(route.name, "Go fasthttp, pgx", samples, goals));
+    }
+    return comparisons;
   } finally {
     await cluster.remove();
   }
 };
 
-function sample(binary: string, cluster: Cluster): Promise<Served<number>> {
-  const load = async (port: number): Promise<number> => {
-    const url = `http://127.0.0.1:${port}/item`;
+async function sample(binary: string, route: Route, cluster: Cluster): Promise<Served<Load>> {
+  const load = async (port: number): Promise<Load> => {
+    const url = `http://127.0.0.1:${port}${route.path}`;
     const body = await (await fetch(url)).text();
-    if (!/^\{"id":(\d+),"name":"item \1"\}$/.test(body)) {
+    if (body.match(/\{"id":(\d+),"name":"item \1"\}/g)?.length !== route.items) {
       throw new Error(`${binary} answered ${body}`);
     }
-    return countRequests(url);
+    return runWrk(url);
   };
-  return serve([binary], load, { DATABASE_URL: cluster.url() });
+  const countViews = (): number => Number(cluster.psql("select sum(views) from items"));
+  const before = countViews();
+  const served = await serve([binary], load, { DATABASE_URL: cluster.url() });
+  if (route.writes && countViews() - before < served.result.count) {
+    throw new Error(`${binary} answered more often than it wrote`);
+  }
+  return served;
 }

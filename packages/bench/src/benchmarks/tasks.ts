@@ -6,6 +6,9 @@ import { type Command, measure, measureWithMemory, NEXACORE } from "../measure.t
 const SOURCES = join(INSTALLATION_FOLDER, "packages", "bench", "peers", "tasks");
 const SUM_OF_IDS = "499999500000\n";
 
+/** Peak memory hardly varies. */
+const RUNS_LIMIT = 2;
+
 /** The memory of a million sleeping tasks, beside as many async calls in Node. */
 export const benchmark: Benchmark = async ({ folder, runs }) => {
   const binary = join(folder, "sleepers");
@@ -16,7 +19,7 @@ export const benchmark: Benchmark = async ({ folder, runs }) => {
     return megabytes;
   };
   const samples = await alternate(
-    runs,
+    Math.min(runs, RUNS_LIMIT),
     () => peakOf([binary]),
     () => peakOf([process.execPath, join(SOURCES, "sleepers.mjs")]),
   );

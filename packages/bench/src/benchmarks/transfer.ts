@@ -6,6 +6,7 @@ import { measure } from "../measure.ts";
 import { buildServer, type Served, serve } from "../serving.ts";
 
 const MEBIBYTES = 1024;
+const RUNS_LIMIT = 2;
 
 type Sample = Served<Record<"upload" | "download", number>>;
 
@@ -19,7 +20,7 @@ export const benchmark: Benchmark = async ({ folder, runs }) => {
     appendFileSync(join(folder, "original"), randomBytes(2 ** 20));
   }
   const { ours, peer } = await alternate(
-    runs,
+    Math.min(runs, RUNS_LIMIT),
     () => sample(ourBinary, folder),
     () => sample(peerBinary, folder),
   );

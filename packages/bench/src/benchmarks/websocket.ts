@@ -7,6 +7,7 @@ import {
   CONNECTIONS,
   compareLoads,
   LOAD_SECONDS,
+  type Load,
   runLoad,
   serve,
 } from "../serving.ts";
@@ -18,12 +19,13 @@ export const benchmark: Benchmark = async ({ folder, runs }) => {
   const ours = buildServer("servers/echo.nx", folder);
   const generator = join(folder, "load");
   measure(["cc", "-O2", "-o", generator, join(PEERS, "load.c")], folder);
-  const countEchoes = (port: number): number =>
-    Number(runLoad([generator, ...[port, CONNECTIONS, LOAD_SECONDS].map(String)]));
+  const countEchoes = (port: number): Load => ({
+    count: Number(runLoad([generator, ...[port, CONNECTIONS, LOAD_SECONDS].map(String)])),
+  });
   const samples = await alternate(
     runs,
     () => serve([ours], countEchoes),
     () => serve([process.execPath, join(PEERS, "echo.mjs")], countEchoes),
   );
-  return compareLoads("WebSocket echoes", "Node ws", samples, 1.5);
+  return compareLoads("WebSocket echoes", "Node ws", samples, { rate: 1.5, memory: 1 });
 };
