@@ -15,6 +15,7 @@ const LAYERS = [
   "lsp",
   "cli",
   "bench",
+  "stress",
 ];
 const PURE = ["query", "syntax", "semantics", "codegen", "sql", "ide"];
 

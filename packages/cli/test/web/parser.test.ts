@@ -1,15 +1,11 @@
-// Damaged requests, against the parser by itself and against Node's.
+// Damaged requests, against the parser by itself. `packages/stress` compares the server with Node's.
 
-import { once } from "node:events";
-import { createServer, METHODS } from "node:http";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createFolder, execute, REPOSITORY } from "../support/index.ts";
-import { post, request, sharedService, Wire } from "./support.ts";
+import { post, request } from "./support.ts";
 
-const service = sharedService();
 const SEED = 9112;
 
 const REQUESTS = [
@@ -85,7 +81,7 @@ test("the parser stays inside its input, and more of it never changes a verdict"
   const originals = [
     ...REQUESTS,
     request("OPTIONS http://a:1?b"),
-    "1f;a=b\r\n",
+    '1f;a=b;c="d"\r\n',
     "A: b\r\nC:\r\n\r\n",
   ];
   const inputs = fc.sample(damaged(originals), { seed: SEED, numRuns: 5000 });
@@ -98,47 +94,4 @@ test("the parser stays inside its input, and more of it never changes a verdict"
   const verdicts = stdout.trimEnd().split("\n");
   expect(verdicts).toHaveLength(inputs.length);
   expect(new Set(verdicts).size).toBeGreaterThanOrEqual(12);
-});
-
-test("whatever the server accepts, Node reads in the same way", async () => {
-  const node = createServer((incoming, response) => {
-    let body = "";
-    incoming.setEncoding("utf8").on("data", (text) => (body += text));
-    incoming.on("end", () => {
-      const raw = incoming.rawHeaders;
-      const headers = raw.flatMap((name, index) =>
-        index % 2 ? [] : [[name.toLowerCase(), raw[index + 1]]],
-      );
-      readByNode.push({ method: incoming.method, headers, body });
-      response.end();
-    });
-  }).listen(0, "127.0.0.1");
-  // Or Node would drop the requests that it has not answered when the client half-closes.
-  Object.assign(node, { httpAllowHalfOpen: true });
-  await once(node, "listening");
-  let readByNode: unknown[] = [];
-  let compared = 0;
-
-  for (const bytes of fc.sample(damaged(REQUESTS), { seed: SEED, numRuns: 1500 })) {
-    const pair = bytes + post("/inspect", "next");
-    const replies = await service.exchange(pair);
-    const accepted = replies.slice(
-      0,
-      [...replies, undefined].findIndex((reply) => reply?.status !== 200),
-    );
-    const ours = accepted.map((reply) => {
-      const { method, headers, body } = JSON.parse(Buffer.from(reply.body, "latin1").toString());
-      return { method, headers, body };
-    });
-    // Node knows a fixed list of methods, and this server takes any.
-    if (ours.length === 0 || ours.some(({ method }) => !METHODS.includes(method))) continue;
-    readByNode = [];
-    const wire = await Wire.open((node.address() as AddressInfo).port);
-    wire.socket.end(pair, "latin1");
-    await wire.rest();
-    expect(readByNode.slice(0, ours.length), JSON.stringify(pair)).toEqual(ours);
-    compared++;
-  }
-  node.close();
-  expect(compared).toBeGreaterThan(100);
 });
