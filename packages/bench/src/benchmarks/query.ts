@@ -7,6 +7,8 @@ const TABLE = `
   insert into items select n, 'item ' || n from generate_series(1, 10000) as n;
   analyze items`;
 
+const RUNS_LIMIT = 3;
+
 interface Route {
   readonly name: string;
   readonly path: string;
@@ -33,7 +35,7 @@ export const benchmark: Benchmark = async ({ folder, runs }) => {
     const comparisons: Comparison[] = [];
     for (const route of ROUTES) {
       const samples = await alternate(
-        runs,
+        Math.min(runs, RUNS_LIMIT),
         () => sample(ours, route, cluster),
         () => sample(peer, route, cluster),
       );
