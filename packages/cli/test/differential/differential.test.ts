@@ -15,7 +15,7 @@ import { createPackage, execute } from "../support/index.ts";
 import { HELPERS } from "./model.ts";
 import { generateProgram, type Program } from "./programs.ts";
 
-const COUNT = Number(process.env.PROGRAMS ?? 12);
+const COUNT = Number(process.env.PROGRAMS ?? 20);
 const BATCH = 100;
 const PROFILES = {
   tcc: profileNamed("debug"),
@@ -32,20 +32,15 @@ for (let seed = Number(process.env.SEED ?? 1), count = 0; count < COUNT; seed++)
   batches.at(-1)?.push(program);
 }
 
-/** One binary holds a batch, and its argument chooses the program. */
+/** One module holds a batch, so that it shares its generics. The argument chooses the program. */
 function packageOf(programs: Program[]) {
-  const main = `use core.env
-${programs.map(({ seed }) => `use p${seed}\n`).join("")}
-async fn main():
+  const arms = programs.map(({ seed }) => `        "${seed}" => await run_${seed}()\n`);
+  const main = `async fn main():
     match env.args()[0]:
-${programs.map(({ seed }) => `        "${seed}" => await p${seed}.run()\n`).join("")}        _ => panic("no such program")
+${arms.join("")}        _ => panic("no such program")
 `;
-  const modules = programs.map(({ seed, source }) => [`src/p${seed}.nx`, source]);
-  return createPackage({
-    ...Object.fromEntries(modules),
-    "src/helpers.nx": HELPERS,
-    "src/main.nx": main,
-  });
+  const sources = programs.map(({ source }) => source);
+  return createPackage({ "src/main.nx": ["use core.env", HELPERS, ...sources, main].join("\n") });
 }
 
 describe.each(batches.map((programs) => ({ programs, first: programs[0].seed })))(

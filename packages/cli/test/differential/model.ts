@@ -22,33 +22,33 @@ export const TYPES = [
 
 export const HELPERS = `use async.task
 
-pub struct Item:
+struct Item:
     count: Int
     name: String
     tags: List<String>
 
-pub enum Tree:
+enum Tree:
     leaf
     node(Tree, String, Tree)
 
-pub fn exchange<T>(var place: T, value: T) -> T:
+fn exchange<T>(var place: T, value: T) -> T:
     let old = place
     place = value
     old
 
-pub fn loud<T: Show>(value: T) -> T:
+fn loud<T: Show>(value: T) -> T:
     print(value)
     value
 
-pub fn first<A, B>(kept: A, _dropped: B) -> A:
+fn first<A, B>(kept: A, _dropped: B) -> A:
     kept
 
-pub fn with<T>(items: List<T>, item: T) -> List<T>:
+fn with<T>(items: List<T>, item: T) -> List<T>:
     var longer = items
     longer.push(item)
     longer
 
-pub async fn pause<T>(value: T) -> T:
+async fn pause<T>(value: T) -> T:
     await task.yield_now()
     value
 `;

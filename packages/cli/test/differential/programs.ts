@@ -13,7 +13,7 @@ import {
 
 export interface Program {
   seed: number;
-  /** A module with `pub async fn run()`, beside a module `helpers`. */
+  /** Functions that need `HELPERS`. The one called `run_<seed>` starts the program. */
   source: string;
   stdout: string;
   status: number;
@@ -26,7 +26,9 @@ const DEPTH = 2;
 export function generateProgram(seed: number): Program | null {
   const random = new Random(Math.imul(seed, 0x2545f491));
   const routines: Routine[] = [];
-  const sources = [0, 1, 2].map((index) => declare(random, routines, index));
+  const sources = [0, 1, 2].map((index) =>
+    declare(random, routines, index, `routine_${seed}_${index}`),
+  );
   const last = routines[2];
   const machine = new Machine();
   let status = 0;
@@ -37,12 +39,12 @@ export function generateProgram(seed: number): Program | null {
     if (exit.kind === "too big") return null;
     if (exit.kind === "panic") status = PANIC_STATUS;
   }
-  const imports = "use helpers.{Item, Tree, exchange, first, loud, pause, with}";
-  const run = `pub async fn run():\n    let _ = ${last.isAsync ? "await " : ""}${last.name}()\n`;
-  return { seed, source: [imports, ...sources, run].join("\n\n"), stdout: machine.output, status };
+
+  const run = `async fn run_${seed}():\n    let _ = ${last.isAsync ? "await " : ""}${last.name}()\n`;
+  return { seed, source: [...sources, run].join("\n\n"), stdout: machine.output, status };
 }
 
-function declare(random: Random, routines: Routine[], index: number): string {
+function declare(random: Random, routines: Routine[], index: number, name: string): string {
   const parameters =
     index === 2 ? [] : random.several(3, () => random.variable(random.pick(TYPES)));
   if (parameters.length > 0 && random.below(2) === 0) random.pick(parameters).isMutable = true;
@@ -56,8 +58,8 @@ function declare(random: Random, routines: Routine[], index: number): string {
     canAwait: isAsync,
     isInLoop: false,
   };
-  const body = block(scope, DEPTH, 4 + 2 * index, (inner) => expression(inner, returnType, 1));
-  const name = `routine${index}`;
+  const body = block(scope, DEPTH, 2 + 2 * index, (inner) => expression(inner, returnType, 1));
+
   routines.push({
     name,
     isAsync,
