@@ -19,6 +19,9 @@ else:
 xs
 add
 :type xs.map(fn(x) => print(x))
+exit()
+print("gone")
+
 `);
   expect({ stdout, stderr, status }).toEqual({
     stdout: "once\n[1, 2, 3, 253]\n<fn(Int) -> Int>\nList<Void>\n",

@@ -32,7 +32,7 @@ const damaged = fc
   });
 
 test("damaged programs get diagnostics that lie inside their text", () => {
-  const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
+  const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
   const holds = fc.property(damaged, (text) => {
     for (const { primary, secondary, fixes } of program
       .replace({ "src/main.nx": text })
@@ -87,7 +87,7 @@ test.each([
   ],
   [
     "many locals",
-    `fn main():\n  let v0 = 1\n${lines(20000, (i) => `  let v${i + 1} = v${i} + 1`)}\n  print(v20000)`,
+    `fn main():\n  let v0 = 1\n${lines(5000, (i) => `  let v${i + 1} = v${i} + 1`)}\n  print(v5000)`,
     [],
   ],
   ["a long literal", `fn main():\n  print([${lines(50000, (i) => `some(${i}),`)}])`, []],

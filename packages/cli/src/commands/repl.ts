@@ -94,7 +94,7 @@ async function converse(repl: Repl, isTerminal: boolean): Promise<number> {
   let hasFailed = false;
   try {
     for await (const input of inputs()) {
-      if (/^:q(?:uit)?\s*$/.test(input)) break;
+      if (/^(?::q|:quit|exit\(\)|quit\(\))\s*$/.test(input)) break;
       interrupts = 0;
       const outcome = await answer(repl, input);
       if (outcome.kind === "ended" && interrupts < 2) return exitStatusOf(outcome.ending);

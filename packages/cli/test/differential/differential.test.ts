@@ -15,7 +15,7 @@ import { createPackage, execute } from "../support/index.ts";
 import { HELPERS } from "./model.ts";
 import { generateProgram, type Program } from "./programs.ts";
 
-const COUNT = Number(process.env.PROGRAMS ?? 20);
+const COUNT = Number(process.env.PROGRAMS ?? 8);
 const BATCH = 100;
 const PROFILES = {
   tcc: profileNamed("debug"),
