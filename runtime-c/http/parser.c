@@ -217,7 +217,10 @@ static void note_connection_options(http_text value, framing *seen) {
 static http_verdict note_field(http_text name, http_text value, http_head *head, framing *seen) {
   if (same_word(name, WORD("content-length"))) return note_length(value, head, seen);
   if (same_word(name, WORD("transfer-encoding"))) return note_codings(value, seen);
-  if (same_word(name, WORD("connection"))) note_connection_options(value, seen);
+  if (same_word(name, WORD("connection"))) {
+    if (precedes_tab(value)) return HTTP_BAD_HEADER_VALUE;
+    note_connection_options(value, seen);
+  }
   if (same_word(name, WORD("host"))) {
     if (++seen->hosts > 1 || !consists_of(value, is_host_byte)) return HTTP_BAD_HOST;
   }

@@ -81,6 +81,11 @@ test.each([
     [],
   ],
   [
+    "lists with two impls at each level",
+    `use db.postgres.Pool\nasync fn f(pool: Pool):\n  let _ = await pool.exec("", [${"[".repeat(100)}1${"]".repeat(100)}])`,
+    [],
+  ],
+  [
     "many arms",
     `fn f(n: Int) -> Int:\n  match n:\n${lines(5000, (i) => `    ${i} => ${i}`)}\n    _ => 0`,
     [],

@@ -24,6 +24,7 @@ test.for([
   ["http", "refused", ["1;", "1;a b", '1;a="b', '1;a="b"c', "1;a=", "1;=b"].map(chunk)],
   ["http", "refused", ["Content-Length: 1", "transfer-encoding: chunked"].map(trailer)],
   ["http", "refused", [chunk("1").replace("chunked", "chunked \t")]],
+  ["http", "refused", ["GET / HTTP/1.0\r\nConnection: keep-alive\t\r\n\r\n"]],
   ["http", "accepted", ["Checksum: 1"].map(trailer)],
   ["http", "accepted", ["1;a", "1;a=b;c", '1;a="b;\\" c"'].map(chunk)],
   ["multipart", "accepted", [`${part}\r\n${part}\r\nb\r\n--edge--`, `${part}\r\n--edge--`]],

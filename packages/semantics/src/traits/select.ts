@@ -67,7 +67,8 @@ export function select(context: TraitContext, bound: Bound, depth = 0): Selectio
   let impls = candidateImpls(db, bound, context.seesStrays).filter((impl) =>
     unifier.probe(() => applyImpl(context, impl, bound) !== null),
   );
-  if (impls.length > 1 && depth < MAX_LOOKAHEAD) {
+  const looksAhead = impls.length > 1 && depth < MAX_LOOKAHEAD;
+  if (looksAhead) {
     const viable = impls.filter((impl) =>
       unifier.probe(() =>
         mayHold(context, applyImpl(context, impl, bound)?.requires ?? [], depth + 1),
@@ -79,7 +80,13 @@ export function select(context: TraitContext, bound: Bound, depth = 0): Selectio
   }
   const best =
     impls.find((impl) => impls.every((other) => isAsSpecific(db, impl, other))) ?? impls[0];
-  if (best) return applyImpl(context, best, bound) ?? NONE;
+  if (best) {
+    const chosen = applyImpl(context, best, bound);
+    if (!chosen || !looksAhead) return chosen ?? NONE;
+    // Proved here, one level deeper. Left to the caller, each nested type would look ahead anew.
+    const { failed, undecided } = prove(context, chosen.requires, depth + 1);
+    return { ...chosen, requires: failed ? [failed] : undecided };
+  }
 
   const requires = derivedRequirements(db, bound);
   return requires ? { kind: "derived", requires } : NONE;
