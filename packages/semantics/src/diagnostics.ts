@@ -2,6 +2,7 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import { type Diagnostic, findFloorDivisions, mapLocations } from "@nexacore/syntax";
 import { checkItem } from "./check/item.ts";
+import { findConstantEffects } from "./constants/effects.ts";
 import { foldConstant } from "./constants/fold.ts";
 import { type ModuleId, packageOf } from "./ids.ts";
 import { PROGRAM, rootModules } from "./inputs.ts";
@@ -12,7 +13,7 @@ import { parseFile } from "./source/files.ts";
 import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
 import { isDamaged } from "./source/summaries.ts";
 import { findClauseEffects } from "./validate/clause-effects.ts";
-import { findEndlessExpansion, hasGenericFunctions } from "./validate/expansion.ts";
+import { findEndlessExpansion, hasGenericCode } from "./validate/expansion.ts";
 import { validateImports } from "./validate/imports.ts";
 
 /** Every error, and the warnings of the root package. */
@@ -31,13 +32,17 @@ export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>
 
 /** The checks that follow calls from module to module, and so need a program with no errors. */
 function followCalls(db: Database, modules: readonly ModuleId[]): readonly Diagnostic<Location>[] {
-  if (modules.some((module) => hasGenericFunctions(db, module))) {
+  if (modules.some((module) => hasGenericCode(db, module))) {
     for (const module of modules) {
       const endless = findEndlessExpansion(db, module);
       if (endless) return [endless];
     }
   }
-  return [...findClauseEffects(db, modules), ...findRouteMistakes(db)];
+  return [
+    ...modules.flatMap((module) => findConstantEffects(db, module)),
+    ...findClauseEffects(db, modules),
+    ...findRouteMistakes(db),
+  ];
 }
 
 /** In source order. */

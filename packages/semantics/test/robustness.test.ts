@@ -56,6 +56,11 @@ test.each([
     ["E0412"],
   ],
   [
+    "doubling constants beside an App",
+    `use web.http.App\nlet N0 = 0\n${lines(60, (i) => `let N${i + 1} = N${i} + N${i}`)}\nfn f(app: App):\n  print(N60)\n  f(app)`,
+    [],
+  ],
+  [
     "doubling aliases",
     `type T0 = Int\n${lines(40, (i) => `type T${i + 1} = (T${i}, T${i})`)}`,
     ["E0610"],

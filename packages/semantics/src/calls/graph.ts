@@ -1,107 +1,76 @@
 /** Follows calls through specialised code, for the checks that need to know what a function does. */
 import type { Database } from "@nexacore/query";
-import { checkItem } from "../check/item.ts";
-import type * as hir from "../hir/hir.ts";
-import type { ItemId, ModuleId } from "../ids.ts";
-import { genericsOf, moduleItems } from "../items/lookup.ts";
-import { signature } from "../items/lower-signature.ts";
-import { calleeKey, tryResolveInstance } from "../traits/instances.ts";
-import { substituteAll, type Type } from "../types/type.ts";
-import { forEachCallee } from "./callees.ts";
+import type { walk } from "../hir/walk.ts";
+import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
+import { moduleItems } from "../items/lookup.ts";
+import { tokenAt } from "../reporter.ts";
+import { type Location, locate } from "../source/locations.ts";
+import { type Call, type Code, callsIn, codeOf, codeOfItem } from "./code.ts";
 
-/** A call, and the one that it was reached from. */
-export interface Call extends hir.Callee {
+/** Code, and the way by which it was reached. */
+export interface Step {
+  readonly code: Code;
+  /** Null for a root. */
+  readonly caller: Step | null;
+  /** The token of the call, in the caller's code. */
   readonly at: number;
-  readonly caller: Call | null;
-  /** Set when only a default of `item` is evaluated. */
-  readonly defaultIndex: number | null;
+  readonly context: string;
 }
 
-/** Each body and each default of a module, with its type parameters left as they are. */
-export function codeOfModule(db: Database, module: ModuleId): Call[] {
-  return moduleItems(db, module).flatMap((item) => {
-    const { body, defaults } = checkItem(db, item);
-    const typeArguments = genericsOf(signature(db, item)).parameters;
-    const indices = [
-      ...(body ? [null] : []),
-      ...defaults.flatMap((each, index) => (each ? [index] : [])),
-    ];
-    return indices.map((defaultIndex) => ({
-      item,
-      typeArguments,
-      at: 0,
-      caller: null,
-      defaultIndex,
-    }));
-  });
+export interface Search {
+  follows?(call: Call): boolean;
+  /** Code is visited once in each context. A root's is empty. */
+  contextOf?(code: Code, caller: Step): string;
+  /** Which nodes of a body count; by default, all. */
+  readonly traverse?: typeof walk;
 }
 
-/** Breadth first, so that each callee is reached by a shortest path, once in each context. */
+/** Breadth first, so that each callee is reached by a shortest path. */
 export function* reachable(
   db: Database,
-  roots: Call[],
-  follows: (call: Call) => boolean,
-  contextOf: (call: Call) => string = () => "",
-): Iterable<Call> {
+  roots: readonly Code[],
+  search: Search = {},
+): Iterable<Step> {
   const seen = new Set<string>();
-  const queue = [...roots];
-  for (const call of queue) {
-    const key = `${calleeKey(call)}${call.defaultIndex}${contextOf(call)}`;
-    if (seen.has(key) || !follows(call)) continue;
-    seen.add(key);
-    yield call;
-    const code = codeOf(db, call);
-    if (code) queue.push(...callsIn(db, code.body, code.typeArguments, call));
+  const queue = roots.map((code): Step => ({ code, caller: null, at: 0, context: "" }));
+  for (const step of queue) {
+    yield step;
+    for (const call of callsIn(db, step.code, search)) {
+      if (search.follows?.(call) === false) continue;
+      const code = codeOf(db, call);
+      const context = search.contextOf?.(code, step) ?? "";
+      const key = `${call.key} ${context}`;
+      if (!seen.has(key)) queue.push({ code, caller: step, at: call.at, context });
+      seen.add(key);
+    }
   }
 }
 
-/** Null when there is no body, or when a type parameter decides which one runs. */
-export function codeOf(
-  db: Database,
-  call: Call,
-): { body: hir.Body; typeArguments: readonly Type[] | null } | null {
-  if (call.defaultIndex !== null) {
-    const body = checkItem(db, call.item).defaults[call.defaultIndex];
-    return body ? { body, typeArguments: call.typeArguments } : null;
-  }
-  const instance = isDirect(db, call)
-    ? { ...call, kind: "item" as const }
-    : tryResolveInstance(db, call);
-  if (instance?.kind === "derived") return { body: instance.body, typeArguments: null };
-  if (instance?.kind !== "item") return null;
-  const { body } = checkItem(db, instance.item);
-  return body && { body, typeArguments: instance.typeArguments };
-}
-
-function callsIn(
-  db: Database,
-  body: hir.Body,
-  outer: readonly Type[] | null,
-  caller: Call | null,
-): Call[] {
-  const calls: Call[] = [];
-  forEachCallee(db, body, (item, own, node) => {
-    const typeArguments = outer ? substituteAll(own, outer) : own;
-    const defaultIndex = node.kind === "default" ? node.index : null;
-    calls.push({ item, typeArguments, at: node.at, caller, defaultIndex });
-  });
-  return calls;
-}
-
-/** The item whose code runs, which for a trait's method is an impl's. */
-export function implementationOf(db: Database, call: Call): ItemId {
-  const instance = isDirect(db, call) ? null : tryResolveInstance(db, call);
-  return instance?.kind === "item" ? instance.item : call.item;
+export function codeOfModule(db: Database, module: ModuleId): Code[] {
+  return moduleItems(db, module).flatMap((item) => codeOfItem(db, item));
 }
 
 /** From its root. */
-export function pathTo(last: Call): Call[] {
-  const path: Call[] = [];
-  for (let call: Call | null = last; call; call = call.caller) path.unshift(call);
-  return path;
+export function pathTo(last: Step): Step[] {
+  const path: Step[] = [];
+  for (let step: Step | null = last; step; step = step.caller) path.push(step);
+  return path.reverse();
 }
 
-/** A root, a default and a constant mean the item's own code, which no impl can replace. */
-function isDirect(db: Database, call: Call): boolean {
-  return !call.caller || call.defaultIndex !== null || signature(db, call.item).kind !== "function";
+/** How to tell a user the way from a root to a step. */
+export interface Trail {
+  /** The first call. */
+  readonly at: Location;
+  /** How the library goes about it is of no help, so they end where it is last entered. */
+  readonly items: readonly ItemId[];
+}
+
+/** `inRoot` is the token to point to if the step is the root itself. */
+export function trailTo(last: Step, inRoot = 0): Trail {
+  const path = pathTo(last);
+  const items = path.map((step) => step.code.item);
+  return {
+    at: locate(items[0] ?? last.code.item, tokenAt(path[1]?.at ?? inRoot)),
+    items: items.slice(0, items.findLastIndex((item) => !isStandard(item.module)) + 2),
+  };
 }

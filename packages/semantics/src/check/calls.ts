@@ -21,7 +21,7 @@ import { explainAssertion } from "./assertions.ts";
 import type { Checker } from "./checker.ts";
 import { guardCall } from "./constraints.ts";
 import { isPostfix } from "./conversions.ts";
-import { infer, reportNotConstant } from "./expressions.ts";
+import { infer } from "./expressions.ts";
 import { accessField } from "./members.ts";
 import { findMethod } from "./methods.ts";
 import { reportMissingMember } from "./missing-members.ts";
@@ -49,7 +49,6 @@ export function inferCall(
     return reportFunctionHabit(checker, node, callee);
   const path = resolvePath(checker, callee, hint);
   if (path?.kind === "variant") return callVariant(checker, node, path, hint);
-  if (checker.isConstant && !checker.isTainted) return reportNotConstant(checker, node);
   if (path?.kind === "function") return callFunction(checker, node, path, null, hint, mode);
   if (path?.kind === "type") {
     reportNotValue(checker, path, callee);

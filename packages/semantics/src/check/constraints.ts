@@ -4,9 +4,11 @@ import type * as hir from "../hir/hir.ts";
 import { structOf } from "../items/lookup.ts";
 import type { Constraint } from "../items/signature.ts";
 import { known } from "../known.ts";
+import { tokenAt } from "../reporter.ts";
 import { BOOL, NEVER, substitute, VOID } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
+import { requireStructBounds } from "./obligations.ts";
 import { decompose, isProjection, isTemporary } from "./places.ts";
 
 /** A struct that a place is a part of, and those of its clauses that look at that part. */
@@ -109,6 +111,7 @@ function guardChange(
   const tests: hir.Statement[] = guarded
     .flatMap((place) => holdersOf(checker, place))
     .map(({ value, constraints }) => {
+      requireStructBounds(checker, shallow(value.type), tokenAt(at));
       const snapshot: hir.Statement[] = [];
       const held = locals.hold(value, snapshot);
       return build.block(

@@ -119,8 +119,6 @@ function adviseMixture(
     "Mixed data is `Json`. Write `let name: Json = ...`, or `fn() -> Json => ...` for a closure.";
   return {
     notes: node.kind === "list" ? [json, shared] : [json],
-    fixes: checker.isConstant
-      ? []
-      : [checker.resolver.surround(node, "Json.from(", ")", "Make it a Json")],
+    fixes: [checker.resolver.surround(node, "Json.from(", ")", "Make it a Json")],
   };
 }

@@ -41,7 +41,8 @@ export function infer(
 }
 
 export function dispatch(checker: Checker, node: Expression, hint: Type | null): hir.Expression {
-  if (checker.isConstant && !CONSTANT_FORMS.has(node.kind)) return reportNotConstant(checker, node);
+  if (checker.isConstant && FORMS_OF_FUNCTIONS.has(node.kind))
+    return reportNotConstant(checker, node);
   switch (node.kind) {
     case "name":
       return inferName(checker, node, hint);
@@ -103,26 +104,18 @@ export function dispatch(checker: Checker, node: Expression, hint: Type | null):
   }
 }
 
-/** Of calls, only variants pass; `inferCall` sees to that. */
-const CONSTANT_FORMS: ReadonlySet<Expression["kind"]> = new Set([
-  ...(["name", "int", "float", "bool", "string", "call", "member", "binary", "unary"] as const),
-  ...([
-    "parenthesized",
-    "tuple",
-    "list",
-    "map",
-    "range",
-    "struct",
-    "typeApplication",
-    "error",
-  ] as const),
+/** With none of these, a constant has no locals and no patterns, and nothing leaves it early. */
+const FORMS_OF_FUNCTIONS: ReadonlySet<Expression["kind"]> = new Set([
+  ...(["closure", "block", "if", "match", "assignment", "await", "spawn"] as const),
+  ...(["try", "return", "fail", "break", "continue"] as const),
 ]);
 
-export function reportNotConstant(checker: Checker, node: Expression): hir.Invalid {
+function reportNotConstant(checker: Checker, node: Expression): hir.Invalid {
+  const advice =
+    node.kind === "try"
+      ? "A constant has no caller to pass an error to. Use `.unwrap()`."
+      : "A constant is made of literals, operators and calls. Put this in a function, and call that.";
   return checker.error("E0410", "a top-level `let` must be a constant expression", node, {
-    label: "this is computed when the program runs",
-    notes: [
-      "Constants are made of literals, operators and other constants. Write a function instead.",
-    ],
+    notes: [advice],
   });
 }

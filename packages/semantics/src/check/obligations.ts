@@ -8,7 +8,13 @@ import { findAttribute } from "../items/lower-signature.ts";
 import type { Bound } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { isDamaged } from "../source/summaries.ts";
-import { boundFlags, boundKey, resolvedBound, showTrait } from "../traits/bounds.ts";
+import {
+  boundFlags,
+  boundKey,
+  boundsOfStruct,
+  resolvedBound,
+  showTrait,
+} from "../traits/bounds.ts";
 import { concreteContext, type Proof, prove } from "../traits/select.ts";
 import { quoted, showType } from "../types/show.ts";
 import { ERROR, INT, type Type } from "../types/type.ts";
@@ -24,6 +30,13 @@ export interface Obligation {
 
 export function requireBound(checker: Checker, bound: Bound, at: Span, asker: string): void {
   checker.obligations.push({ bound, at, asker });
+}
+
+/** A struct's clauses and defaults rely on its bounds, so code that runs them must meet those. */
+export function requireStructBounds(checker: Checker, type: Type, at: Span): void {
+  if (type.kind !== "named" || type.args.length === 0) return;
+  for (const bound of boundsOfStruct(checker.db, type))
+    requireBound(checker, bound, at, `\`${type.item.name}\``);
 }
 
 /** Proves what can be proved by now. A proof may reveal a type, and that enable another. */

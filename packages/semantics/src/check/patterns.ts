@@ -9,7 +9,7 @@ import type {
   StructPattern,
   TuplePattern,
 } from "@nexacore/syntax";
-import { constantValue } from "../constants/fold.ts";
+import { foldConstant } from "../constants/fold.ts";
 import { constantType } from "../constants/types.ts";
 import { VALUE_HABITS } from "../habits.ts";
 import * as build from "../hir/build.ts";
@@ -231,21 +231,18 @@ function bindName(context: PatternContext, name: Name, type: Type): hir.Pattern 
 
 export function checkConstant(checker: Checker, item: ItemId, at: Span, type: Type): hir.Pattern {
   const own = constantType(checker.db, item);
-  const value = constantValue(checker.db, item);
+  const { value, isBroken } = foldConstant(checker.db, item);
   const isScalar = [known.int, known.float, known.bool, known.string].some((each) =>
     isNamed(own, each),
   );
-  if (!isScalar && own.kind !== "error") {
-    checker.error(
-      "E0506",
-      `only a number, a Bool or a String can be a pattern, and \`${item.name}\` is ${quoted(own)}`,
-      at,
-      {
-        notes: [`Use a guard: \`value if value == ${item.name}\`.`],
-      },
-    );
-  } else if (value === undefined) checker.invalid(at);
-  else if (requireShape(checker, own, type, at)) return { kind: "literal", value };
+  if (isBroken) checker.invalid(at);
+  else if (!isScalar || value === undefined) {
+    const message = isScalar
+      ? `\`${item.name}\` is computed when the program runs, so it cannot be a pattern`
+      : `only a number, a Bool or a String can be a pattern, and \`${item.name}\` is ${quoted(own)}`;
+    const notes = [`Use a guard: \`value if value == ${item.name}\`.`];
+    checker.error("E0506", message, at, { notes });
+  } else if (requireShape(checker, own, type, at)) return { kind: "literal", value };
   return build.WILDCARD;
 }
 

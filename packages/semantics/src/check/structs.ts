@@ -9,7 +9,6 @@ import { describeDefinition } from "../modules/definitions.ts";
 import { nearMiss, tokenAt } from "../reporter.ts";
 import { isDamaged } from "../source/summaries.ts";
 import { listNames } from "../spelling.ts";
-import { substituteBound } from "../traits/bounds.ts";
 import { quoted } from "../types/show.ts";
 import { ERROR, isNamed, type NamedType, substitute, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
@@ -17,7 +16,7 @@ import { guardConstruct } from "./constraints.ts";
 import { check, infer } from "./expressions.ts";
 import { findField } from "./members.ts";
 import { instantiateType } from "./names.ts";
-import { requireBound } from "./obligations.ts";
+import { requireStructBounds } from "./obligations.ts";
 
 export function inferStruct(
   checker: Checker,
@@ -36,8 +35,7 @@ export function inferStruct(
   const { type, struct } = found;
   const at = node.from;
   if (hint?.kind === "named") checker.unifier.unify(type, hint);
-  for (const bound of struct.generics.bounds)
-    requireBound(checker, substituteBound(bound, type.args), node, `\`${type.item.name}\``);
+  requireStructBounds(checker, type, node);
   const typeOf = (field: FieldSignature): Type => substitute(field.type, type.args);
 
   const statements: hir.Statement[] = [];

@@ -41,9 +41,10 @@ export function requireAwait(checker: Checker, call: Call, callee: string): void
   ];
   checker.error("E0701", `${callee} is async, so its call needs \`await\``, call, {
     notes: ["To run it alongside this task instead, use `spawn`."],
-    fixes: frame.isInDefer
-      ? []
-      : [{ title: frame.isAsync ? addAwait.title : "Add `await` and `async`", edits }],
+    fixes:
+      frame.isInDefer || checker.isConstant
+        ? []
+        : [{ title: frame.isAsync ? addAwait.title : "Add `await` and `async`", edits }],
   });
 }
 

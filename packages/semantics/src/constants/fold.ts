@@ -26,22 +26,24 @@ interface Folding {
   readonly db: Database;
   readonly item: ItemId;
   readonly diagnostics: Diagnostic<Location>[];
+  isBroken: boolean;
 }
 
-export const foldConstant = query(
-  "foldConstant",
-  (db: Database, item: ItemId): { value: Folded; diagnostics: readonly Diagnostic<Location>[] } => {
-    const { body, diagnostics: errors } = isEvaluable(db, item)
-      ? checkItem(db, item)
-      : { body: null, diagnostics: [] };
-    const diagnostics: Diagnostic<Location>[] = [];
-    const isSound = body && !errors.some((each) => each.severity === "error");
-    return {
-      value: isSound ? fold({ db, item, diagnostics }, body.value) : undefined,
-      diagnostics,
-    };
-  },
-);
+export interface FoldedConstant {
+  readonly value: Folded;
+  readonly diagnostics: readonly Diagnostic<Location>[];
+  /** It has an error, or a constant that it mentions has. */
+  readonly isBroken: boolean;
+}
+
+export const foldConstant = query("foldConstant", (db: Database, item: ItemId): FoldedConstant => {
+  const checked = isEvaluable(db, item) ? checkItem(db, item) : null;
+  if (!checked?.body || checked.diagnostics.some((each) => each.severity === "error"))
+    return { value: undefined, diagnostics: [], isBroken: true };
+  const folding: Folding = { db, item, diagnostics: [], isBroken: false };
+  const value = fold(folding, checked.body.value);
+  return { value, diagnostics: folding.diagnostics, isBroken: folding.isBroken };
+});
 
 export function constantValue(db: Database, item: ItemId): Folded {
   return foldConstant(db, item).value;
@@ -49,7 +51,7 @@ export function constantValue(db: Database, item: ItemId): Folded {
 
 /** The value of an expression in `item`, if it is a constant scalar. */
 export function foldExpression(db: Database, item: ItemId, node: hir.Expression): Folded {
-  return fold({ db, item, diagnostics: [] }, node);
+  return fold({ db, item, diagnostics: [], isBroken: false }, node);
 }
 
 function fold(folding: Folding, node: hir.Statement): Folded {
@@ -58,16 +60,19 @@ function fold(folding: Folding, node: hir.Statement): Folded {
       return typeof node.value === "bigint" && isNamed(node.type, known.float)
         ? Number(node.value)
         : node.value;
-    case "constant":
-      return constantValue(folding.db, node.item);
+    case "constant": {
+      const { value, isBroken } = foldConstant(folding.db, node.item);
+      folding.isBroken ||= isBroken;
+      return value;
+    }
+    case "invalid":
+      folding.isBroken = true;
+      return undefined;
     case "unary": {
       const operand = fold(folding, node.operand);
       if (typeof operand === "bigint") return inRange(folding, node, -operand);
-      return typeof operand === "number"
-        ? -operand
-        : typeof operand === "boolean"
-          ? !operand
-          : undefined;
+      if (typeof operand === "number") return -operand;
+      return typeof operand === "boolean" ? !operand : undefined;
     }
     case "logical": {
       const left = fold(folding, node.left);
@@ -133,20 +138,19 @@ function compare(operator: ComparisonOperator, left: Folded, right: Folded): Fol
   if (left === undefined || right === undefined || left === null || right === null)
     return undefined;
   if (operator === "==" || operator === "!=") return (left === right) === (operator === "==");
-  // Strings are ordered by their UTF-8 bytes, which JavaScript's order is not.
-  const order =
-    typeof left === "string" && typeof right === "string"
-      ? compareText(left, right)
-      : left < right
-        ? -1
-        : left > right
-          ? 1
-          : left === right
-            ? 0
-            : Number.NaN;
+  const order = orderOf(left, right);
   return { "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 }[operator];
 }
 
+/** NaN, if either is. */
+function orderOf(left: NonNullable<Folded>, right: NonNullable<Folded>): number {
+  if (typeof left === "string" && typeof right === "string") return compareText(left, right);
+  if (left === right) return 0;
+  if (left < right) return -1;
+  return left > right ? 1 : Number.NaN;
+}
+
+/** Strings are ordered by their UTF-8 bytes, which JavaScript's order is not. */
 function compareText(left: string, right: string): number {
   const [first, second] = [[...left], [...right]];
   const index = first.findIndex((character, position) => character !== second[position]);
@@ -167,7 +171,9 @@ function limited(folding: Folding, node: hir.Expression, parts: readonly string[
     : parts.join("");
 }
 
-function fail({ item, diagnostics }: Folding, node: hir.Expression, message: string): undefined {
-  diagnostics.push(createDiagnostic("E0412", message, locate(item, tokenAt(node.at))));
+function fail(folding: Folding, node: hir.Expression, message: string): undefined {
+  const at = locate(folding.item, tokenAt(node.at));
+  folding.diagnostics.push(createDiagnostic("E0412", message, at));
+  folding.isBroken = true;
   return undefined;
 }

@@ -24,6 +24,7 @@ const DECODE = memberId(known.decode, "decode");
 export const derivedDecode: Derivation = {
   trait: known.decode,
   fieldsNeeded: fieldsInData,
+  builds: true,
   method: (_, { db, type, typeArguments }) => {
     const locals = new build.Locals();
     const decoder = locals.declare("decoder", typeArguments[1] ?? ERROR, true, NOWHERE);

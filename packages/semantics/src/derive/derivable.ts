@@ -4,6 +4,7 @@ import type { Body } from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { structOf, variantsOf } from "../items/lookup.ts";
 import type { Bound, FieldSignature, VariantSignature } from "../items/signature.ts";
+import { boundsOfStruct } from "../traits/bounds.ts";
 import type { Type } from "../types/type.ts";
 import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
 import { derivedDecode } from "./decode.ts";
@@ -17,6 +18,8 @@ export interface Derivation {
   readonly trait: ItemId;
   /** The fields that must have the trait too; null when the type cannot have it for free. */
   fieldsNeeded(fields: readonly FieldSignature[]): readonly FieldSignature[] | null;
+  /** It makes values, and so runs the type's defaults and `where` clauses. */
+  readonly builds?: boolean;
   /** Null leaves the method its default body. */
   method(name: string, subject: DerivedSubject): Body | null;
 }
@@ -53,7 +56,9 @@ export function derivedRequirements(db: Database, bound: Bound): Bound[] | null 
   const derivation = derivationOf((each) => each.key === trait.key);
   if (!derivation || !isPlainData(db, subject)) return null;
   const fields = derivation.fieldsNeeded(variantsOf(db, subject).flatMap((each) => each.fields));
-  return fields?.map((field) => ({ subject: field.type, trait, args })) ?? null;
+  if (!fields) return null;
+  const ofFields = fields.map((field) => ({ subject: field.type, trait, args }));
+  return derivation.builds ? [...ofFields, ...boundsOfStruct(db, subject)] : ofFields;
 }
 
 export function deriveMethod(

@@ -35,6 +35,7 @@ interface Generation extends DerivedSubject {
 export const derivedGenerate: Derivation = {
   trait: known.generate,
   fieldsNeeded: (fields) => (fields.some((field) => field.isPrivate) ? null : fields),
+  builds: true,
   method: (_, subject) => {
     const locals = new build.Locals();
     const source = locals.declare("source", namedType(known.testSource), true, NOWHERE);

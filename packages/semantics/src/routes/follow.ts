@@ -34,6 +34,7 @@ interface Run extends Findings {
   readonly db: Database;
   readonly entered: Set<string>;
   readonly active: Set<hir.Expression>;
+  readonly constants: Map<string, Value>;
   calls: number;
 }
 
@@ -50,12 +51,19 @@ export function followFunction(db: Database, item: ItemId): Followed {
     mistakes: [],
     entered: new Set(),
     active: new Set(),
+    constants: new Map(),
     calls: 0,
   };
-  const place = { item, typeArguments: genericsOf(signature(db, item)).parameters, caller: null };
-  const { body } = checkItem(db, item);
-  const result = body ? (enter(run, place, body, [], new Map())?.result ?? null) : null;
+  const result = enterAlone(run, item);
   return { result, served: run.served, mistakes: run.mistakes, entered: run.entered };
+}
+
+/** Gives the result of an item's body, with nothing known of its parameters. */
+function enterAlone(run: Run, item: ItemId): Value {
+  const { parameters } = genericsOf(signature(run.db, item));
+  const place = { item, typeArguments: parameters, caller: null };
+  const { body } = checkItem(run.db, item);
+  return body && (enter(run, place, body, [], new Map())?.result ?? null);
 }
 
 /** Gives the result, and what the parameters were left as. Null if it is not entered. */
@@ -82,10 +90,8 @@ function evaluate(frame: Frame, node: hir.Statement): Value {
   switch (node.kind) {
     case "literal":
       return typeof node.value === "string" ? { kind: "text", text: node.value } : null;
-    case "constant": {
-      const { body } = checkItem(run.db, node.item);
-      return body && evaluate(frame, body.value);
-    }
+    case "constant":
+      return evaluateConstant(run, node.item);
     case "default": {
       const body = checkItem(run.db, node.owner.item).defaults[node.index];
       return body?.value.kind === "literal" ? evaluate(frame, body.value) : null;
@@ -149,6 +155,12 @@ function evaluate(frame: Frame, node: hir.Statement): Value {
       forEachChild(node, (child) => evaluate(frame, child));
       return null;
   }
+}
+
+/** Once a run, since constants that each mention the last one twice would double the work. */
+function evaluateConstant(run: Run, item: ItemId): Value {
+  if (!run.constants.has(item.key)) run.constants.set(item.key, enterAlone(run, item));
+  return run.constants.get(item.key) ?? null;
 }
 
 function evaluateIf(frame: Frame, node: hir.If): Value {

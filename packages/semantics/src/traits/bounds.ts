@@ -1,5 +1,5 @@
 import type { Database } from "@nexacore/query";
-import { traitSignature } from "../items/lookup.ts";
+import { structOf, traitSignature } from "../items/lookup.ts";
 import type { Bound } from "../items/signature.ts";
 import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import { showApplied } from "../types/show.ts";
@@ -14,6 +14,12 @@ export function boundArguments(bound: Bound): Type[] {
 export function substituteBound(bound: Bound, typeArguments: readonly Type[]): Bound {
   const subject = substitute(bound.subject, typeArguments);
   return { subject, trait: bound.trait, args: substituteAll(bound.args, typeArguments) };
+}
+
+/** What a struct asks of its type arguments. Empty for any other type. */
+export function boundsOfStruct(db: Database, type: Type): Bound[] {
+  const bounds = structOf(db, type)?.generics.bounds ?? [];
+  return bounds.map((bound) => substituteBound(bound, type.args));
 }
 
 export function resolvedBound(bound: Bound): Bound {

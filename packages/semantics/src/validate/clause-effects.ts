@@ -4,31 +4,15 @@
  */
 import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
-import {
-  type Call,
-  codeOf,
-  codeOfModule,
-  implementationOf,
-  pathTo,
-  reachable,
-} from "../calls/graph.ts";
-import type * as hir from "../hir/hir.ts";
+import { type Call, type Code, callsIn, codeOf, codeOfItem, typeIn } from "../calls/code.ts";
+import { effectOf, noteOfCalls } from "../calls/effects.ts";
+import { codeOfModule, reachable, type Step, trailTo } from "../calls/graph.ts";
 import { walk } from "../hir/walk.ts";
-import { type ItemId, isStandard, type ModuleId, memberId } from "../ids.ts";
+import type { ItemId, ModuleId } from "../ids.ts";
 import { functionSignature, moduleItems, variantsOf } from "../items/lookup.ts";
-import { findAttribute, signature } from "../items/lower-signature.ts";
-import { standardItem } from "../known.ts";
-import { tokenAt } from "../reporter.ts";
-import { type Location, locate } from "../source/locations.ts";
+import type { Location } from "../source/locations.ts";
 import { itemSummary } from "../source/summaries.ts";
-import { tryResolveInstance } from "../traits/instances.ts";
-import { HAS_PARAMETER, substitute, substituteAll, type Type } from "../types/type.ts";
-
-/** The parts of the C runtime that only compute. */
-const PURE_COMPONENTS = new Set(["text", "number", "hash", "unicode", "json", "regex", "crypto"]);
-
-const SHARED = standardItem("core/shared", "Shared");
-const CHANGES_TO_SHARED = ["set", "replace", "update"].map((name) => memberId(SHARED, name).key);
+import { HAS_PARAMETER } from "../types/type.ts";
 
 /** At most one error for each clause. */
 export function findClauseEffects(
@@ -57,10 +41,9 @@ const moduleClauses = query(
 const effectsOfClauses = query(
   "effectsOfClauses",
   (db: Database, module: ModuleId): Diagnostic<Location>[] =>
-    moduleClauses(db, module).all.flatMap((item) => {
-      const typeArguments = functionSignature(db, item).generics.parameters;
-      return findEffect(db, { item, typeArguments }) ?? [];
-    }),
+    moduleClauses(db, module)
+      .all.flatMap((item) => codeOfItem(db, item))
+      .flatMap((clause) => findEffect(db, clause) ?? []),
   { persist: storedValue() },
 );
 
@@ -68,47 +51,31 @@ const effectsOfClauses = query(
 const effectsOfInstances = query(
   "effectsOfInstances",
   (db: Database, module: ModuleId): Diagnostic<Location>[] => {
-    const roots = codeOfModule(db, module);
     const isInstance = ({ typeArguments }: Call): boolean =>
       typeArguments.length > 0 && typeArguments.every((type) => !(type.flags & HAS_PARAMETER));
-    return [...reachable(db, roots, (call) => !call.caller || isInstance(call))]
-      .filter((call) => call.caller && itemSummary(db, call.item)?.clause)
-      .flatMap((call) => findEffect(db, call) ?? []);
+    return [...reachable(db, codeOfModule(db, module), { follows: isInstance })]
+      .filter(({ caller, code }) => caller && itemSummary(db, code.item)?.clause)
+      .flatMap(({ code }) => findEffect(db, code) ?? []);
   },
   { persist: storedValue() },
 );
 
-function findEffect(db: Database, clause: hir.Callee): Diagnostic<Location> | null {
-  const root: Call = { ...clause, at: 0, caller: null, defaultIndex: null };
+function findEffect(db: Database, clause: Code): Diagnostic<Location> | null {
   const opaque = opaqueTypes(db, clause);
-  for (const call of reachable(db, [root], () => true)) {
-    const effect = effectOf(db, call);
-    if (effect) return describe(db, call, effect, null);
-    const at = findOpaqueCall(db, call, opaque);
-    if (at !== null) return describe(db, call, "calls code that a field holds", at);
+  for (const step of reachable(db, [clause])) {
+    const effect = effectOf(db, step.code);
+    if (effect) return describe(step, effect);
+    const at = opaque.size > 0 ? findOpaqueCall(db, step.code, opaque) : null;
+    if (at !== null) return describe(step, "calls code that a field holds", at);
   }
   return null;
 }
 
-function effectOf(db: Database, { item, defaultIndex }: Call): string | null {
-  const found = signature(db, item);
-  if (found.kind !== "function" || defaultIndex !== null) return null;
-  if (CHANGES_TO_SHARED.includes(item.key)) return "changes a Shared cell";
-  if (found.implementation === "extern") return "calls C, which could do anything";
-  if (found.implementation !== "runtime") return null;
-  const component = findAttribute(found.attributes, "runtime")?.args[0]?.[1] ?? "";
-  if (PURE_COMPONENTS.has(component)) return null;
-  if (component === "random") return "draws random numbers";
-  if (component === "loop") return "works with tasks";
-  return item.name.includes("clock") ? "reads the clock" : "does I/O";
-}
-
 /** The function and `dyn` types within a clause's fields: nobody can tell what those will run. */
-function opaqueTypes(db: Database, { item, typeArguments }: hir.Callee): Set<string> {
+function opaqueTypes(db: Database, clause: Code): Set<string> {
   const seen = new Set<string>();
   const opaque = new Set<string>();
-  const { parameters } = functionSignature(db, item);
-  const queue = parameters.map((parameter) => substitute(parameter.type, typeArguments));
+  const queue = (clause.body?.parameters ?? []).map(({ type }) => typeIn(clause, type));
   for (const type of queue) {
     if (seen.has(type.key)) continue;
     seen.add(type.key);
@@ -119,37 +86,22 @@ function opaqueTypes(db: Database, { item, typeArguments }: hir.Callee): Set<str
   return opaque;
 }
 
-function findOpaqueCall(db: Database, call: Call, opaque: ReadonlySet<string>): number | null {
-  const code = opaque.size > 0 ? codeOf(db, call) : null;
-  let at: number | null = null;
-  walk(code?.body.value ?? null, (node) => {
-    const isOpaque = (type: Type): boolean =>
-      opaque.has(substitute(type, code?.typeArguments ?? []).key);
-    if (node.kind === "callValue" && isOpaque(node.callee.type)) at ??= node.at;
-    if (node.kind !== "call" || !node.callee.typeArguments.slice(0, 1).some(isOpaque)) return;
-    const typeArguments = substituteAll(node.callee.typeArguments, code?.typeArguments ?? []);
-    if (tryResolveInstance(db, { ...node.callee, typeArguments })?.kind === "virtual")
-      at ??= node.at;
+function findOpaqueCall(db: Database, code: Code, opaque: ReadonlySet<string>): number | null {
+  const isVirtual = (call: Call): boolean =>
+    opaque.has(call.typeArguments[0]?.key ?? "") && codeOf(db, call).kind === "virtual";
+  let at = callsIn(db, code).find(isVirtual)?.at ?? null;
+  walk(code.body?.value ?? null, (node) => {
+    if (node.kind === "callValue" && opaque.has(typeIn(code, node.callee.type).key)) at ??= node.at;
   });
   return at;
 }
 
-/** `inLast` is the token in the last call's own body, for an effect that is not itself a call. */
-function describe(
-  db: Database,
-  last: Call,
-  effect: string,
-  inLast: number | null,
-): Diagnostic<Location> {
-  const [clause = last, ...path] = pathTo(last);
-  const items = path.map((call) => implementationOf(db, call));
-  // How the library goes about it is of no help, so the path ends where it is last entered.
-  const shown = items.slice(0, items.findLastIndex((item) => !isStandard(item.module)) + 2);
-  const names = shown.map((item) => `\`${item.path}\``).join(", which calls ");
-  const at = locate(clause.item, tokenAt(path[0]?.at ?? inLast ?? 0));
-  return createDiagnostic("E0612", `this \`where\` clause ${effect}`, at, {
+/** `inLast` is the token in the last step's own body, for an effect that is not itself a call. */
+function describe(last: Step, effect: string, inLast?: number): Diagnostic<Location> {
+  const trail = trailTo(last, inLast);
+  return createDiagnostic("E0612", `this \`where\` clause ${effect}`, trail.at, {
     notes: [
-      ...(names ? [`It calls ${names}.`] : []),
+      ...noteOfCalls(trail),
       "A clause runs whenever its struct is built, changed or decoded, so it may only compute.",
     ],
   });

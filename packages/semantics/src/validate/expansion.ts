@@ -4,67 +4,64 @@
  */
 import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
-import { forEachCallee } from "../calls/callees.ts";
-import { checkItem } from "../check/item.ts";
-import type * as hir from "../hir/hir.ts";
+import { type Call, type Code, callsIn, codeOf, codeOfItem } from "../calls/code.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
-import { functionSignature, genericsOf, moduleFunctions, moduleItems } from "../items/lookup.ts";
-import { signature } from "../items/lower-signature.ts";
+import {
+  functionSignature,
+  moduleFunctions,
+  moduleItems,
+  structSignature,
+} from "../items/lookup.ts";
 import { MAX_SPECIALISATION_DEPTH, MAX_SPECIALISATIONS, MAX_TYPE_SIZE } from "../limits.ts";
+import { type ItemDefinition, moduleDefinitions } from "../modules/definitions.ts";
 import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
-import { calleeKey, tryResolveInstance } from "../traits/instances.ts";
-import { substituteAll, type Type } from "../types/type.ts";
 
-/** A use of something generic. `site` is null in derived code. */
-interface Use extends hir.Callee {
-  readonly key: string;
-  readonly site: { readonly item: ItemId; readonly at: number } | null;
+/** A call of something generic. */
+interface Use {
+  readonly call: Call;
+  /** The item that holds it. Null in the library and in derived code, which cannot be blamed. */
+  readonly owner: ItemId | null;
 }
 
 /** The library's generics are finite, so a program with none of its own needs no search. */
-export const hasGenericFunctions = query(
-  "hasGenericFunctions",
-  (db: Database, module: ModuleId): boolean =>
-    moduleFunctions(db, module).some(
-      (item) => functionSignature(db, item).generics.parameters.length > 0,
-    ),
+export const hasGenericCode = query(
+  "hasGenericCode",
+  (db: Database, module: ModuleId): boolean => {
+    const isGeneric = (item: ItemId): boolean =>
+      functionSignature(db, item).generics.parameters.length > 0;
+    const hasGenericDefault = ({ kind, item, typeParameters }: ItemDefinition): boolean =>
+      kind === "struct" &&
+      typeParameters.length > 0 &&
+      structSignature(db, item).fields.some((field) => field.hasDefault);
+    return (
+      moduleFunctions(db, module).some(isGeneric) ||
+      [...moduleDefinitions(db, module).values()].some(hasGenericDefault)
+    );
+  },
   { persist: storedValue() },
 );
 
-/** For a program that has no other errors. */
+/** Depth first, so that an endless chain shows before its siblings multiply. Needs no other errors. */
 export const findEndlessExpansion = query(
   "findEndlessExpansion",
   (db: Database, module: ModuleId): Diagnostic<Location> | null => {
     const seen = new Set<string>();
-    const chain: Use[] = [];
-    const pending = [moduleItems(db, module).flatMap((item) => genericUses(db, item))];
-    const depths = new Map<string, number>();
-    const count = (use: Use, change: number): number => {
-      const site =
-        use.site && !isStandard(use.site.item.module)
-          ? `${use.site.item.key} ${use.site.at}`
-          : null;
-      if (site !== null) depths.set(site, (depths.get(site) ?? 0) + change);
-      return site === null ? 0 : (depths.get(site) ?? 0);
-    };
+    const chain = new Chain();
+    const pending = [moduleItems(db, module).flatMap((item) => usesInItem(db, item))];
     for (let uses = pending.at(-1); uses; uses = pending.at(-1)) {
       const use = uses.pop();
       if (!use) {
         pending.pop();
-        const finished = chain.pop();
-        if (finished) count(finished, -1);
-      } else if (!seen.has(use.key)) {
-        seen.add(use.key);
-        chain.push(use);
-        const isTooLarge = use.typeArguments.some((type) => type.size > MAX_TYPE_SIZE);
-        if (
-          count(use, 1) > MAX_SPECIALISATION_DEPTH ||
-          isTooLarge ||
-          seen.size > MAX_SPECIALISATIONS
-        )
-          return describe(chain);
-        pending.push([...usesInInstance(db, use)]);
+        chain.pop();
+      } else if (!seen.has(use.call.key)) {
+        seen.add(use.call.key);
+        const isEndless =
+          chain.push(use) > MAX_SPECIALISATION_DEPTH ||
+          use.call.typeArguments.some((type) => type.size > MAX_TYPE_SIZE) ||
+          seen.size > MAX_SPECIALISATIONS;
+        if (isEndless) return describe(chain);
+        pending.push([...usesInCallee(db, use.call)]);
       }
     }
     return null;
@@ -72,55 +69,64 @@ export const findEndlessExpansion = query(
   { persist: storedValue() },
 );
 
-/** With the item's own type parameters left as they are. */
-const genericUses = query("genericUses", (db: Database, item: ItemId): Use[] => {
-  const { body, defaults } = checkItem(db, item);
-  return [body, ...defaults].flatMap((each) => (each ? collectUses(db, each, item) : []));
+const usesInItem = query("usesInItem", (db: Database, item: ItemId): Use[] =>
+  codeOfItem(db, item).flatMap((code) => usesIn(db, code)),
+);
+
+const usesInCallee = query("usesInCallee", (db: Database, call: Call): Use[] => {
+  const code = codeOf(db, call);
+  // Code with no type parameters is searched from its own module.
+  return code.kind === "derived" || code.typeArguments.length > 0 ? usesIn(db, code) : [];
 });
 
-const usesInInstance = query("usesInInstance", (db: Database, use: Use): Use[] => {
-  const isFunction = signature(db, use.item).kind === "function";
-  const instance = isFunction ? tryResolveInstance(db, use) : { ...use, kind: "item" as const };
-  if (instance?.kind === "derived") return collectUses(db, instance.body, null);
-  if (instance?.kind !== "item" || genericsOf(signature(db, instance.item)).parameters.length === 0)
-    return [];
-  return genericUses(db, instance.item).map((inner) =>
-    createUse(inner.item, substituteAll(inner.typeArguments, instance.typeArguments), inner.site),
-  );
-});
-
-function collectUses(db: Database, body: hir.Body, owner: ItemId | null): Use[] {
-  const uses: Use[] = [];
-  forEachCallee(db, body, (item, typeArguments, node) => {
-    if (typeArguments.length > 0)
-      uses.push(createUse(item, typeArguments, owner && { item: owner, at: node.at }));
-  });
-  return uses;
+function usesIn(db: Database, code: Code): Use[] {
+  const owner = code.kind === "derived" || isStandard(code.item.module) ? null : code.item;
+  return callsIn(db, code, { onlyGeneric: true }).map((call) => ({ call, owner }));
 }
 
-function createUse(item: ItemId, typeArguments: readonly Type[], site: Use["site"]): Use {
-  return { key: calleeKey({ item, typeArguments }), item, typeArguments, site };
+/** The uses that lead from the module's own code to the one at hand. */
+class Chain {
+  readonly uses: Use[] = [];
+  private readonly counts = new Map<string, number>();
+
+  /** Gives how often its place in the source is now in the chain. */
+  push(use: Use): number {
+    this.uses.push(use);
+    return this.count(use, 1);
+  }
+
+  pop(): void {
+    const use = this.uses.pop();
+    if (use) this.count(use, -1);
+  }
+
+  count({ owner, call }: Use, change = 0): number {
+    if (!owner) return 0;
+    const place = `${owner.key} ${call.at}`;
+    const count = (this.counts.get(place) ?? 0) + change;
+    this.counts.set(place, count);
+    return count;
+  }
 }
 
 /** Points to the same call wherever the search entered the cycle, so that it is one error. */
-function describe(chain: readonly Use[]): Diagnostic<Location> | null {
-  const sites = chain.flatMap(({ site }) => (site && !isStandard(site.item.module) ? [site] : []));
-  const isSame = (left: (typeof sites)[number], right: (typeof sites)[number]): boolean =>
-    left.item.key === right.item.key && left.at === right.at;
-  const repeated = sites.filter(
-    (site, index) => sites.findIndex((other) => isSame(site, other)) < index,
-  );
-  repeated.sort((left, right) =>
-    left.item.key === right.item.key ? left.at - right.at : left.item.key < right.item.key ? -1 : 1,
-  );
-  const site = repeated[0] ?? sites.at(-1);
-  if (!site) return null;
-  const message = repeated[0]
-    ? `\`${site.item.name}\` needs itself with ever larger types`
+function describe(chain: Chain): Diagnostic<Location> | null {
+  const placesOf = (uses: readonly Use[]): Location[] =>
+    uses.flatMap(({ owner, call }) => (owner ? [locate(owner, tokenAt(call.at))] : []));
+  const [repeated] = placesOf(chain.uses.filter((use) => chain.count(use) > 1)).sort(byPlace);
+  const at = repeated ?? placesOf(chain.uses).at(-1);
+  if (!at) return null;
+  const message = repeated
+    ? `\`${at.item.name}\` needs itself with ever larger types`
     : "this call needs more specialised code than the compiler allows";
-  return createDiagnostic("E0611", message, locate(site.item, tokenAt(site.at)), {
+  return createDiagnostic("E0611", message, at, {
     notes: [
       "Generic code is compiled once for each type. Keep the types the same in a recursive call, or use `dyn`.",
     ],
   });
+}
+
+function byPlace(left: Location, right: Location): number {
+  if (left.item.key === right.item.key) return left.from - right.from;
+  return left.item.key < right.item.key ? -1 : 1;
 }
