@@ -1,4 +1,7 @@
-/** The paths that routes are declared with. The rules are those of `web/internal/pattern.nx`. */
+/**
+ * The paths that routes are declared with. `web/internal/pattern.nx` has the same rules for paths
+ * that are only known at run time, and one table tests both.
+ */
 
 export function joinPatterns(prefix: string, pattern: string): string {
   if (pattern !== "" && !pattern.startsWith("/")) return pattern;
@@ -34,14 +37,14 @@ export function patternMistake(pattern: string): string | null {
   if (inSegment) return inSegment;
   if (segments.slice(0, -1).some((segment) => segment.startsWith("*")))
     return "goes on after its `*`";
-  const repeated = parameterNames(pattern).find((name, index, all) => all.indexOf(name) < index);
+  const repeated = parameterNames(pattern).find((name, at, all) => all.lastIndexOf(name) > at);
   return repeated ? `has two parameters called \`${repeated}\`` : null;
 }
 
 function segmentMistake(segment: string): string | null {
   if (segment === "") return "has two slashes in a row";
   if (segment.includes("?")) return "holds a `?`: take a `Query` in the handler instead";
-  if (/^\{.*\}$/.test(segment))
+  if (segment.startsWith("{") && segment.endsWith("}"))
     return `has \`${segment}\`: a parameter is written \`:${segment.slice(1, -1)}\``;
   if (!isParameter(segment) || /^.[-\w\P{ASCII}]+$/u.test(segment)) return null;
   if (segment.length === 1) return `needs a name after its \`${segment}\``;
