@@ -1,5 +1,6 @@
 import { hasErrors, type Report } from "@nexacore/driver";
-import { colours, countOf, printMessage, printOutput, shortPath } from "./terminal.ts";
+import { counted } from "@nexacore/semantics";
+import { colours, printMessage, printOutput, shortPath } from "./terminal.ts";
 
 /** More than this scrolls the first error, which is the one to read, out of sight. */
 const SHOWN_LIMIT = 50;
@@ -24,8 +25,8 @@ export async function printReports(reports: readonly Report[], asJson = false): 
   if (hidden > 0) printMessage(`${hidden} more not shown; \`nexacore check --json\` lists all.`);
   const [first] = errors;
   if (!first) return true;
-  const andWarnings = warnings.length > 0 ? ` and ${countOf(warnings.length, "warning")}` : "";
-  const found = colours.bold(`Found ${countOf(errors.length, "error")}${andWarnings}.`);
+  const andWarnings = warnings.length > 0 ? ` and ${counted(warnings.length, "warning")}` : "";
+  const found = colours.bold(`Found ${counted(errors.length, "error")}${andWarnings}.`);
   printMessage(`${found} For more about one, try \`nexacore explain ${first.code}\`.`);
   return false;
 }

@@ -63,10 +63,6 @@ export function shortPath(path: string): string {
   return fromHere.length < path.length ? fromHere || "." : path;
 }
 
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function showDuration(milliseconds: number): string {
   return `${(milliseconds / 1000).toFixed(2)}s`;
 }

@@ -29,7 +29,7 @@ export type * from "./items/signature.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
-export { importableModules, importPath, PRELUDE } from "./modules/paths.ts";
+export { importableModules, importName, importPath, PRELUDE } from "./modules/paths.ts";
 export {
   importedNames,
   lookUpName,

@@ -1,21 +1,22 @@
-import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import {
   canonicalPath,
-  decodeText,
   filesUnder,
+  inDocument,
   locateProject,
   type Report,
-  replaceAtomically,
+  rewriteFile,
+  SourceContent,
   statIfPresent,
 } from "@nexacore/driver";
-import { createDiagnostic, mapLocations } from "@nexacore/syntax";
+import { counted } from "@nexacore/semantics";
 import { format } from "@nexacore/syntax/format";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { printReports } from "../reports.ts";
-import { countOf, printMessage, printOutput, printStatus, shortPath } from "../terminal.ts";
+import { printMessage, printOutput, printStatus, shortPath } from "../terminal.ts";
 
 interface FormatOptions {
   readonly check?: boolean;
@@ -35,7 +36,7 @@ async function formatPaths(paths: readonly string[], options: FormatOptions): Pr
   for (const file of new Set(files)) outcomes.push(await formatFile(file, options));
   const changed = outcomes.filter((outcome) => outcome === "changed").length;
   if (!files.includes(STDIN)) {
-    const total = countOf(outcomes.length, "file");
+    const total = counted(outcomes.length, "file");
     if (options.check) printStatus("Checked", `${total}; ${changed} would change`);
     else printStatus("Formatted", `${changed} of ${total}`);
   }
@@ -73,37 +74,22 @@ async function formatFile(file: string, { check }: FormatOptions): Promise<Outco
   } else if (isStdin) {
     printOutput(text);
   } else if (isChanged) {
-    overwrite(file, text);
+    rewriteFile(file, text);
   }
   return isChanged ? "changed" : "unchanged";
 }
 
 /** Null, once the reason has been printed, for a file that must be left as it is. */
 async function formatBytes(path: string, bytes: Buffer): Promise<string | null> {
-  const { text, problem } = decodeText(bytes);
-  const document = { path, text };
+  const content = new SourceContent(path, bytes);
   const refuse = async (reason: string, reports: readonly Report[]): Promise<null> => {
     await printReports(reports);
     printMessage(`${shortPath(path)} cannot be formatted: ${reason}.`);
     return null;
   };
-  if (problem !== null) {
-    const { code, message, offset, notes } = problem;
-    const at = { document, start: offset, end: offset };
-    return refuse("it is not UTF-8", [createDiagnostic(code, message, at, { notes })]);
-  }
-  const result = format(text);
+  if (content.problem) return refuse("it is not UTF-8", [content.problem]);
+  const result = format(content.text);
   if (result.kind === "formatted") return result.text;
-  const reports = result.diagnostics.map((each) =>
-    mapLocations(each, (at) => ({ ...at, document })),
-  );
+  const reports = result.diagnostics.map((each) => inDocument(content, each));
   return refuse(result.reason, reports);
-}
-
-/** A full disk or a kill leaves the old file whole. */
-function overwrite(file: string, text: string): void {
-  replaceAtomically(file, (temporary) => {
-    writeFileSync(temporary, text);
-    chmodSync(temporary, statSync(file).mode);
-  });
 }

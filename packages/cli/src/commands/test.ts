@@ -9,7 +9,7 @@ import {
   testCases,
   withCoverage,
 } from "@nexacore/driver";
-import { documentedModule, fileOf, PROGRAM } from "@nexacore/semantics";
+import { counted, documentedModule, fileOf, PROGRAM } from "@nexacore/semantics";
 import type { Command } from "commander";
 import { printCoverage } from "../coverage-report.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
@@ -23,7 +23,7 @@ import {
 } from "../options.ts";
 import { printReports } from "../reports.ts";
 import { runRounds } from "../rounds.ts";
-import { countOf, printMessage, printStatus, showProgress } from "../terminal.ts";
+import { printMessage, printStatus, showProgress } from "../terminal.ts";
 import { printTestResult, printTestSummary } from "../test-report.ts";
 
 interface TestOptions extends ProfileOptions {
@@ -86,7 +86,7 @@ async function testOnce(
     `${each.file}: ${each.title}`.includes(options.filter ?? ""),
   );
   if (selected.length === 0 && inScope.length > 0) {
-    printMessage(`\`${options.filter}\` matches none of the ${countOf(inScope.length, "test")}`);
+    printMessage(`\`${options.filter}\` matches none of the ${counted(inScope.length, "test")}`);
     return ExitStatus.failure;
   }
 

@@ -33,7 +33,7 @@ export interface Entry {
   readonly item: ItemId;
 }
 
-export const STANDARD_GROUP = "Standard library";
+const STANDARD_GROUP = "Standard library";
 
 export class Catalogue {
   readonly pages: Page[] = [];

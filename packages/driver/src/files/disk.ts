@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   type Dirent,
   mkdirSync,
   readdirSync,
@@ -61,6 +62,16 @@ export function pathInside(folder: string, path: string): string | null {
 
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   replaceAtomically(path, (temporary) => writeFileSync(temporary, content));
+}
+
+/** For a file of the user's: it keeps its permissions and its links, and a full disk leaves it whole. */
+export function rewriteFile(path: string, content: string | Uint8Array): void {
+  const { mode } = statSync(path);
+  replaceAtomically(canonicalPath(path), (temporary) => {
+    writeFileSync(temporary, content, { mode });
+    // Creating a file takes away what the umask forbids.
+    chmodSync(temporary, mode);
+  });
 }
 
 /** Readers see the old file or the new one, and a running program keeps its old binary. */

@@ -1,12 +1,12 @@
 import { isAbsolute, join, relative, resolve } from "node:path";
-import { mapLocations } from "@nexacore/syntax";
+import { importName } from "@nexacore/semantics";
 import { ToolError } from "../errors.ts";
 import { canonicalPath, pathInside, statIfPresent } from "../files/disk.ts";
-import type { Report } from "../report.ts";
+import { inDocument, type Report } from "../report.ts";
 import { type Demand, type FoundPackage, type Place, reportAt, showChain } from "./chains.ts";
 import { isLocalUrl, isRelativeUrl, isSameRepository } from "./git/url.ts";
 import type { Pins } from "./lock/pins.ts";
-import { importNameOf, MANIFEST_FILE } from "./manifest.ts";
+import { MANIFEST_FILE } from "./manifest.ts";
 import type { Allowance, Package } from "./project.ts";
 import type { ResolveContext } from "./resolve.ts";
 
@@ -56,12 +56,12 @@ async function visitPackage(
   dependents: readonly FoundPackage[],
 ): Promise<Package> {
   const { folder, displayPrefix, checkout, manifest, document } = owner;
-  const name = importNameOf(manifest.name);
+  const name = importName(manifest.name);
   walk.byName.set(name, owner);
   const dependencies: string[] = [];
   for (const entry of manifest.dependencies) {
     if (!(await visitDependency(walk, { entry, owner, chain: [...dependents, owner] }))) continue;
-    const imported = importNameOf(entry.name);
+    const imported = importName(entry.name);
     dependencies.push(imported);
     if (entry.allow) {
       const at = { document, ...entry.allow.range };
@@ -74,12 +74,12 @@ async function visitPackage(
 /** Tells whether the dependency can be imported. */
 async function visitDependency(walk: Walk, demand: Demand): Promise<boolean> {
   const { entry, chain } = demand;
-  const name = importNameOf(entry.name);
+  const name = importName(entry.name);
   const refuse = (error: ToolError): false => {
     walk.problems.push(reportAt(demand, entry.nameRange, error));
     return false;
   };
-  const cycleStart = chain.findIndex(({ manifest }) => importNameOf(manifest.name) === name);
+  const cycleStart = chain.findIndex(({ manifest }) => importName(manifest.name) === name);
   if (cycleStart >= 0) {
     const cycle = chain.slice(cycleStart).map(({ manifest }) => manifest.name);
     const message = `packages depend on each other: ${[...cycle, cycle[0]].join(" -> ")}`;
@@ -90,7 +90,7 @@ async function visitDependency(walk: Walk, demand: Demand): Promise<boolean> {
   const place = await locate(walk, demand);
   const found = place && (await readPackage(walk, place));
   if (!found) return false;
-  if (importNameOf(found.manifest.name) !== name) {
+  if (importName(found.manifest.name) !== name) {
     const where = entry.source.kind === "path" ? entry.source.path : entry.source.url;
     const message = `the package in \`${where}\` is called \`${found.manifest.name}\`, not \`${entry.name}\``;
     return refuse(
@@ -153,7 +153,7 @@ async function locateRepository(
   }
   const isNested = isRelativeUrl(written) && owner.folder !== walk.folder;
   const url = isNested ? `./${relative(walk.folder, resolve(owner.folder, written))}` : written;
-  const name = importNameOf(entry.name);
+  const name = importName(entry.name);
   const earlier = walk.byName.get(name);
   if (earlier?.checkout && isSameRepository(earlier.checkout.pin.url, url)) return earlier;
   if (earlier) throw nameClash(walk, name, earlier, url);
@@ -179,9 +179,7 @@ async function readPackage(walk: Walk, place: Place): Promise<FoundPackage | nul
   const { manifest, diagnostics } = await walk.manifests.parse(document);
   if (manifest && !document.problem) return { ...place, document, manifest };
   walk.brokenFolders.add(place.folder);
-  const mistakes = diagnostics.map((each) =>
-    mapLocations(each, (range) => ({ document, ...range })),
-  );
+  const mistakes = diagnostics.map((each) => inDocument(document, each));
   walk.problems.push(...(document.problem ? [document.problem] : mistakes));
   return null;
 }

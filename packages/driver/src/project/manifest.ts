@@ -55,8 +55,3 @@ export interface ParsedManifest {
   readonly manifest: Manifest | null;
   readonly diagnostics: readonly Diagnostic<TextRange>[];
 }
-
-/** A package called `orders-api` is `orders_api` in `use` paths and module ids. */
-export function importNameOf(packageName: string): string {
-  return packageName.replaceAll("-", "_");
-}

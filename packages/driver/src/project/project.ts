@@ -48,7 +48,7 @@ export const MAIN_FILE = "src/main.nx";
 export const LIBRARY_FILE = "src/lib.nx";
 
 /** For a root with no manifest to name it. A file's own name could be anything. */
-export const UNNAMED_PACKAGE = "main";
+const UNNAMED_PACKAGE = "main";
 
 const STANDARD_LIBRARY: Package = {
   name: STANDARD_PACKAGE,

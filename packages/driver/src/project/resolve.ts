@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { createDiagnostic, mapLocations } from "@nexacore/syntax";
+import { createDiagnostic } from "@nexacore/syntax";
 import { ToolError } from "../errors.ts";
 import { writeAtomically } from "../files/disk.ts";
 import type { SourceFiles } from "../files/source-files.ts";
-import type { Report } from "../report.ts";
+import { inDocument, type Report } from "../report.ts";
 import { type Demand, reportAt, showChain } from "./chains.ts";
 import { type LoadedPackages, loadPackages } from "./dependencies.ts";
 import { changesBetween, LOCK_FILE, type Pin, renderLockfile } from "./lock/lockfile.ts";
@@ -94,10 +94,7 @@ async function readLockfile(
   if (!document) return { pins: [], problems: [] };
   if (document.problem) return { pins: [], problems: [document.problem] };
   const { pins, diagnostics } = await manifests.parseLockfile(document);
-  const problems = diagnostics.map((each) =>
-    mapLocations(each, (range) => ({ document, ...range })),
-  );
-  return { pins, problems };
+  return { pins, problems: diagnostics.map((each) => inDocument(document, each)) };
 }
 
 /**

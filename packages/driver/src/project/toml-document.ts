@@ -1,5 +1,5 @@
-import type { TextRange } from "@nexacore/syntax";
-import { type AST, getStaticTOMLValue, parseTOML } from "toml-eslint-parser";
+import { createDiagnostic, type Diagnostic, type TextRange } from "@nexacore/syntax";
+import { type AST, getStaticTOMLValue, ParseError, parseTOML } from "toml-eslint-parser";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -13,8 +13,15 @@ export class TomlDocument {
   readonly value: unknown;
   private readonly entries = new Map<string, EntryRanges>();
 
-  /** Throws the parser's `ParseError`. */
-  constructor(text: string) {
+  static parse(text: string): TomlDocument | Diagnostic<TextRange> {
+    try {
+      return new TomlDocument(text);
+    } catch (error) {
+      return syntaxError(error, text);
+    }
+  }
+
+  private constructor(text: string) {
     const program = parseTOML(text);
     this.value = getStaticTOMLValue(program);
     for (const node of program.body[0].body) {
@@ -61,4 +68,27 @@ export class TomlDocument {
 
 function rangeOf({ range: [start, end] }: AST.TOMLNode): TextRange {
   return { start, end };
+}
+
+function syntaxError(error: unknown, text: string): Diagnostic<TextRange> {
+  if (!(error instanceof ParseError || error instanceof RangeError)) throw error;
+  const start = error instanceof ParseError ? Math.min(error.index, text.length) : 0;
+  const reason = error instanceof ParseError ? error.message : "it nests too deeply";
+  const label = reason.replace(/^[A-Z]/, (initial) => initial.toLowerCase());
+  const message = `this is not valid TOML: ${label}`;
+  return createDiagnostic("E0901", message, { start, end: start }, { notes: hintsAt(text, start) });
+}
+
+/** The parser's own words do not help with what cannot be seen, or looks right. */
+function hintsAt(text: string, offset: number): string[] {
+  const character = text.charAt(offset);
+  if (/\r(?!\n)/.test(text)) return ["lines must end in LF or CRLF, not in CR alone"];
+  if (/[“”‘’]/.test(character)) return ['use a plain `"`, not a curly quote'];
+  if (character !== " " && /[\p{Zs}\p{Cf}]/u.test(character)) {
+    const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+    return [`there is an invisible character here, U+${code}`];
+  }
+  return /=[ \t]*\p{L}*$/u.test(text.slice(0, offset)) && /\p{L}/u.test(character)
+    ? ["text needs quotes around it"]
+    : [];
 }

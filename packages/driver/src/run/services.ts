@@ -34,7 +34,7 @@ export interface Lease {
 }
 
 /** One line for each service, in the order in which they start. */
-export const SERVICES: readonly Service[] = [databaseService];
+const SERVICES: readonly Service[] = [databaseService];
 
 /** The services of one command. They stay up across restarts of the program, until `stop`. */
 export class ServiceHost {

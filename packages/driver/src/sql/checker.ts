@@ -8,12 +8,12 @@ import {
   schemaTables,
   sqlModules,
 } from "@nexacore/sql";
-import { createDiagnostic, type Diagnostic, mapLocations } from "@nexacore/syntax";
+import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { prepareProjectCache, projectCacheFolder } from "../cache/folders.ts";
 import { ignoringRefusal } from "../cache/records.ts";
 import { usesDatabase } from "../database/usage.ts";
 import { ToolError } from "../errors.ts";
-import type { Report } from "../report.ts";
+import { inDocument, type Report } from "../report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { Answers } from "./answers.ts";
 import { EmbeddedOracle } from "./embedded-oracle.ts";
@@ -115,7 +115,7 @@ export class SqlChecker {
     if (broken) {
       const subject =
         source.kind === "dump" ? "the schema file" : `the migration ${basename(document.path)}`;
-      return [mapLocations(schemaDiagnostic(broken, subject), (range) => ({ document, ...range }))];
+      return [inDocument(document, schemaDiagnostic(broken, subject))];
     }
     if (failure === null) return [];
     const message = `the embedded PostgreSQL could not check queries against this schema: ${failure}`;

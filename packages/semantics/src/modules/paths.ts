@@ -75,6 +75,6 @@ export function importableModules(db: Database, from: ModuleId): ModuleId[] {
 }
 
 /** A package called `order-types` is imported as `order_types`. */
-function importName(packageName: string): string {
+export function importName(packageName: string): string {
   return packageName.replaceAll("-", "_");
 }

@@ -1,15 +1,16 @@
 /** What `add`, `remove` and `update` do. Each gives the problems that it met. */
-import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
+
+import { readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { mapLocations } from "@nexacore/syntax";
+import { importName } from "@nexacore/semantics";
 import { projectCacheFolder } from "../../cache/folders.ts";
 import { withLock } from "../../cache/lock.ts";
 import { UsageError } from "../../errors.ts";
-import { canonicalPath, replaceAtomically } from "../../files/disk.ts";
+import { rewriteFile } from "../../files/disk.ts";
 import { SourceFiles } from "../../files/source-files.ts";
-import type { Report } from "../../report.ts";
+import { inDocument, type Report } from "../../report.ts";
 import { isRelativeUrl } from "../git/url.ts";
-import { importNameOf, MANIFEST_FILE } from "../manifest.ts";
+import { MANIFEST_FILE } from "../manifest.ts";
 import { ManifestCache } from "../manifest-cache.ts";
 import {
   dependencyTable,
@@ -54,7 +55,7 @@ export function addDependency(
   return editPackage(folder, policy, async (context, text) => {
     const edited = withDependency(text, name, value);
     context.files.setOverlay(join(folder, MANIFEST_FILE), edited);
-    const resolution = await resolvePackages(context, (pin) => pin.name === importNameOf(name));
+    const resolution = await resolvePackages(context, (pin) => pin.name === importName(name));
     if (resolution.problems.length > 0) return resolution.problems;
     saveManifest(folder, edited);
     saveLockfile(context, resolution);
@@ -85,15 +86,15 @@ export function updateDependencies(
   policy: DependencyPolicy,
   names: readonly string[],
 ): Problems {
-  const wanted = names.map(importNameOf);
+  const wanted = names.map(importName);
   return editPackage(folder, policy, async (context, text) => {
     const resolution = await resolvePackages(
       context,
       (pin) => wanted.length === 0 || wanted.includes(pin.name),
     );
     if (resolution.problems.length > 0) return resolution.problems;
-    const known = [...dependencyNames(text).map(importNameOf), ...resolution.demands.keys()];
-    const unknown = names.find((name) => !known.includes(importNameOf(name)));
+    const known = [...dependencyNames(text).map(importName), ...resolution.demands.keys()];
+    const unknown = names.find((name) => !known.includes(importName(name)));
     if (unknown !== undefined) throw noSuchDependency(unknown, [...new Set(known)]);
     if (!saveLockfile(context, resolution))
       policy.announce("Unchanged", "there is nothing newer that fits");
@@ -120,7 +121,7 @@ function editPackage(
     const syntaxError = (await manifests.parse(document)).diagnostics.find(
       ({ code }) => code === "E0901",
     );
-    if (syntaxError) return [mapLocations(syntaxError, (range) => ({ document, ...range }))];
+    if (syntaxError) return [inDocument(document, syntaxError)];
     return edit(
       { folder, files, manifests, policy: { ...policy, lockfile: "leave" } },
       document.text,
@@ -163,17 +164,12 @@ function noSuchDependency(name: string, known: readonly string[]): UsageError {
   return new UsageError(`there is no dependency called \`${name}\``, [note]);
 }
 
-/** The file keeps its encoding, its permissions and any link to it. */
+/** The file keeps its encoding. */
 function saveManifest(folder: string, text: string): void {
-  const path = canonicalPath(join(folder, MANIFEST_FILE));
+  const path = join(folder, MANIFEST_FILE);
   const mark = readFileSync(path).toString("hex", 0, 3);
   const utf16 = Buffer.from(`\uFEFF${text}`, "utf16le");
-  let bytes = Buffer.from(mark === "efbbbf" ? `\uFEFF${text}` : text);
-  if (mark.startsWith("fffe")) bytes = utf16;
-  if (mark.startsWith("feff")) bytes = utf16.swap16();
-  const { mode } = statSync(path);
-  replaceAtomically(path, (temporary) => {
-    writeFileSync(temporary, bytes);
-    chmodSync(temporary, mode);
-  });
+  if (mark.startsWith("fffe")) rewriteFile(path, utf16);
+  else if (mark.startsWith("feff")) rewriteFile(path, utf16.swap16());
+  else rewriteFile(path, mark === "efbbbf" ? `\uFEFF${text}` : text);
 }

@@ -1,9 +1,10 @@
 // Edits touch only the characters of one entry, so comments, order and spacing stay as they were.
 
 import { isDeepStrictEqual } from "node:util";
+import { importName } from "@nexacore/semantics";
 import { type AST, getStaticTOMLValue, parseTOML } from "toml-eslint-parser";
 import { ToolError } from "../../errors.ts";
-import { importNameOf, MANIFEST_FILE } from "../manifest.ts";
+import { MANIFEST_FILE } from "../manifest.ts";
 
 /** A first-party pin, or the keys of a dependency's table. */
 export type EntryValue = string | Readonly<Record<string, string | readonly string[]>>;
@@ -24,7 +25,7 @@ export function dependencyNames(text: string): string[] {
 }
 
 export function spellingOf(text: string, name: string): string | undefined {
-  return dependencyNames(text).find((each) => importNameOf(each) === importNameOf(name));
+  return dependencyNames(text).find((each) => importName(each) === importName(name));
 }
 
 /** Adds an entry after the others, or changes it where it stands. A limit by `allow` is kept. */

@@ -23,7 +23,7 @@ export function urlFault(url: string): string | null {
   return null;
 }
 
-export function isFolderUrl(url: string): boolean {
+function isFolderUrl(url: string): boolean {
   return !SCP_LIKE.test(url);
 }
 

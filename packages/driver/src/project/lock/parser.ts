@@ -1,7 +1,6 @@
 import { createDiagnostic, type TextRange } from "@nexacore/syntax";
 import * as z from "zod";
 import { VERSION } from "../../installation.ts";
-import { syntaxError } from "../manifest-parser.ts";
 import { gitUrl, packageName, version } from "../manifest-schema.ts";
 import { TomlDocument } from "../toml-document.ts";
 import { LOCK_FILE, LOCK_FORMAT, type ParsedLockfile } from "./lockfile.ts";
@@ -31,11 +30,9 @@ const lockfile = z.strictObject({
 const laterLockfile = z.looseObject({ format: z.int().gt(LOCK_FORMAT) });
 
 export function parseLockfile(text: string): ParsedLockfile {
-  let document: TomlDocument;
-  try {
-    document = new TomlDocument(text);
-  } catch (error) {
-    const { message, primary } = syntaxError(error, text);
+  const document = TomlDocument.parse(text);
+  if (!(document instanceof TomlDocument)) {
+    const { message, primary } = document;
     return damaged(/^<{7} /m.test(text) ? "it holds a merge conflict" : message, primary.at);
   }
   const later = laterLockfile.safeParse(document.value);

@@ -1,10 +1,11 @@
 import { join } from "node:path";
+import { importName } from "@nexacore/semantics";
 import { ToolError } from "../../errors.ts";
 import { statIfPresent } from "../../files/disk.ts";
 import { checkoutFolder, verifyCheckout } from "../git/checkouts.ts";
 import type { Fetcher } from "../git/fetcher.ts";
 import { isSameRepository } from "../git/url.ts";
-import { type Dependency, importNameOf, MANIFEST_FILE } from "../manifest.ts";
+import { type Dependency, MANIFEST_FILE } from "../manifest.ts";
 import type { Checkout } from "../project.ts";
 import type { ResolveContext } from "../resolve.ts";
 import { LOCK_FILE, type Pin } from "./lockfile.ts";
@@ -25,7 +26,7 @@ export class Pins {
 
   /** Verified files for the first entry that names a package. Throws a `ToolError`. */
   async checkOut(url: string, entry: Dependency): Promise<Checkout> {
-    const known = this.current.get(importNameOf(entry.name));
+    const known = this.current.get(importName(entry.name));
     const isKept = known && isSameRepository(known.url, url) && (await this.suits(known, entry));
     const pin = isKept ? { ...known, url } : await this.chooseFirst(url, entry);
     this.current.set(pin.name, pin);
@@ -64,7 +65,7 @@ export class Pins {
   }
 
   private async chooseFirst(url: string, entry: Dependency): Promise<Pin> {
-    const pin = await this.choose(importNameOf(entry.name), url, [entry], entry);
+    const pin = await this.choose(importName(entry.name), url, [entry], entry);
     if (pin) return pin;
     const releases = await (await this.startFetching(entry)).releasesOf(url);
     throw new ToolError("E0955", `no release of \`${entry.name}\` meets "${entry.requirement}"`, [
