@@ -1,4 +1,4 @@
-import type { Argument, Definition, Input } from "./definition.ts";
+import type { Argument, Definition, Input, Query } from "./definition.ts";
 import { ABSENT, Durability, Memo, type Revision } from "./memo.ts";
 
 /** Where an input's values come from. It is asked at most once per key between invalidations. */
@@ -21,6 +21,8 @@ export interface Observer {
 /** Thrown through running queries when their answer is no longer wanted. The graph stays sound. */
 export class Cancelled extends Error {}
 
+const NO_READER = 0;
+
 /** The memo tables, and the red-green algorithm that keeps them current. */
 export class Database {
   observer: Observer | null = null;
@@ -32,8 +34,10 @@ export class Database {
   private readonly changedAt: Revision[] = [1, 1, 1];
   private readonly tables: Map<string, Memo>[] = [];
   private readonly providers = new Map<Definition, Provider<unknown>>();
-  private reads: Memo[] | null = null;
-  private readerStamp = 0;
+  /** What the running queries have read, outermost first. One array spares each of them its own. */
+  private readonly reads: Memo[] = [];
+  private readCount = 0;
+  private readerStamp = NO_READER;
   private lastStamp = 0;
 
   provide<Value>(input: Input<Value>, provider: Provider<Value>): void {
@@ -42,7 +46,8 @@ export class Database {
 
   /** Loads an input again, and tells whether it had changed. */
   invalidate<Value>(input: Input<Value>, key: string): boolean {
-    if (this.reads) throw new Error("an input cannot change while a query runs");
+    if (this.readerStamp !== NO_READER)
+      throw new Error("an input cannot change while a query runs");
     const memo = this.tables[input.definition.index]?.get(key);
     if (!memo) return false;
     const provider = this.providerOf(memo);
@@ -64,14 +69,17 @@ export class Database {
   }
 
   read<Value>(definition: Definition<Value>, argument: Argument): Value {
-    const memo = this.memoFor(definition, argument);
-    if (memo.verifiedAt !== this.revision) this.refresh(memo);
-    if (memo.value === ABSENT) this.materialise(memo);
-    if (this.reads && memo.stamp !== this.readerStamp) {
+    const memo = this.current(definition, argument);
+    if (this.readerStamp !== NO_READER && memo.stamp !== this.readerStamp) {
       memo.stamp = this.readerStamp;
-      this.reads.push(memo);
+      this.reads[this.readCount++] = memo;
     }
     return memo.value as Value;
+  }
+
+  /** Reads without depending on it. Sound only beside a read that covers all that is used of it. */
+  peek<Key extends Argument, Value>(query: Query<Key, Value>, key: Key): Value {
+    return this.current(query.definition, key).value as Value;
   }
 
   /** Forgets results that nothing has needed for `age` revisions, so that memory stays flat. */
@@ -132,6 +140,13 @@ export class Database {
     return ++this.lastStamp;
   }
 
+  private current(definition: Definition, argument: Argument): Memo {
+    const memo = this.memoFor(definition, argument);
+    if (memo.verifiedAt !== this.revision) this.refresh(memo);
+    if (memo.value === ABSENT) this.materialise(memo);
+    return memo;
+  }
+
   private refresh(memo: Memo): void {
     if (memo.isInput) this.refreshInput(memo);
     else if (this.isCurrent(memo) || this.dependenciesHold(memo)) {
@@ -183,21 +198,19 @@ export class Database {
     if (this.isCancelled?.()) throw new Cancelled();
     this.enter(memo);
     const { definition } = memo;
-    const outerReads = this.reads;
+    const firstRead = this.readCount;
     const outerStamp = this.readerStamp;
-    const reads: Memo[] = [];
-    this.reads = reads;
+
     this.readerStamp = this.newStamp();
     this.observer?.willExecute?.(definition.name, memo.key);
     try {
       this.store(memo, definition.compute?.(this, memo.argument));
-      // A copy has no spare capacity, and there are a great many of these.
-      memo.dependencies = reads.slice();
-      memo.durability = leastDurability(reads);
+      memo.dependencies = this.reads.slice(firstRead, this.readCount);
+      memo.durability = leastDurability(memo.dependencies);
       memo.isRestored = false;
     } finally {
       memo.isActive = false;
-      this.reads = outerReads;
+      this.readCount = firstRead;
       this.readerStamp = outerStamp;
       this.observer?.didExecute?.(definition.name, memo.key);
     }

@@ -66,9 +66,15 @@ export function storedValue<Value>(): Persistence<Value> {
   return { fingerprint: (value) => JSON.stringify(value), storesValue: true };
 }
 
-/** Saves only enough to prove the result unchanged; whoever needs it computes it again. */
-export function storedFingerprint<Value>(hash: (value: Value) => string): Persistence<Value> {
-  return { fingerprint: hash, storesValue: false };
+/** For a result that carries its own hash. Only that is saved; whoever needs more computes it. */
+export function comparedByHash<Value extends { readonly hash: string }>(): QueryOptions<
+  string,
+  Value
+> {
+  return {
+    equals: (previous, next) => previous.hash === next.hash,
+    persist: { fingerprint: (value) => value.hash, storesValue: false },
+  };
 }
 
 /** For results that are large and nearly always differ, where comparing would be wasted. */

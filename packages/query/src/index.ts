@@ -1,11 +1,11 @@
 export { Cancelled, Database, type Observer, type Provider } from "./database.ts";
 export {
+  comparedByHash,
   type Input,
   input,
   neverEqual,
   type Query,
   query,
-  storedFingerprint,
   storedValue,
 } from "./definition.ts";
 export { structurallyEqual } from "./equality.ts";

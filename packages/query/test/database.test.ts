@@ -6,7 +6,6 @@ import {
   input,
   query,
   restoreSnapshot,
-  storedFingerprint,
   storedValue,
   takeSnapshot,
 } from "../src/index.ts";
@@ -17,7 +16,7 @@ const longest = query(
   "longest",
   (db, file: string) => Math.max(0, ...words(db, file).map((word) => word.length)),
   {
-    persist: storedFingerprint(String),
+    persist: { fingerprint: String, storesValue: false },
   },
 );
 // The index names the files, so what this reads changes with the inputs.
@@ -151,4 +150,16 @@ test("after any edits, sweeps and restarts, warm equals cold", () => {
     }
   });
   fc.assert(holds, { seed: 2026, numRuns: 2000 });
+});
+
+test("a peek gives the current value, and makes no dependency", () => {
+  const firstWord = query("firstWord", (db, file: string) =>
+    longest(db, file) > 0 ? db.peek(words, file)[0] : "",
+  );
+  const { db, write } = open({ a: "one three" });
+  expect(firstWord(db, "a")).toBe("one");
+  write("a", "two three");
+  expect(firstWord(db, "a")).toBe("one");
+  write("a", "two eleven");
+  expect(firstWord(db, "a")).toBe("two");
 });

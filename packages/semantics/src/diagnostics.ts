@@ -1,6 +1,6 @@
 /** Gathers what is wrong with a module or a program. */
 import { type Database, query, storedValue } from "@nexacore/query";
-import { type Diagnostic, findFloorDivisions, mapLocations } from "@nexacore/syntax";
+import { type Diagnostic, findFloorDivisions, mapLocations, parse } from "@nexacore/syntax";
 import { checkItem } from "./check/item.ts";
 import { findConstantEffects } from "./constants/effects.ts";
 import { foldConstant } from "./constants/fold.ts";
@@ -10,8 +10,8 @@ import { moduleConstants, moduleItems } from "./items/lookup.ts";
 import { programModules } from "./modules/scope.ts";
 import { findRouteMistakes } from "./routes/apps.ts";
 import { parseFile } from "./source/files.ts";
+import { isDamaged } from "./source/item-syntax.ts";
 import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
-import { isDamaged } from "./source/summaries.ts";
 import { findClauseEffects } from "./validate/clause-effects.ts";
 import { findEndlessExpansion, hasGenericCode } from "./validate/expansion.ts";
 import { validateImports } from "./validate/imports.ts";
@@ -50,10 +50,12 @@ export const moduleDiagnostics = query(
   "moduleDiagnostics",
   (db: Database, module: ModuleId): readonly Diagnostic<FileRange>[] => {
     const file = parseFile(db, module);
-    const syntactic = [...file.diagnostics, ...findFloorDivisions(file)].map((each) =>
+    const { diagnostics, hidesErrors } = checkModule(db, module);
+    const whole = hidesErrors ? parse(file.text) : file;
+    const syntactic = [...whole.diagnostics, ...findFloorDivisions(file)].map((each) =>
       mapLocations(each, ({ start, end }) => ({ module, start, end })),
     );
-    const semantic = checkModule(db, module).map((each) => place(db, each));
+    const semantic = diagnostics.map((each) => place(db, each));
     return [...syntactic, ...semantic].sort(
       (left, right) => left.primary.at.start - right.primary.at.start,
     );
@@ -61,17 +63,25 @@ export const moduleDiagnostics = query(
   { persist: storedValue() },
 );
 
+interface CheckedModule {
+  readonly diagnostics: readonly Diagnostic<Location>[];
+  /** Some body has syntax errors, which only parsing the whole file will list. */
+  readonly hidesErrors: boolean;
+}
+
 /** Free of positions, so that it outlives an edit to a comment, also on disk. */
 const checkModule = query(
   "checkModule",
-  (db: Database, module: ModuleId): readonly Diagnostic<Location>[] => {
+  (db: Database, module: ModuleId): CheckedModule => {
     const diagnostics: Diagnostic<Location>[] = [];
+    let hidesErrors = false;
     const used = new Set<string>();
     const items = moduleItems(db, module);
     for (const item of items) {
       const checked = checkItem(db, item);
       for (const diagnostic of checked.diagnostics) diagnostics.push(diagnostic);
       for (const name of checked.usedImports) used.add(name);
+      hidesErrors ||= checked.hidesErrors;
     }
     for (const constant of moduleConstants(db, module))
       diagnostics.push(...foldConstant(db, constant).diagnostics);
@@ -80,10 +90,8 @@ const checkModule = query(
       diagnostics.some(isError) || items.some((item) => isDamaged(db, item));
     const ofImports = validateImports(db, module, used);
     const hasWarnings = ofImports.some((each) => !isError(each));
-    return [
-      ...(hasWarnings && isUnreliable() ? ofImports.filter(isError) : ofImports),
-      ...diagnostics,
-    ];
+    const reliable = hasWarnings && isUnreliable() ? ofImports.filter(isError) : ofImports;
+    return { diagnostics: [...reliable, ...diagnostics], hidesErrors };
   },
   { persist: storedValue() },
 );

@@ -16,6 +16,7 @@ export { entryBody } from "./entry.ts";
 export type { ItemFacts, Referent } from "./facts.ts";
 export * from "./foreign/keywords.ts";
 export { type ForeignType, foreignSignature } from "./foreign/types.ts";
+export { hashText } from "./hash.ts";
 export { dumpHir } from "./hir/dump.ts";
 export type * as hir from "./hir/hir.ts";
 export { forEachChild as forEachHirChild, walk as walkHir } from "./hir/walk.ts";
@@ -41,6 +42,7 @@ export { addImport } from "./modules/suggestions.ts";
 export { describeApp } from "./openapi/document.ts";
 export { type FoundApp, packageApps } from "./routes/apps.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
+export { type ItemSyntax, itemSyntax } from "./source/item-syntax.ts";
 export {
   type FileRange,
   type Location,
@@ -48,7 +50,6 @@ export {
   tokenPosition,
 } from "./source/locations.ts";
 export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
-export { type ItemSyntax, itemSyntax } from "./source/summaries.ts";
 export { closestName, counted, listNames } from "./spelling.ts";
 export { boundArguments, withSupertraits } from "./traits/bounds.ts";
 export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";

@@ -96,3 +96,14 @@ test.each([
   expect(ran).toEqual(expected);
   expect(report).toEqual(new Program(files).report());
 });
+
+test("a syntax error in a body moves with the text above it, and goes when it is mended", () => {
+  const program = checked();
+  const errors = () => program.report().filter((line) => line.includes(" E"));
+  program.edit("src/prices.nx", (text) => text.replace("cents * 2", "cents * 2;"));
+  expect(errors()).toEqual([expect.stringMatching(/^src\/prices.nx:8 .* needs no `;`/)]);
+  program.edit("src/prices.nx", (text) => `// Prices.\n${text}`);
+  expect(errors()).toEqual([expect.stringMatching(/^src\/prices.nx:9 /)]);
+  program.edit("src/prices.nx", (text) => text.replace(";", ""));
+  expect(errors()).toEqual([]);
+});

@@ -3,7 +3,7 @@ export { dumpTokens, dumpTree } from "./dump.ts";
 export { findFloorDivisions } from "./floor-division.ts";
 export { MAX_NESTING, MAX_TREE_DEPTH } from "./limits.ts";
 export * from "./line-index.ts";
-export { parse } from "./parse.ts";
+export { type ParsedBody, parse, parseBody, parseHeaders } from "./parse.ts";
 export * from "./source-file.ts";
 export { hashTokens } from "./tokens/hash.ts";
 export { isKeyword, isLayout, KEYWORDS, Token } from "./tokens/kinds.ts";

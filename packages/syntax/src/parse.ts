@@ -2,21 +2,52 @@ import { layOut } from "./lexer/layout.ts";
 import { scan } from "./lexer/scan.ts";
 import { parseDeclarations } from "./parser/declarations.ts";
 import { Parser } from "./parser/parser.ts";
+import { parseIndentedBlock } from "./parser/statements.ts";
+import { Reporter } from "./reporter.ts";
 import type { SourceFile } from "./source-file.ts";
+import type { Block, Declaration } from "./tree/index.ts";
 
 /** Any text gives a tree: what cannot be understood becomes a diagnostic and an error node. */
 export function parse(text: string): SourceFile {
+  return parseFile(text, false);
+}
+
+/**
+ * Leaves the bodies for `parseBody`, since most of them are needed only briefly, or never. The
+ * file's diagnostics lack theirs.
+ */
+export function parseHeaders(text: string): SourceFile {
+  return parseFile(text, true);
+}
+
+export interface ParsedBody {
+  readonly body: Block | null;
+  /** As `Declaration.isDamaged`, with the body counted. */
+  readonly isDamaged: boolean;
+  /** `parse` would report something here that `parseHeaders` has not. Its tokens decide this. */
+  readonly hidesErrors: boolean;
+}
+
+export function parseBody(file: SourceFile, declaration: Declaration): ParsedBody {
+  const { body, isDamaged } = declaration;
+  if (body !== "deferred") return { body, isDamaged, hidesErrors: false };
+  const parser = new Parser(file.text, file.tokens, new Reporter(), file.hasUnicodeNames);
+  parser.base = declaration.firstToken;
+  parser.moveTo(declaration.headerEndToken);
+  return {
+    body: parseIndentedBlock(parser),
+    isDamaged: parser.damage > 0,
+    hidesErrors: !parser.isFlawless(),
+  };
+}
+
+function parseFile(text: string, defersBodies: boolean): SourceFile {
   const { tokens: scanned, comments, reporter, hasUnicodeNames } = scan(text);
   const tokens = layOut(text, scanned, reporter);
   const parser = new Parser(text, tokens, reporter, hasUnicodeNames);
+  parser.defersBodies = defersBodies;
   const declarations = parseDeclarations(parser);
   const diagnostics = reporter.diagnostics.sort((a, b) => a.primary.at.start - b.primary.at.start);
-  return {
-    text,
-    tokens,
-    comments,
-    declarations,
-    diagnostics,
-    hasSkippedText: parser.hasSkippedText,
-  };
+  const { hasSkippedText } = parser;
+  return { text, tokens, comments, declarations, diagnostics, hasSkippedText, hasUnicodeNames };
 }

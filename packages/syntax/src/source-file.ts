@@ -14,6 +14,8 @@ export interface SourceFile {
   readonly diagnostics: readonly Diagnostic<TextRange>[];
   /** A top-level stretch was skipped, so a name that seems undeclared may not be. */
   readonly hasSkippedText: boolean;
+  /** Its names must be normalised. */
+  readonly hasUnicodeNames: boolean;
 }
 
 export function tokenStart(file: SourceFile, token: number): number {

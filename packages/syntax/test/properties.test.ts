@@ -7,6 +7,8 @@ import {
   forEachChild,
   KEYWORDS,
   parse,
+  parseBody,
+  parseHeaders,
   type SourceFile,
   type Span,
   type SyntaxNode,
@@ -66,6 +68,23 @@ function faultsIn(file: SourceFile): string[] {
   return faults;
 }
 
+function expectSameWhenDeferred(whole: SourceFile): void {
+  const file = parseHeaders(whole.text);
+  let hidesErrors = false;
+  const completed = (declaration: Declaration): Declaration => {
+    const parsed = parseBody(file, declaration);
+    hidesErrors ||= parsed.hidesErrors;
+    return { ...declaration, body: parsed.body, members: declaration.members.map(completed) };
+  };
+  const declarations = file.declarations.map(completed);
+  if (hidesErrors) {
+    expect(whole.diagnostics).not.toEqual([]);
+    return;
+  }
+  expect(file.diagnostics).toEqual(whole.diagnostics);
+  expect(dumpTree({ ...file, declarations })).toBe(dumpTree(whole));
+}
+
 describe("parsing", () => {
   test.each([
     ["any characters", fc.string({ unit: "binary" })],
@@ -76,6 +95,7 @@ describe("parsing", () => {
     const isSound = (text: string) => {
       const file = parse(text);
       expect(faultsIn(file)).toEqual([]);
+      expectSameWhenDeferred(file);
       for (const fix of file.diagnostics.slice(0, 2).flatMap((each) => each.fixes)) {
         expect(applyFix(text, fix)).not.toBe(text);
       }

@@ -1,6 +1,7 @@
 import {
   BOOL,
   ERR,
+  hashText,
   type hir,
   isStandard,
   OK,
@@ -23,7 +24,7 @@ import { isPrimitiveIntrinsic } from "../mir/primitives.ts";
 import { type Convention, closureConvention } from "../specialise/convention.ts";
 import type { Instance } from "../specialise/instances.ts";
 import type { Layout } from "../specialise/layout.ts";
-import { hashText } from "../specialise/symbols.ts";
+
 import { type Target, targetOf } from "../specialise/targets.ts";
 import type { Builder } from "./builder.ts";
 import { type Held, hold, letGo, noteWrite, SHARED_STATE } from "./evaluation-order.ts";

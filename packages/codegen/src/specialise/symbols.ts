@@ -1,4 +1,4 @@
-import type { ItemId, ModuleId, Type } from "@nexacore/semantics";
+import { hashText, type ItemId, type ModuleId, type Type } from "@nexacore/semantics";
 
 const LONGEST_STEM = 48;
 
@@ -29,22 +29,4 @@ export function typeStem(type: Type): string {
 /** Stands for a module's path, and is the same in every build. */
 export function moduleToken(module: ModuleId): string {
   return `@${hashText(module)}`;
-}
-
-/** Sixty bits from two multiplicative hashes, as twelve characters. */
-export function hashText(text: string): string {
-  let low = 0x811c9dc5;
-  let high = 0x9e3779b9;
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    low = Math.imul(low ^ unit, 0x85ebca6b);
-    low ^= low >>> 15;
-    high = Math.imul(high ^ unit, 0xc2b2ae35);
-    high ^= high >>> 13;
-  }
-  return digits(low) + digits(high);
-}
-
-function digits(hash: number): string {
-  return (hash >>> 2).toString(32).padStart(6, "0");
 }

@@ -8,7 +8,7 @@ import {
   parseFile,
   rootModules,
 } from "@nexacore/semantics";
-import { dumpTokens, dumpTree } from "@nexacore/syntax";
+import { dumpTokens, dumpTree, parse } from "@nexacore/syntax";
 import { hasMainFunction } from "./entries.ts";
 import { reachableUnits } from "./units.ts";
 
@@ -17,7 +17,7 @@ export type Stage = (typeof STAGES)[number];
 
 const MODULE_DUMPS: Record<Exclude<Stage, "c">, (db: Database, module: ModuleId) => string> = {
   tokens: (db, module) => dumpTokens(parseFile(db, module)),
-  ast: (db, module) => dumpTree(parseFile(db, module)),
+  ast: (db, module) => dumpTree(parse(parseFile(db, module).text)),
   hir: dumpHir,
   mir: dumpMir,
 };

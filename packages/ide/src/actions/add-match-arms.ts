@@ -18,7 +18,7 @@ export const addMatchArms: ActionProvider = (db, request) => {
   const actions: CodeAction[] = [];
   for (const source of sourcesIn(db, request.module)) {
     if (!request.isSelected(source.rangeOf(source.whole))) continue;
-    forEachNode(source.declaration, (node) => {
+    forEachNode(source.tree, (node) => {
       if (node.kind !== "match") return;
       const head = source.rangeOf({ from: node.from, to: node.subject.to });
       const patterns = request.isSelected(head) ? missingPatterns(db, source, node) : [];

@@ -14,6 +14,7 @@ import {
 import {
   type Declaration,
   parse,
+  parseBody,
   type SourceFile,
   Token,
   tokenEnd,
@@ -69,9 +70,10 @@ function checkDraft(
   db: Database,
   module: ModuleId,
   file: SourceFile,
-  { firstToken, header, body }: Declaration,
+  declaration: Declaration,
   fileWord: number,
 ): DraftItem | null {
+  const { firstToken, header } = declaration;
   const word = fileWord - firstToken;
   const fields = header.kind === "struct" ? header.fields : [];
   const clause = fields.findIndex(({ constraint }) => constraint && contains(constraint, word));
@@ -85,6 +87,6 @@ function checkDraft(
   const saved = original && itemSyntax(db, original.id);
   if (!saved) return null;
   // Marked as damaged, so that the checker does not search for what the made-up word could mean.
-  const syntax = { ...saved, header, body, isDamaged: true };
+  const syntax = { ...saved, header, body: parseBody(file, declaration).body, isDamaged: true };
   return { syntax, facts: factsOfSyntax(db, syntax), word };
 }

@@ -14,7 +14,7 @@ import {
 import { type Entity, entityOfDefinition, entityOfReferent } from "../entities/entity.ts";
 import { factOf, typeOfExpression } from "../entities/expression-types.ts";
 import { indentationAt, lineStart } from "../source/lines.ts";
-import { nodesAround, traitPathsOf } from "../source/nodes.ts";
+import { nodesAround, traitPathsOf, treeOf } from "../source/nodes.ts";
 import { tokenKind } from "../source/tokens.ts";
 import type { Draft, DraftItem } from "./draft.ts";
 
@@ -56,7 +56,7 @@ export function siteOf(db: Database, draft: Draft): Site | null {
   const word = draft.word - declaration.firstToken;
   if (header.kind === "use") return importSite(header, word);
 
-  const nodes = nodesAround(declaration, word);
+  const nodes = nodesAround(treeOf(draft.file, declaration), word);
   if (nodes.length > 0) return siteAmong(db, draft, declaration, nodes);
   const hasMethods = header.kind === "impl" || header.kind === "trait";
   const owner = hasMethods ? item?.syntax.id : item?.syntax.owner;

@@ -117,7 +117,7 @@ function isVariable(entity: Entity): boolean {
 
 /** As opposed to a label, or a name after a dot. */
 function isLookedUpInScope({ source, token, entity }: PlacedOccurrence): boolean {
-  const [node] = nodesAround(source.declaration, token);
+  const [node] = nodesAround(source.tree, token);
   const isShorthandField = entity.kind === "field" && source.entry.constrainedField === null;
   return node?.from === token && !isShorthandField;
 }

@@ -37,7 +37,7 @@ function implementationCalled(
   method: ItemId,
 ): ItemId | null {
   const trait = declaringTrait(db, method);
-  const [node] = nodesAround(source.declaration, token);
+  const [node] = nodesAround(source.tree, token);
   if (!trait || node?.kind !== "member") return null;
   const qualifier = itemOccurrences(db, source.id).find((each) => each.token === token - 2);
   const subject =

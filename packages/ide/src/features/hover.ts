@@ -52,7 +52,7 @@ function hoverOnExpression(db: Database, { module, offset }: FilePosition): Hove
   const [token] = tokensTouching(parseFile(db, module), offset);
   const source = token === undefined ? null : sourceAt(db, module, token);
   if (token === undefined || !source) return null;
-  const [node] = nodesAround(source.declaration, source.relative(token));
+  const [node] = nodesAround(source.tree, source.relative(token));
   const type = node && typeOfExpression(itemFacts(db, source.id), node);
   if (!node || !type || isVoid(type) || type.kind === "never") return null;
   return { range: source.rangeOf(node), code: showType(type), documentation: "" };
@@ -71,7 +71,7 @@ function containerOf(db: Database, entity: Entity, from: ModuleId): string[] {
 /** A generic field has a more useful type where it is read than where it is declared. */
 function specialisedField(db: Database, occurrence: PlacedOccurrence): string | null {
   const { entity, source, token, text } = occurrence;
-  const [node] = entity.kind === "field" ? nodesAround(source.declaration, token) : [];
+  const [node] = entity.kind === "field" ? nodesAround(source.tree, token) : [];
   const type = node?.kind === "member" && typeOfExpression(itemFacts(db, source.id), node);
   return type && type.key !== typeOfEntity(db, entity)?.key ? `${text}: ${showType(type)}` : null;
 }

@@ -34,7 +34,7 @@ export function inlayHints(db: Database, range: FileRange): InlayHint[] {
 
 function typeHints(source: ItemSource, facts: ItemFacts): InlayHint[] {
   const patterns: Pattern[] = [];
-  forEachNode(source.declaration, (node) => patterns.push(...untypedPatternsOf(node)));
+  forEachNode(source.tree, (node) => patterns.push(...untypedPatternsOf(node)));
   return facts.locals
     .map(({ local }) => local)
     .filter(({ at }) => patterns.some((pattern) => contains(pattern, at)))

@@ -37,7 +37,7 @@ export function signatureHelp(db: Database, position: FilePosition): SignatureHe
   const source = sourceAt(db, position.module, previous);
   if (!source) return null;
   const token = source.relative(previous);
-  const call = callAround(nodesAround(source.declaration, token), token);
+  const call = callAround(nodesAround(source.tree, token), token);
   const callee = call && calleeOf(db, itemFacts(db, source.id), call);
   if (!call || !callee) return null;
 

@@ -28,7 +28,7 @@ export function typeDefinition(db: Database, position: FilePosition): FileRange[
 
 /** The expression's own type comes first, since it has its type arguments filled in. */
 function typeAt(db: Database, { source, token, entity }: PlacedOccurrence): Type | null {
-  const [node, parent] = nodesAround(source.declaration, token);
+  const [node, parent] = nodesAround(source.tree, token);
   const isWhole = node?.kind === "name" || node?.kind === "member";
   const value = parent?.kind === "call" && parent.callee === node ? parent : node;
   const type = isWhole && value && typeOfExpression(itemFacts(db, source.id), value);

@@ -15,6 +15,7 @@ import {
   spanRange,
   tokenText,
 } from "@nexacore/syntax";
+import { type Tree, treeOf } from "./nodes.ts";
 import { previousWithText, spellTokens } from "./tokens.ts";
 
 /** An item where it stands now. It turns the item's own token numbers into offsets and text. */
@@ -28,6 +29,10 @@ export class ItemSource {
   ) {
     this.id = entry.id;
     this.declaration = entry.declaration;
+  }
+
+  get tree(): Tree {
+    return treeOf(this.file, this.declaration);
   }
 
   /** All of the declaration, up to its last visible token. */

@@ -1,16 +1,26 @@
 /** Ways through an item's tree that start at its declaration. */
 import {
+  type Block,
   type Declaration,
   forEachChild,
   type Header,
   type Parameter,
   type PathType,
+  parseBody,
+  type SourceFile,
   type SyntaxNode,
   type TypeParameter,
 } from "@nexacore/syntax";
 import { contains } from "./item-source.ts";
 
-type Tree = Pick<Declaration, "header" | "body">;
+export interface Tree {
+  readonly header: Header;
+  readonly body: Block | null;
+}
+
+export function treeOf(file: SourceFile, declaration: Declaration): Tree {
+  return { header: declaration.header, body: parseBody(file, declaration).body };
+}
 
 export function forEachNode(tree: Tree, visit: (node: SyntaxNode) => void): void {
   const descend = (node: SyntaxNode): void => {

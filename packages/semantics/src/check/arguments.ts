@@ -7,8 +7,8 @@ import { isStandard } from "../ids.ts";
 import type { Bound, ParameterSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { nearMiss, tokenAt } from "../reporter.ts";
+import { isDamaged } from "../source/item-syntax.ts";
 import { locate, nameLocation } from "../source/locations.ts";
-import { isDamaged } from "../source/summaries.ts";
 import { counted, listNames } from "../spelling.ts";
 import { showType } from "../types/show.ts";
 import {

@@ -9,8 +9,8 @@ import { genericsOf } from "../items/lookup.ts";
 import { lowerSignature } from "../items/lower-signature.ts";
 import { Resolver } from "../items/resolver.ts";
 import type { FunctionSignature, Signature } from "../items/signature.ts";
+import { type ItemSyntax, itemSyntax, parseItem } from "../source/item-syntax.ts";
 import type { Location } from "../source/locations.ts";
-import { type ItemSyntax, itemSyntax } from "../source/summaries.ts";
 import { withSupertraits } from "../traits/bounds.ts";
 import { BOOL, ERROR, type Type } from "../types/type.ts";
 import { validateItem } from "../validate/item.ts";
@@ -29,20 +29,29 @@ export interface CheckedItem {
   readonly diagnostics: readonly Diagnostic<Location>[];
   /** The imported names that it needs. */
   readonly usedImports: readonly string[];
-  readonly line?: CheckedLine | null;
+  /** Its body has syntax errors that `parseFile` does not list. */
+  readonly hidesErrors: boolean;
+  readonly line: CheckedLine | null;
 }
 
 /** A type learnt from a later line can reveal another, but such chains are short. */
 const MAX_ATTEMPTS = 4;
 const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
 const NO_DEFAULTS: CheckedItem["defaults"] = [];
-const NOTHING: CheckedItem = { body: null, defaults: [], diagnostics: [], usedImports: [] };
+const NOTHING: CheckedItem = {
+  body: null,
+  defaults: [],
+  diagnostics: [],
+  usedImports: [],
+  hidesErrors: false,
+  line: null,
+};
 
 /** Types one item. Reads its neighbours' signatures, never their bodies. */
 export const checkItem = query(
   "checkItem",
   (db: Database, item: ItemId): CheckedItem =>
-    checkUntilSettled(db, itemSyntax(db, item), () => null).checked,
+    checkUntilSettled(db, parseItem(db, item), () => null).checked,
   { equals: neverEqual },
 );
 
@@ -70,8 +79,7 @@ function checkUntilSettled(
     const signature = lowerSignature(resolver, syntax);
     validateItem(resolver, syntax, signature);
     const { diagnostics, usedImports, facts } = resolver;
-    if (!hasCode(syntax))
-      return { checked: { body: null, defaults: NO_DEFAULTS, diagnostics, usedImports }, facts };
+    if (!hasCode(syntax)) return { checked: { ...NOTHING, diagnostics, usedImports }, facts };
     const assumptions = withSupertraits(db, genericsOf(signature).bounds);
     const checker = new Checker(resolver, assumptions, learnt, syntax.isDamaged);
     const defaults = checkDefaults(checker, syntax, signature);
@@ -88,8 +96,10 @@ function checkUntilSettled(
     );
     const isInferred = signature.kind === "constant" && !signature.declaredType;
     const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
+    const { hidesErrors } = syntax;
+    const { line } = checker;
     return {
-      checked: { body: typed, defaults, diagnostics, usedImports, line: checker.line },
+      checked: { body: typed, defaults, diagnostics, usedImports, hidesErrors, line },
       facts,
     };
   }

@@ -7,7 +7,7 @@ import { traitSignature } from "../items/lookup.ts";
 import { findAttribute } from "../items/lower-signature.ts";
 import type { Bound } from "../items/signature.ts";
 import { known } from "../known.ts";
-import { isDamaged } from "../source/summaries.ts";
+import { isDamaged } from "../source/item-syntax.ts";
 import {
   boundFlags,
   boundKey,

@@ -7,7 +7,7 @@ import type { FieldSignature, StructSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { describeDefinition } from "../modules/definitions.ts";
 import { nearMiss, tokenAt } from "../reporter.ts";
-import { isDamaged } from "../source/summaries.ts";
+import { isDamaged } from "../source/item-syntax.ts";
 import { listNames } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
 import { ERROR, isNamed, type NamedType, substitute, type Type } from "../types/type.ts";

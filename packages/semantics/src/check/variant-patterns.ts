@@ -16,7 +16,7 @@ import {
   variantNames,
 } from "../modules/definitions.ts";
 import { nearMiss, replaceWith } from "../reporter.ts";
-import { isDamaged } from "../source/summaries.ts";
+import { isDamaged } from "../source/item-syntax.ts";
 import { counted } from "../spelling.ts";
 import { ERROR, isNamed, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";

@@ -16,7 +16,7 @@ import { importPath } from "../modules/paths.ts";
 import { importedNames, namesInScope, preludeName } from "../modules/scope.ts";
 import { reportPrivateItem, suggestImport, suggestMember } from "../modules/suggestions.ts";
 import { nearMiss, Reporter } from "../reporter.ts";
-import { isDamaged } from "../source/summaries.ts";
+import { isDamaged } from "../source/item-syntax.ts";
 import type { ParameterType, Type } from "../types/type.ts";
 
 /** Gives meaning to the names in one item, other than its locals. */

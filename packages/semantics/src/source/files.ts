@@ -1,11 +1,12 @@
 import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
-import { LineIndex, parse, type SourceFile } from "@nexacore/syntax";
+import { LineIndex, parseHeaders, type SourceFile } from "@nexacore/syntax";
 import { documentedModule, fileOf, type ModuleId, packageOf } from "../ids.ts";
 import { packageInfo, sourceText } from "../inputs.ts";
 
+/** Without the bodies, which `itemSyntax` has. */
 export const parseFile = query(
   "parseFile",
-  (db: Database, module: ModuleId): SourceFile => parse(sourceText(db, module) ?? ""),
+  (db: Database, module: ModuleId): SourceFile => parseHeaders(sourceText(db, module) ?? ""),
   { equals: neverEqual },
 );
 

@@ -8,8 +8,8 @@ import type { Resolver } from "../items/resolver.ts";
 import type { Bound, FunctionSignature, ImplSignature } from "../items/signature.ts";
 import { variantNames } from "../modules/definitions.ts";
 import { nearMiss } from "../reporter.ts";
+import { type ItemSyntax, isDamaged } from "../source/item-syntax.ts";
 import { nameLocation } from "../source/locations.ts";
-import { type ItemSyntax, isDamaged } from "../source/summaries.ts";
 import { closestName, listNames } from "../spelling.ts";
 import {
   boundArguments,

@@ -8,8 +8,8 @@ import { type Import, importsOf, resolveImport, spellPath } from "../modules/imp
 import { importableModules, importPath, isInternal, PRELUDE } from "../modules/paths.ts";
 import { reportPrivateItem } from "../modules/suggestions.ts";
 import { type Anchor, didYouMean } from "../reporter.ts";
+import { isDamaged } from "../source/item-syntax.ts";
 import { type Location, locate, nameLocation } from "../source/locations.ts";
-import { isDamaged } from "../source/summaries.ts";
 import { closestName } from "../spelling.ts";
 
 export function validateImports(

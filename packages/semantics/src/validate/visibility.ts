@@ -7,7 +7,7 @@ import type { Resolver } from "../items/resolver.ts";
 import type { Signature } from "../items/signature.ts";
 import { definitionOf } from "../modules/definitions.ts";
 import { makePublic } from "../modules/suggestions.ts";
-import type { ItemSyntax } from "../source/summaries.ts";
+import type { ItemSyntax } from "../source/item-syntax.ts";
 import { headOf } from "../traits/impls.ts";
 import type { Type } from "../types/type.ts";
 

@@ -1,3 +1,4 @@
+import { parseBody } from "../parse.ts";
 import { Token } from "../tokens/kinds.ts";
 import type {
   Attribute,
@@ -33,7 +34,8 @@ function hasBlock(cursor: Cursor, { endToken }: Declaration): boolean {
 function printDeclaration(cursor: Cursor, declaration: Declaration): Doc {
   cursor.base = declaration.firstToken;
   const header = printHeader(cursor, declaration);
-  if (declaration.body !== null) return printBlock(cursor, header, declaration.body);
+  const { body } = parseBody(cursor.file, declaration);
+  if (body !== null) return printBlock(cursor, header, body);
   return [
     header,
     printMembers(cursor, declaration.members, printDeclaration, (each) => hasBlock(cursor, each)),

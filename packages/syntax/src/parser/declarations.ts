@@ -2,7 +2,6 @@ import { Code } from "../codes.ts";
 import { isWord, Token } from "../tokens/kinds.ts";
 import type {
   AliasHeader,
-  Block,
   ConstantHeader,
   Declaration,
   FunctionHeader,
@@ -26,7 +25,7 @@ import {
 } from "./modifiers.ts";
 import { NONE, type Parser, trimmed } from "./parser.ts";
 import { skipGroup, skipStatement } from "./recovery.ts";
-import { parseBlockAfterColon } from "./statements.ts";
+import { parseOrDeferBody } from "./statements.ts";
 import { parseBounds, parseType, parseTypeParameters } from "./types.ts";
 
 export function parseDeclarations(parser: Parser): Declaration[] {
@@ -62,7 +61,7 @@ function finish(
   start: Start,
   header: Header,
   headerEndToken = parser.position,
-  body: Block | null = null,
+  body: Declaration["body"] = null,
 ): Declaration {
   const endToken = parser.position;
   const isDamaged = parser.damage > start.damage || parser.hasFault(start.token, endToken - 1);
@@ -188,7 +187,7 @@ function parseRoutine(
 ): Declaration {
   if (header.kind === "function" && !header.hasBody) return finishLine(parser, start, header);
   const headerEndToken = parser.position;
-  const body = parseBlockAfterColon(parser);
+  const body = parseOrDeferBody(parser);
   endLine(parser);
   return finish(parser, start, header, headerEndToken, body);
 }

@@ -44,6 +44,7 @@ export class Parser {
   /** Grows whenever something is skipped or invented. */
   damage = 0;
   hasSkippedText = false;
+  defersBodies = false;
   /** No more errors up to this token: they would only be echoes of the last. */
   quietUntil = -1;
   /** The last `pass` that was taken for Python's. */
@@ -58,7 +59,7 @@ export class Parser {
     this.reporter = reporter;
     this.hasUnicodeNames = hasUnicodeNames;
     this.current = this.kindAt(0);
-    reporter.faults.sort((a, b) => a - b);
+    if (reporter.faults.length > 1) reporter.faults.sort((a, b) => a - b);
   }
 
   kind(): Token {
@@ -88,6 +89,11 @@ export class Parser {
 
   advance(): void {
     if (this.current !== Token.End) this.current = this.tokens.kinds[++this.position] ?? Token.End;
+  }
+
+  moveTo(token: number): void {
+    this.position = token;
+    this.current = this.kindAt(token);
   }
 
   advanceBy(count: number): void {
@@ -243,6 +249,12 @@ export class Parser {
     while (!isLayout(this.kindAt(last))) last++;
     this.line = { first, last };
     return this.line;
+  }
+
+  /** Whether neither the lexer nor the parser has met any mistake yet. */
+  isFlawless(): boolean {
+    const { diagnostics, faults } = this.reporter;
+    return this.damage === 0 && diagnostics.length === 0 && faults.length === 0;
   }
 
   /** Whether the tokens here mean what they seem to, with no earlier mistake to explain them. */

@@ -17,6 +17,21 @@ export function parseBlock(parser: Parser, after: string): Block {
   return expectColon(parser, after) ? parseBlockAfterColon(parser) : missingBlock(parser);
 }
 
+/** After a mistake nothing is deferred, as the parser's state then decides how a body is read. */
+export function parseOrDeferBody(parser: Parser): Block | "deferred" {
+  if (!parser.defersBodies || !parser.isFlawless() || !atIndentedBlock(parser)) {
+    return parseBlockAfterColon(parser);
+  }
+  const { kinds, count } = parser.tokens;
+  let token = parser.position + 2;
+  for (let depth = 1; depth > 0 && token < count; token++) {
+    if (kinds[token] === Token.Indent) depth++;
+    else if (kinds[token] === Token.Dedent) depth--;
+  }
+  parser.moveTo(token);
+  return "deferred";
+}
+
 export function parseBlockAfterColon(parser: Parser): Block {
   if (atIndentedBlock(parser)) return parseIndentedBlock(parser);
   if (!isLayout(parser.kind()) && !isCloser(parser.kind())) return parseInlineBlock(parser);

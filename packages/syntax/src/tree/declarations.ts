@@ -14,8 +14,8 @@ export interface Declaration {
   readonly endToken: number;
   /** All that other declarations can observe. */
   readonly header: Header;
-  /** Of a function or a test. */
-  readonly body: Block | null;
+  /** Of a function or a test. Only `parseHeaders` defers one. */
+  readonly body: Block | "deferred" | null;
   /** The methods of a trait or an impl. */
   readonly members: readonly Declaration[];
   /** The parser skipped or invented something here, so what seems absent may not be. */
