@@ -9,8 +9,6 @@ export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/i
 export { methodsOf } from "./check/methods.ts";
 export { constantValue } from "./constants/fold.ts";
 export { constantType } from "./constants/types.ts";
-export { dataVariants } from "./derive/data-shape.ts";
-export { printJson } from "./derive/json-text.ts";
 export { moduleDiagnostics, programDiagnostics } from "./diagnostics.ts";
 export { entryBody } from "./entry.ts";
 export type { ItemFacts, Referent } from "./facts.ts";
@@ -27,6 +25,8 @@ export * from "./interactive/session.ts";
 export * from "./items/lookup.ts";
 export { findAttribute, signature } from "./items/lower-signature.ts";
 export type * from "./items/signature.ts";
+export { dataVariants } from "./json/shape.ts";
+export { printJson } from "./json/text.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";

@@ -8,7 +8,7 @@ import { type Code, codeOfItem } from "../calls/code.ts";
 import { effectOf, noteOfCalls } from "../calls/effects.ts";
 import { pathTo, reachable, type Step, trailTo } from "../calls/graph.ts";
 import type * as hir from "../hir/hir.ts";
-import { forEachChild, walk } from "../hir/walk.ts";
+import { contains, forEachChild } from "../hir/walk.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
 import { moduleConstants, structOf } from "../items/lookup.ts";
 import { signature } from "../items/lower-signature.ts";
@@ -81,12 +81,12 @@ function reportEffect(db: Database, steps: readonly Step[]): Diagnostic<Location
 
 /** A value that every copy shares would be a global variable. */
 function effectInConstant(db: Database, code: Code): string | null {
-  let effect = effectOf(db, code);
-  walk(code.body?.value ?? null, ({ kind, type }) => {
-    const isShared = kind === "construct" && structOf(db, type)?.semantics === "shared";
-    if (isShared && !isNamed(type, COMPILED_REGEX)) effect ??= "makes a value that can change";
-  });
-  return effect;
+  const makesShared = ({ kind, type }: hir.Expression): boolean =>
+    kind === "construct" &&
+    structOf(db, type)?.semantics === "shared" &&
+    !isNamed(type, COMPILED_REGEX);
+  if (contains(code.body?.value ?? null, makesShared)) return "makes a value that can change";
+  return effectOf(db, code);
 }
 
 /** Other than the root. */

@@ -1,33 +1,25 @@
-/**
- * Reads fields in whatever order they come, then fills in defaults and tests `where` clauses. It
- * goes on after a bad field, so that one error can name them all.
- */
-import { checkItem } from "../check/item.ts";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
-import { walk } from "../hir/walk.ts";
 import { memberId } from "../ids.ts";
 import { structOf } from "../items/lookup.ts";
 import type { Constraint } from "../items/signature.ts";
+import { isOptional } from "../json/names.ts";
+import type { DataField, DataVariant } from "../json/shape.ts";
 import { known, NONE, SOME, standardItem } from "../known.ts";
 import { concreteContext, mayHold } from "../traits/select.ts";
 import { BOOL, INT, listOf, NEVER, optionOf, STRING, VOID } from "../types/type.ts";
-import type { DataField, DataVariant } from "./data-shape.ts";
 import {
   andThen,
   DECODE_ERROR,
   type Decoding,
   failure,
-  indexPattern,
   outcomeOf,
   PART_STATE,
   PARTS,
   step,
   success,
-  textList,
 } from "./decode-steps.ts";
-import { isOptional } from "./json-names.ts";
-import { NOWHERE } from "./parts.ts";
+import { choose, NOWHERE, textList } from "./parts.ts";
 
 const VACANT = standardItem("core/intrinsics", "vacant");
 const FOLLOWS_JSON = memberId(standardItem("core/decode", "Decoder"), "follows_json_attributes");
@@ -105,13 +97,12 @@ function readEach(
     variant.form === "list"
       ? step("next_item", [decoder.type], [...places, build.int(slots.length, NOWHERE)], INT)
       : step("next_field", [decoder.type], places, INT);
-  const arms = slots.map(({ field, value, state }, index) => {
+  const reads = slots.map(({ field, value, state }) => {
     const args = [...places, build.use(value), build.bool(isOptional(field), NOWHERE)];
     const read = step("read_part", [decoder.type, field.type], args, PART_STATE);
-    return build.arm(indexPattern(index), assign(state, read));
+    return assign(state, read);
   });
-  const stop = build.arm(build.WILDCARD, { kind: "break", type: NEVER, at: NOWHERE });
-  const body = build.match(next, [...arms, stop], VOID, NOWHERE);
+  const body = choose(next, [...reads, { kind: "break", type: NEVER, at: NOWHERE }], VOID);
   return { kind: "loop", type: VOID, at: NOWHERE, body };
 }
 
@@ -139,7 +130,7 @@ function fillAbsent(
 
 /** A clause runs only if the fields that it mentions are good, which includes their own clauses. */
 function testClause(
-  { db, type }: Decoding,
+  { type }: Decoding,
   clause: Constraint,
   slots: readonly Slot[],
   own: Slot,
@@ -150,19 +141,9 @@ function testClause(
   const holds = build.call(clause.test, type.args, values, BOOL, NOWHERE);
   const args = [build.use(parts), index, build.text(clause.text, NOWHERE)];
   const reject = assign(own.state, step("reject_by_clause", [], args, PART_STATE));
-  const mentioned = mentionedParameters(checkItem(db, clause.test).body);
   return slots
-    .filter((slot) => slot === own || mentioned.has(slot.field.index))
+    .filter((slot) => slot === own || clause.mentions.includes(slot.field.index))
     .reduce((inner, slot) => whenIn(GOOD, slot, inner), build.when(build.not(holds), reject));
-}
-
-function mentionedParameters(body: hir.Body | null): Set<number> {
-  const mentioned = new Set<number>();
-  walk(body?.value ?? null, (node) => {
-    if (body && node.kind === "local")
-      mentioned.add(body.parameters.findIndex(({ id }) => id === node.local.id));
-  });
-  return mentioned;
 }
 
 function finish(
@@ -187,12 +168,5 @@ function whenIn(state: number, slot: Slot, body: hir.Expression): hir.If {
 }
 
 function assign(local: hir.Local, value: hir.Expression): hir.Assign {
-  return {
-    kind: "assign",
-    type: VOID,
-    at: NOWHERE,
-    operator: null,
-    target: build.use(local),
-    value,
-  };
+  return build.assign(build.use(local), value, NOWHERE);
 }

@@ -3,7 +3,7 @@ import type { Database } from "@nexacore/query";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { ERR, OK, standardItem } from "../known.ts";
-import { listOf, namedType, resultOf, STRING, type Type, typeArgument } from "../types/type.ts";
+import { namedType, resultOf, type Type, typeArgument } from "../types/type.ts";
 import { NOWHERE } from "./parts.ts";
 
 const STEPS = "core/decode/derived";
@@ -54,19 +54,4 @@ export function andThen(
     build.arm(build.variantPattern(ERR, [build.bind(error)]), failure(decoding, error)),
   ];
   return build.match(outcome, arms, outcomeOf(decoding.type), NOWHERE);
-}
-
-export function listLiteral(item: Type, elements: readonly hir.Expression[]): hir.Expression {
-  return { kind: "list", type: listOf(item), at: NOWHERE, elements };
-}
-
-export function textList(texts: readonly string[]): hir.Expression {
-  return listLiteral(
-    STRING,
-    texts.map((text) => build.text(text, NOWHERE)),
-  );
-}
-
-export function indexPattern(index: number): hir.Pattern {
-  return { kind: "literal", value: BigInt(index) };
 }

@@ -2,22 +2,13 @@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { memberId } from "../ids.ts";
+import { type DataVariant, dataVariants, fieldsInData } from "../json/shape.ts";
 import { known } from "../known.ts";
 import { BOOL, ERROR, INT } from "../types/type.ts";
-import { type DataVariant, dataVariants, fieldsInData } from "./data-shape.ts";
 import { readFields } from "./decode-fields.ts";
-import {
-  andThen,
-  type Decoding,
-  indexPattern,
-  listLiteral,
-  outcomeOf,
-  step,
-  success,
-  textList,
-} from "./decode-steps.ts";
+import { andThen, type Decoding, outcomeOf, step, success } from "./decode-steps.ts";
 import type { Derivation } from "./derivable.ts";
-import { derivedBody, NOWHERE } from "./parts.ts";
+import { choose, derivedBody, NOWHERE, textList } from "./parts.ts";
 
 const DECODE = memberId(known.decode, "decode");
 
@@ -40,15 +31,10 @@ function readEnum(decoding: Decoding, variants: readonly DataVariant[]): hir.Exp
   const { type, decoder } = decoding;
   const names = textList(variants.map(({ tag }) => tag ?? ""));
   const haveData = variants.map(({ form }) => build.bool(form !== "nothing", NOWHERE));
-  const args = [build.use(decoder), names, listLiteral(BOOL, haveData)];
-  const arms = variants.map((variant) =>
-    build.arm(
-      variant === variants.at(-1) ? build.WILDCARD : indexPattern(variant.index),
-      readVariant(decoding, variant),
-    ),
-  );
+  const args = [build.use(decoder), names, build.list(BOOL, haveData, NOWHERE)];
+  const choices = variants.map((variant) => readVariant(decoding, variant));
   return andThen(decoding, step("begin_variant", [decoder.type], args, outcomeOf(INT)), (index) =>
-    build.match(index, arms, outcomeOf(type), NOWHERE),
+    choose(index, choices, outcomeOf(type)),
   );
 }
 

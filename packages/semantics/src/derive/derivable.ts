@@ -1,6 +1,6 @@
 /** The traits that come free for any type whose parts have them. */
 import type { Database } from "@nexacore/query";
-import type { Body } from "../hir/hir.ts";
+import type { Body, Callee } from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { structOf, variantsOf } from "../items/lookup.ts";
 import type { Bound, FieldSignature, VariantSignature } from "../items/signature.ts";
@@ -32,7 +32,8 @@ export interface DerivedSubject {
   readonly typeArguments: readonly Type[];
 }
 
-function derivationOf(trait: (each: ItemId) => boolean): Derivation | undefined {
+/** A function, since the derivations' modules import this one's users in a cycle. */
+function derivationOf(trait: ItemId): Derivation | undefined {
   return [
     derivedEq,
     derivedOrd,
@@ -43,17 +44,17 @@ function derivationOf(trait: (each: ItemId) => boolean): Derivation | undefined 
     derivedSchema,
     derivedDocuments,
     derivedGenerate,
-  ].find((each) => trait(each.trait));
+  ].find((each) => each.trait.key === trait.key);
 }
 
 export function isDerivable(trait: ItemId): boolean {
-  return derivationOf((each) => each.key === trait.key) !== undefined;
+  return derivationOf(trait) !== undefined;
 }
 
 /** What must hold for a bound to come free; null when it cannot. */
 export function derivedRequirements(db: Database, bound: Bound): Bound[] | null {
   const { subject, trait, args } = bound;
-  const derivation = derivationOf((each) => each.key === trait.key);
+  const derivation = derivationOf(trait);
   if (!derivation || !isPlainData(db, subject)) return null;
   const fields = derivation.fieldsNeeded(variantsOf(db, subject).flatMap((each) => each.fields));
   if (!fields) return null;
@@ -63,13 +64,11 @@ export function derivedRequirements(db: Database, bound: Bound): Bound[] | null 
 
 export function deriveMethod(
   db: Database,
-  method: ItemId,
-  type: Type,
-  typeArguments: readonly Type[],
+  { subject: type, trait }: Bound,
+  { item, typeArguments }: Callee,
 ): Body | null {
-  const derivation = derivationOf((trait) => method.key === `${trait.key}.${method.name}`);
   const subject = { db, type, variants: variantsOf(db, type), typeArguments };
-  return derivation?.method(method.name, subject) ?? null;
+  return derivationOf(trait)?.method(item.name, subject) ?? null;
 }
 
 function isPlainData(db: Database, type: Type): boolean {

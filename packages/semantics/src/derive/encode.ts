@@ -2,9 +2,9 @@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { memberId } from "../ids.ts";
+import { type DataVariant, dataVariants, fieldsInData } from "../json/shape.ts";
 import { known, standardItem } from "../known.ts";
 import { ERROR, VOID } from "../types/type.ts";
-import { type DataVariant, dataVariants, fieldsInData } from "./data-shape.ts";
 import type { Derivation } from "./derivable.ts";
 import { derivedBody, NOWHERE, takeApart } from "./parts.ts";
 

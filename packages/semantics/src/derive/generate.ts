@@ -9,19 +9,9 @@ import { type ItemId, isStandard } from "../ids.ts";
 import { structOf } from "../items/lookup.ts";
 import type { Constraint, VariantSignature } from "../items/signature.ts";
 import { known, NONE, SOME } from "../known.ts";
-import {
-  BOOL,
-  FLOAT,
-  INT,
-  listOf,
-  namedType,
-  optionOf,
-  STRING,
-  type Type,
-  VOID,
-} from "../types/type.ts";
+import { BOOL, FLOAT, INT, namedType, optionOf, STRING, type Type, VOID } from "../types/type.ts";
 import type { Derivation, DerivedSubject } from "./derivable.ts";
-import { derivedBody, NOWHERE } from "./parts.ts";
+import { choose, derivedBody, NOWHERE } from "./parts.ts";
 
 /** How often fields that break their clauses are drawn again before the example is discarded. */
 const MAX_REDRAWS = 200;
@@ -76,12 +66,8 @@ function chooseVariant(generation: Generation): hir.Expression {
     .sort((left, right) => left.weight - right.weight)
     .map(({ variant, index }) => generateVariant(generation, variant, index));
   if (choices.length <= 1) return choices[0] ?? giveUp(generation);
-  const last = choices.length - 1;
-  const arms = choices.map((choice, order) =>
-    build.arm(order === last ? build.WILDCARD : { kind: "literal", value: BigInt(order) }, choice),
-  );
-  const draw = callSource(generation, known.sourceUpTo, [build.int(last, NOWHERE)], INT);
-  return build.match(draw, arms, generation.result, NOWHERE);
+  const last = build.int(choices.length - 1, NOWHERE);
+  return choose(callSource(generation, known.sourceUpTo, [last], INT), choices, generation.result);
 }
 
 function generateVariant(
@@ -112,21 +98,9 @@ function generateVariant(
   const branches = constraints.flatMap(({ field, test }): hir.Branch[] => {
     const target = fields[field];
     if (!target) return [];
-    const body: hir.Assign = {
-      kind: "assign",
-      type: VOID,
-      at: NOWHERE,
-      operator: null,
-      target,
-      value: draw(field, target.type),
-    };
-    return [
-      {
-        pattern: null,
-        condition: build.not(build.call(test, type.args, fields, BOOL, NOWHERE)),
-        body,
-      },
-    ];
+    const condition = build.not(build.call(test, type.args, fields, BOOL, NOWHERE));
+    const body = build.assign(target, draw(field, target.type), NOWHERE);
+    return [{ pattern: null, condition, body }];
   });
   statements.push({
     kind: "forRange",
@@ -171,12 +145,10 @@ function generateField(
 }
 
 function suggest(generation: Generation, literals: readonly hir.Scalar[]): hir.Expression {
-  const list = (type: Type, values: hir.Scalar[]): hir.Expression => ({
-    kind: "list",
-    type: listOf(type),
-    at: NOWHERE,
-    elements: values.map((value) => build.literal(value, type, NOWHERE)),
-  });
+  const list = (type: Type, values: hir.Scalar[]): hir.Expression => {
+    const elements = values.map((value) => build.literal(value, type, NOWHERE));
+    return build.list(type, elements, NOWHERE);
+  };
   const numbers = literals
     .filter((value) => typeof value === "bigint" || typeof value === "number")
     .map(Number);

@@ -1,13 +1,12 @@
 /** Links into the program the OpenAPI document of each App that has `docs`. */
 import * as build from "../hir/build.ts";
+import { printJson } from "../json/text.ts";
 import { standardItem } from "../known.ts";
 import { describeApp } from "../openapi/document.ts";
 import { servedApps, uniqueBy } from "../routes/apps.ts";
 import { listOf, STRING, tupleType } from "../types/type.ts";
-import { listLiteral, textList } from "./decode-steps.ts";
 import type { Derivation } from "./derivable.ts";
-import { printJson } from "./json-text.ts";
-import { derivedBody, NOWHERE } from "./parts.ts";
+import { derivedBody, NOWHERE, textList } from "./parts.ts";
 
 const ENTRY = tupleType([listOf(STRING), STRING]);
 
@@ -22,6 +21,6 @@ export const derivedDocuments: Derivation = {
       const text = build.text(printJson(describeApp(db, app).document), NOWHERE);
       return build.construct(ENTRY, 0, [textList(earlier), text], NOWHERE);
     });
-    return derivedBody([], listOf(ENTRY), listLiteral(ENTRY, entries));
+    return derivedBody([], listOf(ENTRY), build.list(ENTRY, entries, NOWHERE));
   },
 };

@@ -1,7 +1,7 @@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import type { VariantSignature } from "../items/signature.ts";
-import type { Type } from "../types/type.ts";
+import { STRING, type Type } from "../types/type.ts";
 
 /** Derived code has no source, so all of it stands at this token. */
 export const NOWHERE = 0;
@@ -17,6 +17,24 @@ export function takeApart(
     pattern: build.variantPattern(index, bound.map(build.bind)),
     values: bound.map((local) => build.use(local)),
   };
+}
+
+export function textList(texts: readonly string[]): hir.Expression {
+  const elements = texts.map((text) => build.text(text, NOWHERE));
+  return build.list(STRING, elements, NOWHERE);
+}
+
+/** Runs the choice that `index` numbers. The last takes any other number too. */
+export function choose(
+  index: hir.Expression,
+  choices: readonly hir.Expression[],
+  type: Type,
+): hir.Expression {
+  const arms = choices.map((choice, order) => {
+    const isLast = order === choices.length - 1;
+    return build.arm(isLast ? build.WILDCARD : { kind: "literal", value: BigInt(order) }, choice);
+  });
+  return build.match(index, arms, type, NOWHERE);
 }
 
 export function derivedBody(

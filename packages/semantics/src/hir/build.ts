@@ -1,7 +1,7 @@
 /** Constructors for the HIR that stands in for sugar, and for derived methods. */
 import type { ComparisonOperator } from "@nexacore/syntax";
 import type { ItemId } from "../ids.ts";
-import { BOOL, INT, NEVER, STRING, type Type, VOID } from "../types/type.ts";
+import { BOOL, INT, listOf, NEVER, STRING, type Type, VOID } from "../types/type.ts";
 import type * as hir from "./hir.ts";
 
 export const WILDCARD: hir.Pattern = { kind: "wildcard" };
@@ -44,6 +44,14 @@ export function construct(
 
 export function field(target: hir.Expression, index: number, type: Type): hir.FieldAccess {
   return { kind: "field", type, at: target.at, target, index };
+}
+
+export function list(item: Type, elements: readonly hir.Expression[], at: number): hir.ListLiteral {
+  return { kind: "list", type: listOf(item), at, elements };
+}
+
+export function assign(target: hir.Expression, value: hir.Expression, at: number): hir.Assign {
+  return { kind: "assign", type: VOID, at, operator: null, target, value };
 }
 
 export function not(operand: hir.Expression): hir.Unary {

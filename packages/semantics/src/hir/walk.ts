@@ -9,6 +9,18 @@ export function walk(node: Statement | null, visit: (expression: Expression) => 
   if (node) descend(node);
 }
 
+/** Whether any expression that `walk` visits passes the test. */
+export function contains(
+  node: Statement | null,
+  test: (expression: Expression) => boolean,
+): boolean {
+  let found = false;
+  walk(node, (expression) => {
+    found ||= test(expression);
+  });
+  return found;
+}
+
 /** In the order of evaluation. */
 export function forEachChild(node: Statement, visit: (child: Statement) => void): void {
   switch (node.kind) {

@@ -1,9 +1,9 @@
 /** Describes an App in OpenAPI 3.1. */
 import type { Database } from "@nexacore/query";
-import type { JsonObject } from "../derive/json-text.ts";
-import { Schemas } from "../derive/schema.ts";
 import { packageOf } from "../ids.ts";
 import { PROGRAM, packageInfo, rootModules } from "../inputs.ts";
+import { Schemas } from "../json/schemas.ts";
+import type { JsonObject } from "../json/text.ts";
 import { parameterNames, respell } from "../routes/patterns.ts";
 import type { App, Gap, Route } from "../routes/values.ts";
 import { ANY_METHOD } from "../routes/web.ts";

@@ -1,7 +1,8 @@
 /** The shape of a Json literal such as `{"status": "ok"}`, which its type does not tell. */
-import type { JsonObject } from "../derive/json-text.ts";
-import type { Schemas } from "../derive/schema.ts";
+
 import type * as hir from "../hir/hir.ts";
+import type { Schemas } from "../json/schemas.ts";
+import type { JsonObject } from "../json/text.ts";
 import { known } from "../known.ts";
 import { substitute, type Type } from "../types/type.ts";
 

@@ -1,8 +1,8 @@
 /** Describes one route: its handler's comment, and what its parameters take from the request. */
 import type { Database } from "@nexacore/query";
-import type { JsonObject } from "../derive/json-text.ts";
-import type { Schemas } from "../derive/schema.ts";
 import { type ItemId, isStandard } from "../ids.ts";
+import type { Schemas } from "../json/schemas.ts";
+import type { JsonObject } from "../json/text.ts";
 import { known } from "../known.ts";
 import { importPath } from "../modules/paths.ts";
 import { parameterNames } from "../routes/patterns.ts";

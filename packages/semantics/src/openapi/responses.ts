@@ -1,6 +1,7 @@
 /** Describes what a route may answer, status by status. */
-import { type JsonObject, printJson } from "../derive/json-text.ts";
-import type { Schemas } from "../derive/schema.ts";
+
+import type { Schemas } from "../json/schemas.ts";
+import { type JsonObject, printJson } from "../json/text.ts";
 import { web } from "../routes/web.ts";
 import { isNamed } from "../types/type.ts";
 import { schemaOfSent } from "./literals.ts";

@@ -100,7 +100,7 @@ function takeInput(surveyor: Surveyor, type: Type, state: Type): void {
 
 function giveResult(surveyor: Surveyor, result: Type): void {
   const type = isNamed(result, known.result) ? typeArgument(result, 0) : result;
-  if (isNamed(type, web.response)) return;
+  if (isNamed(type, known.response)) return;
   if (isVoid(type)) surveyor.replies.push({ status: 204, mediaType: null, json: null });
   else if (!readCallee(surveyor, { item: TO_RESPONSE, typeArguments: [type] }))
     surveyor.replies.push({
@@ -133,7 +133,7 @@ function readBody(surveyor: Surveyor, place: Place, body: hir.Expression): void 
     const { item } = node.callee;
     const typeArguments = substituteAll(node.callee.typeArguments, place.typeArguments);
     const constant = (name: string): unknown => constantArgument(db, place.item, node, name);
-    const onResponse = methodOf(web.response, item) ?? "";
+    const onResponse = methodOf(known.response, item) ?? "";
     const mediaType = MEDIA_TYPES.get(onResponse);
     if (mediaType !== undefined) {
       const own = constant("status") === ABSENT ? 200 : asStatus(constant("status"));
@@ -150,7 +150,7 @@ function readBody(surveyor: Surveyor, place: Place, body: hir.Expression): void 
       const receiver = node.args[0]?.value ?? node;
       if (statuses.has(node)) statuses.set(receiver, statuses.get(node) ?? null);
       else if (onResponse === "with_status") statuses.set(receiver, asStatus(constant("status")));
-    } else if (methodOf(web.httpError, item)) {
+    } else if (methodOf(known.httpError, item)) {
       const status = ERROR_STATUSES.get(item.name) ?? asStatus(constant("status"));
       if (status !== null) noteError(surveyor, status, constant("message"));
     } else if (item.key === EXTRACT.key) {

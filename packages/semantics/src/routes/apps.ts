@@ -2,7 +2,7 @@
 import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
 import type { Diagnostic } from "@nexacore/syntax";
 import { checkItem } from "../check/item.ts";
-import { walk } from "../hir/walk.ts";
+import { contains } from "../hir/walk.ts";
 import { fileOf, type ItemId, type ModuleId } from "../ids.ts";
 import { PROGRAM, rootModules } from "../inputs.ts";
 import { moduleFunctions, moduleTests } from "../items/lookup.ts";
@@ -29,12 +29,11 @@ export function findRouteMistakes(db: Database): Diagnostic<Location>[] {
 
 /** The Apps that the package serves or, if it serves none, those that its functions give. */
 export function packageApps(db: Database): FoundApp[] {
-  const roots = rootModules(db, PROGRAM)
+  const functions = rootModules(db, PROGRAM)
     .filter((module) => !fileOf(module).startsWith(TESTS_FOLDER))
     .flatMap((module) => moduleFunctions(db, module))
     .filter((item) => handlesApp(db, item));
-  const entered = new Set(roots.flatMap((item) => [...followed(db, item).entered]));
-  const outermost = roots.filter((item) => !entered.has(item.key));
+  const outermost = outermostOf(db, functions);
   const served = outermost.flatMap((item) =>
     followed(db, item).served.filter((one) => one.listens),
   );
@@ -49,12 +48,16 @@ export function packageApps(db: Database): FoundApp[] {
 /** Every App that anything in the program serves, its tests included. */
 export function servedApps(db: Database): App[] {
   const items = programModules(db, PROGRAM).flatMap((module) => itemsWithApps(db, module));
-  const entered = new Set(items.flatMap((item) => [...followed(db, item).entered]));
-  const outermost = items.filter((item) => !entered.has(item.key));
-  return outermost.flatMap((item) => followed(db, item).served.map(({ app }) => app));
+  return outermostOf(db, items).flatMap((item) => followed(db, item).served.map(({ app }) => app));
 }
 
-export function locationKey({ item, from }: Location): string {
+/** Those that none of the others calls with an App, or for one. */
+function outermostOf(db: Database, items: readonly ItemId[]): ItemId[] {
+  const entered = new Set(items.flatMap((item) => [...followed(db, item).entered]));
+  return items.filter((item) => !entered.has(item.key));
+}
+
+function locationKey({ item, from }: Location): string {
   return `${item.key} ${from}`;
 }
 
@@ -86,13 +89,9 @@ const routeMistakes = query(
 
 const followed = query("followed", followFunction, { equals: neverEqual });
 
-const handlesApp = query("handlesApp", (db: Database, item: ItemId): boolean => {
-  let found = false;
-  walk(checkItem(db, item).body?.value ?? null, (node) => {
-    found ||= mentions(node.type, web.app);
-  });
-  return found;
-});
+const handlesApp = query("handlesApp", (db: Database, item: ItemId): boolean =>
+  contains(checkItem(db, item).body?.value ?? null, (node) => mentions(node.type, web.app)),
+);
 
 function itemsWithApps(db: Database, module: ModuleId): ItemId[] {
   const items = [...moduleFunctions(db, module), ...moduleTests(db, module)];

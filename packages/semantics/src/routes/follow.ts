@@ -5,7 +5,7 @@
 import type { Database } from "@nexacore/query";
 import { checkItem } from "../check/item.ts";
 import type * as hir from "../hir/hir.ts";
-import { forEachChild, walk } from "../hir/walk.ts";
+import { contains, forEachChild } from "../hir/walk.ts";
 import { type ItemId, isStandard } from "../ids.ts";
 import { functionSignature, genericsOf } from "../items/lookup.ts";
 import { signature } from "../items/lower-signature.ts";
@@ -182,7 +182,8 @@ function evaluateFor(frame: Frame, node: hir.ForList): Value {
     return evaluate(frame, node.body);
   };
   const isKnown = list?.kind === "items" && list.items.length <= MAX_UNROLLED_ITEMS;
-  if (!isKnown || frame.run.calls > MAX_CALLS || !mentionsApp(frame, node.body))
+  const buildsApp = (): boolean => contains(node.body, (each) => holdsApp(frame, each));
+  if (!isKnown || frame.run.calls > MAX_CALLS || !buildsApp())
     return frame.flow.repeat(node, turn(null));
   frame.run.calls += list.items.length;
   return frame.flow.unroll(list.items.map(turn), node.at);
@@ -263,14 +264,6 @@ function concatenate(frame: Frame, parts: readonly (string | hir.Expression)[]):
 
 function holdsApp({ place }: Frame, node: hir.Expression): boolean {
   return mentions(substitute(node.type, place.typeArguments), web.app);
-}
-
-function mentionsApp(frame: Frame, body: hir.Expression): boolean {
-  let found = false;
-  walk(body, (node) => {
-    found ||= holdsApp(frame, node);
-  });
-  return found;
 }
 
 function locateIn({ item, caller }: Place, token: number): Location {

@@ -1,9 +1,8 @@
 /** What the server would refuse to start with. */
 import type { Database } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
-import { dataVariants } from "../derive/data-shape.ts";
-import { isOptional } from "../derive/json-names.ts";
-import { hasFields, isHandWritten } from "../derive/schema.ts";
+import { isOptional } from "../json/names.ts";
+import { dataVariants, hasFields, isHandWritten } from "../json/shape.ts";
 import { known } from "../known.ts";
 import type { Location } from "../source/locations.ts";
 import { quoted } from "../types/show.ts";

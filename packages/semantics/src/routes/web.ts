@@ -17,8 +17,6 @@ export const web = {
   bodyReader: standardItem("web/http/stream", "BodyReader"),
   upgrade: standardItem("web/websocket/upgrade", "Upgrade"),
   reply: standardItem("web/http/reply", "Reply"),
-  response: standardItem("web/http/response", "Response"),
-  httpError: standardItem("web/http/error", "HttpError"),
 } as const;
 
 /** The method of `App.any`. */

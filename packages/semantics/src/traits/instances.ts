@@ -75,7 +75,7 @@ const traitInstance = query("traitInstance", (db: Database, call: TraitCall): In
       };
     }
     case "derived": {
-      const body = deriveMethod(db, item, subject, typeArguments);
+      const body = deriveMethod(db, bound, call);
       return body ? { kind: "derived", key: call.key, body } : defaultBody;
     }
     case "identity":

@@ -6,7 +6,14 @@ import { implSignature } from "../items/lookup.ts";
 import type { Bound, ImplSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { MAX_PROOF_STEPS, MAX_TYPE_SIZE } from "../limits.ts";
-import { ERROR, HAS_ERROR, HAS_VARIABLE, type Type, typeVariable } from "../types/type.ts";
+import {
+  ERROR,
+  HAS_ERROR,
+  HAS_VARIABLE,
+  substituteAll,
+  type Type,
+  typeVariable,
+} from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
 import { boundArguments, boundFlags, boundKey, resolvedBound, substituteBound } from "./bounds.ts";
 import { candidateImpls } from "./impls.ts";
@@ -138,6 +145,16 @@ export function isAsSpecific(db: Database, impl: ItemId, other: ItemId): boolean
   if (!covers(wide, narrow)) return false;
   const hasFewerBounds = narrow.generics.bounds.length < wide.generics.bounds.length;
   return !(hasFewerBounds && isStandard(impl.module) && covers(narrow, wide));
+}
+
+/** Whether some type has both impls. */
+export function overlaps(impl: ImplSignature, other: ImplSignature): boolean {
+  const unknowns = impl.generics.parameters.map(() => typeVariable(false));
+  const header = substituteAll(headerOf(impl), unknowns);
+  return (
+    !headerOf(other).some((part) => part.flags & HAS_ERROR) &&
+    matchHeader(new Unifier(), other, header) !== null
+  );
 }
 
 function covers(wide: ImplSignature, narrow: ImplSignature): boolean {

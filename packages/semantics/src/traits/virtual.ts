@@ -4,7 +4,7 @@ import type { Callee } from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { functionSignature, traitSignature } from "../items/lookup.ts";
 import type { Bound } from "../items/signature.ts";
-import type { DynType, Type } from "../types/type.ts";
+import { type DynType, mentionsParameter } from "../types/type.ts";
 import { boundArguments, withSupertraits } from "./bounds.ts";
 
 export function boundsOfDyn(db: Database, type: DynType): readonly Bound[] {
@@ -31,12 +31,9 @@ export function whyNotDyn(db: Database, trait: ItemId): string | null {
       if (!hasReceiver) return `${name} does not take \`self\``;
       if (generics.parameters.length > generics.inherited) return `${name} is generic`;
       const others = [returnType, ...parameters.slice(1).map((parameter) => parameter.type)];
-      if (others.some(mentionsSelf)) return `the signature of ${name} mentions \`Self\``;
+      if (others.some((type) => mentionsParameter(type, 0)))
+        return `the signature of ${name} mentions \`Self\``;
     }
   }
   return null;
-}
-
-function mentionsSelf(type: Type): boolean {
-  return type.kind === "parameter" ? type.index === 0 : type.args.some(mentionsSelf);
 }

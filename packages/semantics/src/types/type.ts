@@ -150,6 +150,11 @@ export function isVoid(type: Type): boolean {
   return type.kind === "tuple" && type.args.length === 0;
 }
 
+export function mentionsParameter(type: Type, index: number): boolean {
+  if (type.kind === "parameter") return type.index === index;
+  return type.args.some((part) => mentionsParameter(part, index));
+}
+
 /** The `T` of `List<T>` is argument 0, and the `E` of `Result<T, E>` argument 1. */
 export function typeArgument(type: Type, index: number): Type {
   return type.args[index] ?? ERROR;

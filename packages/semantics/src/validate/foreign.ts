@@ -71,6 +71,6 @@ function passableType(resolver: Resolver, node: TypeNode, type: Type): ForeignTy
 }
 
 function reportUnpassable(resolver: Resolver, node: TypeNode, type: Type): void {
-  const message = `this type cannot pass between NexaCore and C`;
+  const message = "this type cannot pass between NexaCore and C";
   resolver.report("E0221", message, node, { label: `it is ${quoted(type)}`, notes: [PASSABLE] });
 }

@@ -1,42 +1,35 @@
 /** The rules for declarations themselves, as opposed to the code inside them. */
-import type { EnumHeader, FunctionHeader, Name, Parameter, StructHeader } from "@nexacore/syntax";
+import type { EnumHeader, FunctionHeader, Header, Parameter, StructHeader } from "@nexacore/syntax";
 import { referencedConstants } from "../constants/types.ts";
-import { type ItemId, isStandard, itemId } from "../ids.ts";
-import { reportIllFounded } from "../items/cycles.ts";
+import { isStandard } from "../ids.ts";
+import { type References, reportIllFounded } from "../items/cycles.ts";
 import { traitSignature } from "../items/lookup.ts";
 import { signature as signatureOf } from "../items/lower-signature.ts";
 import { expandedItems } from "../items/lower-types.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { FunctionSignature, Signature } from "../items/signature.ts";
 import type { ItemSyntax } from "../source/item-syntax.ts";
-import { nameLocation } from "../source/locations.ts";
 import { validateAttributes } from "./attributes.ts";
 import { validateForeign } from "./foreign.ts";
-import { validateImpl, validateImplMethod } from "./impls.ts";
+import { validateImplMethod } from "./impl-methods.ts";
+import { validateImpl } from "./impls.ts";
 import { isMain, validateMain } from "./main.ts";
 import { reportEndlessType } from "./recursive-types.ts";
+import { reportRedeclaration, reportRepeats } from "./repeats.ts";
+import { validateTypeParameters } from "./type-parameters.ts";
 import { validateVisibility } from "./visibility.ts";
 
 export function validateItem(resolver: Resolver, syntax: ItemSyntax, signature: Signature): void {
-  const { db } = resolver;
   const { header } = syntax;
   if (syntax.clause || header.kind === "use") return;
-  if (header.kind !== "impl") reportRedeclaration(resolver, header.name, syntax);
-  if ("typeParameters" in header && header.typeParameters.length > 0) {
-    reportRepeats(
-      resolver,
-      header.typeParameters.map((parameter) => parameter.name),
-      "type parameter",
-    );
+  if (header.kind !== "impl") {
+    reportRedeclaration(resolver, header.name, syntax);
+    const references = referencesOf(resolver, header);
+    if (references) reportIllFounded(resolver, header.name, references);
   }
-  if (
-    header.kind === "alias" ||
-    ("typeParameters" in header &&
-      "name" in header &&
-      header.typeParameters.some((each) => each.defaultType))
-  ) {
-    reportIllFounded(resolver, header.name, (item) => expandedItems(db, item));
-  }
+  if ("typeParameters" in header && header.typeParameters.length > 0)
+    validateTypeParameters(resolver, header);
+  if ("parameters" in header) reportRepeats(resolver, header.parameters, "parameter");
   validateAttributes(resolver, header);
   validateVisibility(resolver, syntax, signature);
 
@@ -45,13 +38,20 @@ export function validateItem(resolver: Resolver, syntax: ItemSyntax, signature: 
   else if (header.kind === "struct" || header.kind === "enum") validateType(resolver, header);
   else if (header.kind === "impl" && signature.kind === "impl")
     validateImpl(resolver, syntax, header, signature);
-  else if (header.kind === "constant")
-    reportIllFounded(resolver, header.name, (item) => referencedConstants(db, item));
   else if (header.kind === "trait" && header.supertraits.length > 0) {
     reportIllFounded(resolver, header.name, (item) =>
-      traitSignature(db, item).supertraits.map((bound) => bound.trait),
+      traitSignature(resolver.db, item).supertraits.map((bound) => bound.trait),
     );
   }
+}
+
+/** How to find what mentioning the item copies: a value, a target or defaults. Null if nothing. */
+function referencesOf({ db }: Resolver, header: Header): References | null {
+  if (header.kind === "constant") return (item) => referencedConstants(db, item);
+  if (header.kind === "function" || !("typeParameters" in header)) return null;
+  if (header.kind === "alias" || header.typeParameters.some((each) => each.defaultType))
+    return (item) => expandedItems(db, item);
+  return null;
 }
 
 function validateFunction(
@@ -61,12 +61,6 @@ function validateFunction(
   signature: FunctionSignature,
 ): void {
   const owner = syntax.owner && signatureOf(resolver.db, syntax.owner);
-  if (header.parameters.length > 1)
-    reportRepeats(
-      resolver,
-      header.parameters.map((parameter) => parameter.name),
-      "parameter",
-    );
   header.parameters.forEach((parameter, index) => {
     validateParameter(resolver, parameter, owner !== null && index === 0);
   });
@@ -76,81 +70,29 @@ function validateFunction(
       notes: ["End the signature with `:`, and indent the body below it."],
     });
   }
-  if (owner?.kind === "impl" && syntax.owner)
-    validateImplMethod(resolver, syntax, header, signature, owner);
+  if (owner?.kind === "impl" && header.name.text !== "" && !syntax.isDamaged)
+    validateImplMethod(resolver, header, signature, owner);
   if (isMain(resolver.db, syntax.id)) validateMain(resolver, header, signature);
 }
 
 function validateParameter(resolver: Resolver, parameter: Parameter, mayBeSelf: boolean): void {
-  if (parameter.name.text === "self" && (!mayBeSelf || parameter.type)) {
-    const message = mayBeSelf
-      ? "`self` takes no type"
-      : "`self` can only be the first parameter of a method";
-    resolver.report("E0212", message, parameter, {
-      notes: mayBeSelf ? [] : ["Methods go in an `impl` block."],
+  if (parameter.name.text === "self" && !mayBeSelf) {
+    resolver.report("E0212", "`self` can only be the first parameter of a method", parameter, {
+      notes: ["Methods go in an `impl` block."],
     });
   }
   if (parameter.isVar && parameter.defaultValue) {
-    resolver.report(
-      "E0212",
-      "a `var` parameter is the caller's variable, so it has no default",
-      parameter.defaultValue,
-    );
+    const message = "a `var` parameter is the caller's variable, so it has no default";
+    resolver.report("E0212", message, parameter.defaultValue);
   }
 }
 
 function validateType(resolver: Resolver, header: StructHeader | EnumHeader): void {
-  if (header.kind === "struct")
-    reportRepeats(
-      resolver,
-      header.fields.map((field) => field.name),
-      "field",
-    );
+  if (header.kind === "struct") reportRepeats(resolver, header.fields, "field");
   else {
-    reportRepeats(
-      resolver,
-      header.variants.map((variant) => variant.name),
-      "variant",
-    );
-    for (const { fields } of header.variants)
-      reportRepeats(
-        resolver,
-        fields.flatMap((field) => field.name ?? []),
-        "field",
-      );
+    reportRepeats(resolver, header.variants, "variant");
+    for (const { fields } of header.variants) reportRepeats(resolver, fields, "field");
   }
   if (header.typeParameters.length > 0 && !isStandard(resolver.item.module))
     reportEndlessType(resolver, header.name);
-}
-
-/** The outline numbers an item whose path is taken. */
-function reportRedeclaration(
-  resolver: Resolver,
-  name: Name,
-  { id, header, owner }: ItemSyntax,
-): void {
-  if (id.path.endsWith(id.name) || name.text === "") return;
-  const first: ItemId = itemId(id.module, id.path.slice(0, id.path.lastIndexOf("#")), id.name);
-  // Methods of different impls may share a name; `validateImplMethod` decides whether these can.
-  const firstSignature = signatureOf(resolver.db, first);
-  if (owner && firstSignature.kind === "function" && firstSignature.owner?.key !== owner.key)
-    return;
-  const message =
-    header.kind === "test" ? "another test has this name" : `\`${name.text}\` is declared twice`;
-  resolver.report("E0207", message, name, {
-    secondary: [{ at: nameLocation(resolver.db, first), text: "first here" }],
-  });
-}
-
-function reportRepeats(resolver: Resolver, names: readonly Name[], noun: string): void {
-  const seen = new Map<string, Name>();
-  for (const name of names) {
-    const first = seen.get(name.text);
-    if (!first) seen.set(name.text, name);
-    else if (name.text !== "" && name.text !== "_") {
-      resolver.report("E0207", `the ${noun} \`${name.text}\` is declared twice`, name, {
-        secondary: [{ at: first, text: "first here" }],
-      });
-    }
-  }
 }

@@ -1,9 +1,9 @@
 /** What `@json(...)` may say, and that no two fields or variants end up with one name. */
 import type { Attribute, EnumHeader, Name, StructHeader } from "@nexacore/syntax";
-import { type DataField, dataVariants } from "../derive/data-shape.ts";
-import { CASES, isOptional } from "../derive/json-names.ts";
-import { parseJsonObject } from "../derive/json-text.ts";
 import type { Resolver } from "../items/resolver.ts";
+import { CASES, isOptional } from "../json/names.ts";
+import { type DataField, dataVariants } from "../json/shape.ts";
+import { parseJsonObject } from "../json/text.ts";
 import { didYouMean, nearMiss } from "../reporter.ts";
 import { closestName, listNames } from "../spelling.ts";
 import { HAS_ERROR, namedType } from "../types/type.ts";

@@ -46,10 +46,7 @@ export function validateMain(
       notes: ["It returns Void, Int, or a Result of either."],
     });
   } else if (isResult && !mayHold(concreteContext(resolver.db), [error])) {
-    resolver.report(
-      "E0213",
-      `the error of \`main\` gets printed, so ${quoted(error.subject)} needs \`Show\``,
-      at,
-    );
+    const message = `the error of \`main\` gets printed, so ${quoted(error.subject)} needs \`Show\``;
+    resolver.report("E0213", message, at);
   }
 }

@@ -4,7 +4,7 @@ import { signature } from "../items/lower-signature.ts";
 import type { Resolver } from "../items/resolver.ts";
 import { MAX_TYPE_SIZE } from "../limits.ts";
 import { quoted } from "../types/show.ts";
-import { HAS_PARAMETER, isNamed, namedType, type Type } from "../types/type.ts";
+import { HAS_PARAMETER, isNamed, mentionsParameter, namedType, type Type } from "../types/type.ts";
 
 const MAX_TYPES_SEEN = 2000;
 
@@ -21,17 +21,13 @@ export function reportEndlessType(resolver: Resolver, at: Span): void {
     if (seen.add(type.key).size > MAX_TYPES_SEEN) return;
     const grows =
       isNamed(type, item) &&
-      type.args.some((part, index) => part.kind !== "parameter" && mentions(part, index));
+      type.args.some((part, index) => part.kind !== "parameter" && mentionsParameter(part, index));
     if (grows) {
       if (!isFirst) return;
-      resolver.report(
-        "E0611",
-        `${quoted(self)} contains ${quoted(type)}, and so grows without end`,
-        at,
-        {
-          notes: ["A type may contain itself only with the same type arguments."],
-        },
-      );
+      const message = `${quoted(self)} contains ${quoted(type)}, and so grows without end`;
+      resolver.report("E0611", message, at, {
+        notes: ["A type may contain itself only with the same type arguments."],
+      });
       return;
     }
     for (const part of type.args) queue.push({ type: part, isFirst });
@@ -41,10 +37,4 @@ export function reportEndlessType(resolver: Resolver, at: Span): void {
         queue.push({ type: field.type, isFirst: isFirst && type.item.key >= item.key });
     }
   }
-}
-
-function mentions(type: Type, parameter: number): boolean {
-  return type.kind === "parameter"
-    ? type.index === parameter
-    : type.args.some((part) => mentions(part, parameter));
 }

@@ -1,7 +1,7 @@
 /** What is public may mention only what is public. */
 import type { Span } from "@nexacore/syntax";
-import type { ItemId } from "../ids.ts";
-import { isStandard } from "../ids.ts";
+import { type ItemId, isStandard } from "../ids.ts";
+import { genericsOf } from "../items/lookup.ts";
 import { signature as signatureOf } from "../items/lower-signature.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { Signature } from "../items/signature.ts";
@@ -10,6 +10,9 @@ import { makePublic } from "../modules/suggestions.ts";
 import type { ItemSyntax } from "../source/item-syntax.ts";
 import { headOf } from "../traits/impls.ts";
 import type { Type } from "../types/type.ts";
+
+const MEMBERS_ARE_PUBLIC =
+  "Fields and methods are as visible as their type, unless they are `priv`.";
 
 export function validateVisibility(
   resolver: Resolver,
@@ -22,18 +25,9 @@ export function validateVisibility(
   const examineItem = (item: ItemId, at: Span): void => {
     if (isPublicItem(resolver, item) || reported.has(item.key)) return;
     reported.add(item.key);
-    resolver.report(
-      "E0208",
-      `\`${item.name}\` is private, but the public \`${syntax.id.name}\` mentions it`,
-      at,
-      {
-        notes:
-          header.kind === "struct" || syntax.owner
-            ? ["Fields and methods are as visible as their type, unless they are `priv`."]
-            : [],
-        fixes: makePublic(resolver.db, item),
-      },
-    );
+    const message = `\`${item.name}\` is private, but the public \`${syntax.id.name}\` mentions it`;
+    const notes = header.kind === "struct" || syntax.owner ? [MEMBERS_ARE_PUBLIC] : [];
+    resolver.report("E0208", message, at, { notes, fixes: makePublic(resolver.db, item) });
   };
   const examine = (type: Type | null | undefined, at: Span | null | undefined): void => {
     if (!type || !at) return;
@@ -42,12 +36,16 @@ export function validateVisibility(
     for (const part of type.args) examine(part, at);
   };
 
+  // The library's private traits keep its own sets of types closed.
+  if ("name" in header && !isStandard(syntax.id.module)) {
+    for (const { trait } of genericsOf(signature).bounds) examineItem(trait, header.name);
+    if (signature.kind === "trait")
+      for (const { trait } of signature.supertraits) examineItem(trait, header.name);
+  }
   if (header.kind === "function" && signature.kind === "function") {
     for (const [index, { type }] of signature.parameters.entries())
       examine(type, header.parameters[index]?.type);
     examine(signature.returnType, header.returnType);
-    if (!isStandard(syntax.id.module))
-      for (const bound of signature.generics.bounds) examineItem(bound.trait, header.name);
   } else if (header.kind === "struct" && signature.kind === "struct") {
     for (const [index, field] of signature.fields.entries())
       if (!field.isPrivate) examine(field.type, header.fields[index]?.type);

@@ -2,14 +2,13 @@
 import type { Database } from "@nexacore/query";
 import type { ComparisonOperator } from "@nexacore/syntax";
 import { checkItem } from "../check/item.ts";
-import { foldExpression } from "../constants/fold.ts";
 import type * as hir from "../hir/hir.ts";
-import { type ItemId, isStandard } from "../ids.ts";
+import { isStandard } from "../ids.ts";
 import type { Constraint } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { isNamed } from "../types/type.ts";
-import { dataVariants } from "./data-shape.ts";
-import type { JsonObject, JsonValue } from "./json-text.ts";
+import { constantJson } from "./constants.ts";
+import type { JsonObject, JsonValue } from "./text.ts";
 
 interface Reading {
   /** Whether an expression is the field that the clause follows. */
@@ -47,30 +46,6 @@ export function clauseKeywords(
   const parts = (body ? operandsOf("and", body.value) : []).map((each) => translate(reading, each));
   const said = parts.filter((part) => part !== null);
   return { keywords: merged(said), isComplete: said.length === parts.length };
-}
-
-/** What an expression of `item` encodes to, if that is plain without running it. */
-export function constantJson(
-  db: Database,
-  item: ItemId,
-  node: hir.Expression,
-): JsonValue | undefined {
-  const all = (parts: readonly hir.Expression[]): JsonValue[] | undefined => {
-    const values = parts.map((part) => constantJson(db, item, part));
-    return values.every((value) => value !== undefined) ? values : undefined;
-  };
-  if (node.kind === "list") return all(node.elements);
-  if (node.kind === "constant") {
-    const { body } = checkItem(db, node.item);
-    return body ? constantJson(db, node.item, body.value) : undefined;
-  }
-  if (node.kind === "construct" && !isNamed(node.type, known.json)) {
-    const [inner] = node.fields;
-    if (isNamed(node.type, known.option)) return inner ? constantJson(db, item, inner.value) : null;
-    return inner ? undefined : (dataVariants(db, node.type)[node.variant]?.tag ?? undefined);
-  }
-  const value = foldExpression(db, item, node);
-  return typeof value === "number" && !Number.isFinite(value) ? undefined : value;
 }
 
 function translate(reading: Reading, node: hir.Expression): JsonObject | null {
