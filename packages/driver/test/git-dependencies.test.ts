@@ -8,40 +8,24 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { createFolder, Library, manifest, writeFiles } from "../../cli/test/support/index.ts";
 import { checkWorkspace, locateProject, Session, Workspace } from "../src/index.ts";
 import { updateDependencies } from "../src/project/edit/changes.ts";
+import {
+  app,
+  emptyCache,
+  isolateCache,
+  lockOf,
+  open,
+  problems,
+  released,
+  show,
+  USUAL,
+  versions,
+} from "./dependency-support.ts";
 
-const USUAL = { network: "online", lockfile: "write", announce() {} };
-
-const emptyCache = () => vi.stubEnv("NEXACORE_CACHE_DIR", createFolder());
-beforeEach(() => void emptyCache());
-afterEach(() => void vi.unstubAllEnvs());
-
-const app = (...entries) =>
-  createFolder({ "nexa.toml": manifest("app", ...entries), "src/lib.nx": "" });
-const open = (folder, policy = {}) =>
-  Workspace.open(locateProject(folder), { ...USUAL, ...policy });
-const lockOf = (folder) => readFileSync(join(folder, "nexa.lock"), "utf8");
-const show = (reports) =>
-  reports
-    .map(({ code, message, notes }) => [`${code} ${message}`, ...notes].join("\n"))
-    .join("\n\n");
-const problems = async (folder, policy = {}) => show((await open(folder, policy)).project.problems);
-
-async function versions(folder, policy = {}) {
-  const { project } = await open(folder, policy);
-  expect(show(project.problems)).toBe("");
-  const fetched = [...project.packages.values()].filter(({ checkout }) => checkout);
-  return Object.fromEntries(fetched.map(({ name, manifest }) => [name, manifest.version]));
-}
-
-function released(name, ...releases) {
-  const library = new Library(name);
-  library.commits = releases.map((version) => library.release(version));
-  return library;
-}
+isolateCache();
 
 describe("choosing a commit", () => {
   const money = released("money", "1.0.0", "1.2.0", "1.10.0", "2.0.0", "2.1.0-beta.1");

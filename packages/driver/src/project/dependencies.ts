@@ -5,10 +5,10 @@ import { canonicalPath, pathInside, statIfPresent } from "../files/disk.ts";
 import { inDocument, type Report } from "../report.ts";
 import { type Demand, type FoundPackage, type Place, reportAt, showChain } from "./chains.ts";
 import { isLocalUrl, isRelativeUrl, isSameRepository } from "./git/url.ts";
-import type { Pins } from "./lock/pins.ts";
 import { MANIFEST_FILE } from "./manifest.ts";
 import type { Allowance, Package } from "./project.ts";
 import type { ResolveContext } from "./resolve.ts";
+import { type Pins, VERSION_CONFLICT } from "./versions/pins.ts";
 
 export interface LoadedPackages {
   /** Null when its own manifest is broken. */
@@ -17,6 +17,8 @@ export interface LoadedPackages {
   readonly allowances: readonly Allowance[];
   /** By package, all the entries that name it. Their versions have not been compared yet. */
   readonly demands: ReadonlyMap<string, readonly Demand[]>;
+  /** The entries for which a repository has no release. Each is among the problems. */
+  readonly unreleased: readonly Demand[];
   readonly problems: readonly Report[];
 }
 
@@ -28,6 +30,7 @@ interface Walk extends ResolveContext {
   readonly packages: Package[];
   readonly allowances: Allowance[];
   readonly demands: Map<string, Demand[]>;
+  readonly unreleased: Demand[];
   readonly problems: Report[];
 }
 
@@ -41,13 +44,14 @@ export async function loadPackages(context: ResolveContext, pins: Pins): Promise
     packages: [],
     allowances: [],
     demands: new Map(),
+    unreleased: [],
     problems: [],
   };
   const place = { folder: context.folder, displayPrefix: "", checkout: undefined };
   const found = await readPackage(walk, place);
   const root = found && (await visitPackage(walk, found, []));
-  const { packages: dependencies, allowances, demands, problems } = walk;
-  return { root, dependencies, allowances, demands, problems };
+  const { packages: dependencies, allowances, demands, unreleased, problems } = walk;
+  return { root, dependencies, allowances, demands, unreleased, problems };
 }
 
 async function visitPackage(
@@ -114,6 +118,7 @@ async function locate(walk: Walk, demand: Demand): Promise<Place | null> {
       : await locateRepository(walk, demand, source.url);
   } catch (error) {
     if (!(error instanceof ToolError)) throw error;
+    if (error.code === VERSION_CONFLICT) walk.unreleased.push(demand);
     walk.problems.push(reportAt(demand, sourceRange, error));
     return null;
   }

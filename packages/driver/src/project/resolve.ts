@@ -1,15 +1,14 @@
 import { join } from "node:path";
 import { createDiagnostic } from "@nexacore/syntax";
-import { ToolError } from "../errors.ts";
 import { writeAtomically } from "../files/disk.ts";
 import type { SourceFiles } from "../files/source-files.ts";
 import { inDocument, type Report } from "../report.ts";
-import { type Demand, reportAt, showChain } from "./chains.ts";
 import { type LoadedPackages, loadPackages } from "./dependencies.ts";
 import { changesBetween, LOCK_FILE, type Pin, renderLockfile } from "./lock/lockfile.ts";
-import { Pins } from "./lock/pins.ts";
 import type { ManifestCache } from "./manifest-cache.ts";
-import type { Package } from "./project.ts";
+import { pinOf } from "./versions/attempt.ts";
+import { Pins } from "./versions/pins.ts";
+import { chooseVersions } from "./versions/search.ts";
 
 /** What loading a project may do to get its dependencies. */
 export interface DependencyPolicy {
@@ -49,13 +48,8 @@ export async function resolvePackages(
     const loaded = await loadPackages(context, new Pins({ ...context, policy: READ_ONLY }, []));
     return { ...loaded, problems, locked: null, pins: [] };
   }
-  const loaded = await settleVersions(
-    context,
-    new Pins(
-      context,
-      locked.filter((pin) => !isStale(pin)),
-    ),
-  );
+  const kept = locked.filter((pin) => !isStale(pin));
+  const loaded = await chooseVersions(context, new Pins(context, kept));
   const resolution = {
     ...loaded,
     locked,
@@ -95,71 +89,4 @@ async function readLockfile(
   if (document.problem) return { pins: [], problems: [document.problem] };
   const { pins, diagnostics } = await manifests.parseLockfile(document);
   return { pins, problems: diagnostics.map((each) => inDocument(document, each)) };
-}
-
-/**
- * A package gets its commit from the first entry that names it. If a later one disagrees, the pin
- * moves to suit them all, and the walk starts again, since that commit has its own dependencies.
- */
-async function settleVersions(context: ResolveContext, pins: Pins): Promise<LoadedPackages> {
-  const loaded = await loadPackages(context, pins);
-  const problems = [...loaded.problems];
-  for (const each of loaded.dependencies) {
-    const demands = loaded.demands.get(each.name) ?? [];
-    const unmet = await firstUnmet(context, pins, each, demands);
-    if (!unmet) continue;
-    const pin = pinOf(each);
-    try {
-      const entries = demands.map(({ entry }) => entry);
-      if (pin && (await pins.reconcile(pin, entries, unmet.entry))) {
-        return settleVersions(context, pins);
-      }
-      problems.push(reportAt(unmet, unmet.entry.nameRange, conflictOver(each, demands, unmet)));
-    } catch (error) {
-      if (!(error instanceof ToolError)) throw error;
-      problems.push(reportAt(unmet, unmet.entry.sourceRange, error));
-    }
-  }
-  return { ...loaded, problems };
-}
-
-async function firstUnmet(
-  { manifests }: ResolveContext,
-  pins: Pins,
-  found: Package,
-  demands: readonly Demand[],
-): Promise<Demand | null> {
-  const pin = pinOf(found);
-  for (const demand of demands) {
-    const { requirement } = demand.entry;
-    const isMet = pin
-      ? await pins.suits(pin, demand.entry)
-      : !requirement || (await manifests.meetsRequirement(versionOf(found), requirement));
-    if (!isMet) return demand;
-  }
-  return null;
-}
-
-function conflictOver(found: Package, demands: readonly Demand[], unmet: Demand): ToolError {
-  const { name, requirement } = unmet.entry;
-  const others = demands.filter((demand) => demand !== unmet).map(showChain);
-  if (others.length > 0 && pinOf(found)) {
-    const message = `no version of \`${name}\` suits all the packages that need it`;
-    return new ToolError("E0955", message, [
-      ...others,
-      "a program has one version of each package",
-    ]);
-  }
-  const message = `\`${name}\` has version ${versionOf(found)}, which does not meet "${requirement}"`;
-  return new ToolError("E0955", message, others);
-}
-
-/** A package in a subfolder of a repository has no pin of its own. */
-function pinOf(found: Package): Pin | null {
-  const { checkout, folder } = found;
-  return checkout?.folder === folder ? { ...checkout.pin, version: versionOf(found) } : null;
-}
-
-function versionOf({ manifest }: Package): string {
-  return manifest?.version ?? "";
 }

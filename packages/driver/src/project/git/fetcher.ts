@@ -3,6 +3,7 @@ import compareVersions from "semver/functions/compare.js";
 import validVersion from "semver/functions/valid.js";
 import { ToolError } from "../../errors.ts";
 import { decodeText } from "../../files/decode.ts";
+import { keyOf } from "../../files/hash.ts";
 import type { Pin } from "../lock/lockfile.ts";
 import { type Dependency, MANIFEST_FILE } from "../manifest.ts";
 import { parseManifest } from "../manifest-parser.ts";
@@ -12,11 +13,21 @@ import { changedChecksum, checksumOf, writeCheckout } from "./checkouts.ts";
 import { Repository } from "./repository.ts";
 import { isRelativeUrl } from "./url.ts";
 
+export interface Wish {
+  readonly name: string;
+  readonly url: string;
+  readonly entries: readonly Dependency[];
+  /** Releases of this package that may not be chosen. */
+  readonly ruledOut: readonly Pin[];
+}
+
 type Choice = Pick<Pin, "commit" | "tags">;
 
 /** All that needs git. A build whose dependencies are locked and cached never loads it. */
 export class Fetcher {
   private readonly repositories = new Map<string, Repository>();
+  /** A search asks the same things again and again. */
+  private readonly answers = new Map<string, Promise<Pin | null>>();
 
   constructor(
     private readonly rootFolder: string,
@@ -36,12 +47,25 @@ export class Fetcher {
   }
 
   /** Picks the commit that best suits these entries, and caches its files. Null when none can. */
-  async choose(name: string, url: string, entries: readonly Dependency[]): Promise<Pin | null> {
+  choose(wish: Wish): Promise<Pin | null> {
+    const terms = wish.entries.map(({ source, requirement }) => keyOf(source, requirement));
+    const commits = wish.ruledOut.map(({ commit }) => commit);
+    const key = keyOf(wish.name, wish.url, [...new Set(terms)].sort(), commits.sort());
+    const answer = this.answers.get(key) ?? this.chooseAnew(wish);
+    this.answers.set(key, answer);
+    return answer;
+  }
+
+  /** Oldest first. */
+  releasesOf(url: string): Promise<string[]> {
+    return releaseTags(this.open(url));
+  }
+
+  private async chooseAnew(wish: Wish): Promise<Pin | null> {
+    const { name, url } = wish;
     const repository = this.open(url);
-    const named = await namedCommits(repository, entries);
-    if (named.some(({ commit }) => commit !== named[0]?.commit)) return null;
-    const choice = named[0] ?? (await newestRelease(repository, entries));
-    if (!choice) return null;
+    const choice = (await namedCommit(repository, wish)) ?? (await newestRelease(repository, wish));
+    if (choice === "none" || isRuledOut(choice, wish)) return null;
     const tree = await repository.filesAt(choice.commit);
     const manifest = tree.get(MANIFEST_FILE);
     if (!manifest) {
@@ -51,15 +75,9 @@ export class Fetcher {
     }
     // A broken manifest is reported later, from the checkout, where its lines can be shown.
     const version = parseManifest(decodeText(manifest).text).manifest?.version ?? "";
-    const tags = [...new Set([choice, ...named].flatMap((each) => each.tags))].sort();
-    const pin = { name, version, url, tags, commit: choice.commit, checksum: checksumOf(tree) };
+    const pin = { name, version, url, ...choice, checksum: checksumOf(tree) };
     writeCheckout(pin, tree);
     return pin;
-  }
-
-  /** Oldest first. */
-  async releasesOf(url: string): Promise<string[]> {
-    return releaseTags(this.open(url));
   }
 
   private open(url: string): Repository {
@@ -73,30 +91,42 @@ export class Fetcher {
   }
 }
 
-async function namedCommits(
+/** Null when no entry has a `tag` or a `rev`, and "none" when they name different commits. */
+async function namedCommit(
   repository: Repository,
-  entries: readonly Dependency[],
-): Promise<Choice[]> {
-  const choices: Choice[] = [];
+  { entries }: Wish,
+): Promise<Choice | "none" | null> {
+  const commits = new Set<string>();
+  const tags = new Set<string>();
   for (const { source } of entries) {
     if (source.kind !== "git") continue;
-    const { tag, rev } = source;
-    if (tag) choices.push({ commit: await repository.taggedCommit(tag), tags: [tag] });
-    if (rev) choices.push({ commit: await repository.findCommit(rev), tags: [] });
+    if (source.rev) commits.add(await repository.findCommit(source.rev));
+    if (source.tag) commits.add(await repository.taggedCommit(source.tag));
+    if (source.tag) tags.add(source.tag);
   }
-  return choices;
+  const [commit] = commits;
+  if (commit === undefined) return null;
+  return commits.size > 1 ? "none" : { commit, tags: [...tags].sort() };
 }
 
 /** Without a requirement, or without releases, it is the default branch. */
-async function newestRelease(
-  repository: Repository,
-  entries: readonly Dependency[],
-): Promise<Choice | null> {
-  const requirements = entries.flatMap(({ requirement }) => requirement ?? []);
+async function newestRelease(repository: Repository, wish: Wish): Promise<Choice | "none"> {
+  const requirements = wish.entries.flatMap(({ requirement }) => requirement ?? []);
   const releases = requirements.length > 0 ? await releaseTags(repository) : [];
   if (releases.length === 0) return { commit: await repository.defaultCommit(), tags: [] };
-  const tag = releases.findLast((each) => requirements.every((one) => meetsRequirement(each, one)));
-  return tag ? { commit: await repository.taggedCommit(tag), tags: [tag] } : null;
+  for (const tag of releases.toReversed()) {
+    if (!requirements.every((requirement) => meetsRequirement(tag, requirement))) continue;
+    const choice = { commit: await repository.taggedCommit(tag), tags: [tag] };
+    if (!isRuledOut(choice, wish)) return choice;
+  }
+  return "none";
+}
+
+/** A tag that has moved since it was locked still counts as the same release. */
+function isRuledOut({ commit, tags }: Choice, { ruledOut }: Wish): boolean {
+  return ruledOut.some(
+    (pin) => pin.commit === commit || pin.tags.some((tag) => tags.includes(tag)),
+  );
 }
 
 async function releaseTags(repository: Repository): Promise<string[]> {

@@ -15,6 +15,8 @@ const DEFAULT_BRANCH = "refs/nexacore/default";
 export class Repository {
   private readonly folder: string;
   private readonly fetched = new Set<string>();
+  private readonly knownCommits = new Map<string, string>();
+  private knownTags: Promise<ReadonlyMap<string, string>> | null = null;
 
   constructor(
     readonly url: string,
@@ -25,16 +27,9 @@ export class Repository {
   }
 
   /** The object of each tag. Looking a tag up here keeps its name off git's command line. */
-  async tags(): Promise<Map<string, string>> {
-    await this.fetch(BRANCHES_AND_TAGS);
-    const format = "--format=%(refname:strip=2) %(objectname)";
-    const listing = await runGit(`read ${this.url}`, this.folder, [
-      "for-each-ref",
-      format,
-      "refs/tags",
-    ]);
-    const lines = listing.toString().matchAll(/^(\S+) (\w+)$/gm);
-    return new Map([...lines].map(([, tag = "", object = ""]) => [tag, object]));
+  tags(): Promise<ReadonlyMap<string, string>> {
+    this.knownTags ??= this.listTags();
+    return this.knownTags;
   }
 
   async defaultCommit(): Promise<string> {
@@ -45,9 +40,11 @@ export class Repository {
   async taggedCommit(tag: string): Promise<string> {
     const tags = await this.tags();
     const object = tags.get(tag);
+    const commit = object && (await this.commitOf(object));
+    if (commit) return commit;
     const known = [...tags.keys()].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     const notes = known.length > 0 ? [`its last tags are ${known.slice(-5).join(", ")}`] : [];
-    return (object && (await this.commitOf(object))) ?? this.lacks(`tag \`${tag}\``, notes);
+    return this.lacks(`tag \`${tag}\``, notes);
   }
 
   /** `rev` is a hash or its start. A commit that is already here needs no network. */
@@ -71,10 +68,23 @@ export class Repository {
     return readTree(this.folder, commit);
   }
 
+  private async listTags(): Promise<Map<string, string>> {
+    await this.fetch(BRANCHES_AND_TAGS);
+    const words = ["for-each-ref", "--format=%(refname:strip=2) %(objectname)", "refs/tags"];
+    const listing = await runGit(`read ${this.url}`, this.folder, words);
+    const lines = listing.toString().matchAll(/^(\S+) (\w+)$/gm);
+    return new Map([...lines].map(([, tag = "", object = ""]) => [tag, object]));
+  }
+
   private async commitOf(name: string): Promise<string | null> {
+    const known = this.knownCommits.get(name);
+    if (known) return known;
     const words = ["rev-parse", "--verify", "--quiet", `${name}^{commit}`];
     const { output, complaint } = await tryGit(this.folder, words);
-    return complaint === null ? output.toString().trim() : null;
+    if (complaint !== null) return null;
+    const commit = output.toString().trim();
+    this.knownCommits.set(name, commit);
+    return commit;
   }
 
   private async fetch(refspecs: readonly string[]): Promise<void> {
