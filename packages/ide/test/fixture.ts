@@ -1,4 +1,4 @@
-import { moduleDiagnostics, sourceText } from "@nexacore/semantics";
+import { sourceText } from "@nexacore/semantics";
 import { Program } from "../../semantics/test/program.ts";
 
 /** One graph serves a whole test file, so every test also runs on what the last one left behind. */
@@ -76,8 +76,4 @@ export function afterEdits(edits): string {
 
 export function errors(): string[] {
   return program.report(program.diagnostics().filter(({ severity }) => severity === "error"));
-}
-
-export function diagnosticsOf(module: string) {
-  return moduleDiagnostics(db, module);
 }

@@ -19,7 +19,7 @@ import {
 } from "@nexacore/sql";
 import { type Edit, KEYWORDS } from "@nexacore/syntax";
 import { type ItemSource, single, sourceOf, sourcesIn } from "../source/item-source.ts";
-import { lineEnd, lineStart } from "../source/lines.ts";
+import { indentationAt, indentationStep, lineEnd, lineStart } from "../source/lines.ts";
 import { type ActionProvider, type CodeAction, insertion } from "./action.ts";
 
 export const writeRowStruct: ActionProvider = (db, { module, isSelected }) =>
@@ -66,7 +66,8 @@ function newStruct(
   while (start > 0 && text.startsWith("//", lineStart(text, start - 1)))
     start = lineStart(text, start - 1);
   const visibility = /^pub\b/.test(source.spell(source.head)) || outermost !== source ? "pub " : "";
-  const fields = columns.map((column) => `    ${fieldFor(column)}\n`).join("");
+  const step = indentationStep(text);
+  const fields = columns.map((column) => `${step}${fieldFor(column)}\n`).join("");
   const edits = [
     ...importsFor(db, module, columns),
     insertion(module, start, `${visibility}struct ${name}:\n${fields}\n`),
@@ -102,7 +103,7 @@ function matchStruct(db: Database, type: Type, columns: readonly Column[], run: 
     }
     previousEnd = end;
   }
-  const indentation = /^[ \t]*/.exec(text.slice(lineStart(text, source.rangeOf(last).start)))?.[0];
+  const indentation = indentationAt(text, source.rangeOf(last).start);
   // A struct on one line has nowhere to add to.
   if (!indentation) return [];
   const lines = added.map((column) => `\n${indentation}${fieldFor(column)}`).join("");

@@ -28,6 +28,6 @@ export function methodStarts(db: Database, owner: ItemId, typed: string): Candid
   return typed.includes("fn") ? methods : [...methods, ...keywords("fn async priv")];
 }
 
-function keywords(words: string): Candidate[] {
+export function keywords(words: string): Candidate[] {
   return words.split(" ").map((word) => plainCandidate(word, "keyword", Nearness.Keyword));
 }

@@ -16,6 +16,7 @@ import { entityOfDefinition } from "../entities/entity.ts";
 import { contains } from "../source/item-source.ts";
 import { typeParametersOf } from "../source/nodes.ts";
 import { type Candidate, candidatesFor, Nearness, plainCandidate } from "./completion.ts";
+import { keywords } from "./declarations.ts";
 import type { Draft } from "./draft.ts";
 import { isWanted, variantsIn } from "./members.ts";
 import type { Wanted } from "./site.ts";
@@ -48,14 +49,12 @@ export function namesOfModule(db: Database, draft: Draft, expected: Type | null)
 
 export function typeNames(db: Database, draft: Draft, wants: Wanted): Candidate[] {
   const builtIn = plainCandidate("Void", "struct", Nearness.Inherited);
-  const names = [...genericNames(db, draft), ...topLevelNames(db, draft.module), builtIn].filter(
-    (each) => isWanted(each, "trait") || isWanted(each, "type"),
-  );
-  const keywords = wants === "type" ? ["dyn", "fn"] : [];
-  return [
-    ...names.filter((each) => isWanted(each, wants)),
-    ...keywords.map((word) => plainCandidate(word, "keyword", Nearness.Keyword)),
-  ];
+  const names = [...genericNames(db, draft), ...topLevelNames(db, draft.module), builtIn];
+  const fits = (each: Candidate): boolean =>
+    wants === "anything"
+      ? isWanted(each, "trait") || isWanted(each, "type")
+      : isWanted(each, wants);
+  return [...names.filter(fits), ...(wants === "type" ? keywords("dyn fn") : [])];
 }
 
 /** The parameters that no other argument fills. */

@@ -127,7 +127,7 @@ export function typeOfEntity(db: Database, entity: Entity): Type | null {
 }
 
 /** To the checker, parameters are locals, and so are the fields that a `where` clause reads. */
-export function entityOfLocal({ id, header, owner }: ItemSyntax, local: hir.Local): Entity {
+function entityOfLocal({ id, header, owner }: ItemSyntax, local: hir.Local): Entity {
   const declared = header.kind === "struct" ? header.fields : parametersIn(header);
   const index = declared.findIndex(({ name }) => name.from === local.at);
   if (index < 0) return { kind: "local", item: id, local };

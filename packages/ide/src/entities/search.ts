@@ -21,14 +21,17 @@ export function modulesAround(db: Database, from: ModuleId): ModuleId[] {
   return [...new Set([from, ...programModules(db, PROGRAM), ...library])];
 }
 
+/** The modules in which a name that stands for the same as `origin` could occur. */
+export function modulesSeeing(db: Database, { entity, range }: PlacedOccurrence): ModuleId[] {
+  const isConfined = entity.kind === "local" || entity.kind === "typeParameter";
+  return isConfined ? [moduleOf(entity)] : modulesAround(db, range.module);
+}
+
 /** All that name the same entity as `origin`, under any alias. Its declaration is among them. */
 export function findOccurrences(db: Database, origin: PlacedOccurrence): PlacedOccurrence[] {
-  const { entity, range } = origin;
+  const { entity } = origin;
   const home = moduleOf(entity);
-  if (entity.kind === "local" || entity.kind === "typeParameter") {
-    return findOccurrencesIn(db, origin, [home]);
-  }
-  const modules = modulesAround(db, range.module);
+  const modules = modulesSeeing(db, origin);
   const beyond = modules.includes(home) ? [] : findOccurrencesIn(db, origin, [home]);
   const declaration = beyond.filter(
     (each) => each.role === "declaration" && entityKey(each.entity) === entityKey(entity),
@@ -43,16 +46,23 @@ export function findOccurrencesIn(
 ): PlacedOccurrence[] {
   const key = familyKey(db, origin.entity);
   const names = spellingsOf(db, origin, modules);
-  const mentions = (text: string): boolean => {
-    const normal = text.normalize();
-    return [...names].some((name) => normal.includes(name));
-  };
-  return modules
-    .filter((module) => mentions(sourceText(db, module) ?? ""))
-    .flatMap((module) => sourcesIn(db, module))
-    .filter((source) => mentions(textOf(source)))
+  return sourcesSpelling(db, modules, [...names])
     .flatMap((source) => occurrencesIn(db, source))
     .filter((each) => names.has(each.text) && familyKey(db, each.entity) === key);
+}
+
+/** The items whose text has one of `names`, other than as a part of a longer word. */
+export function sourcesSpelling(
+  db: Database,
+  modules: readonly ModuleId[],
+  names: readonly string[],
+): ItemSource[] {
+  const choices = names.map((name) => name.replace(/[^\p{ID_Continue}]/gu, ".")).join("|");
+  const word = new RegExp(`(?<![A-Za-z_])(?:${choices})(?!\\w)`, "u");
+  return modules
+    .filter((module) => word.test((sourceText(db, module) ?? "").normalize()))
+    .flatMap((module) => sourcesIn(db, module))
+    .filter((source) => word.test(textOf(source).normalize()));
 }
 
 /** A trait's method and its implementations must keep one name, so they count as one. */

@@ -65,13 +65,8 @@ function parameterHints(db: Database, source: ItemSource, facts: ItemFacts): Inl
     return node.args.flatMap((argument, index): InlayHint[] => {
       const name = parameters[index]?.name;
       if (!name || argument.name || argument.value.kind === "error") return [];
-      if (
-        source
-          .wordAt(argument.to - 1)
-          .toLowerCase()
-          .endsWith(name)
-      )
-        return [];
+      const lastWord = source.wordAt(argument.to - 1);
+      if (lastWord.toLowerCase().endsWith(name)) return [];
       return [{ offset: source.rangeOf(argument).start, label: `${name}:`, kind: "parameter" }];
     });
   });

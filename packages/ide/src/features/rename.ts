@@ -12,7 +12,7 @@ import { findClash } from "../entities/clashes.ts";
 import { declarationOf } from "../entities/declarations.ts";
 import { moduleOf } from "../entities/entity.ts";
 import { itemOccurrences, occurrenceAt, type PlacedOccurrence } from "../entities/occurrences.ts";
-import { findOccurrences } from "../entities/search.ts";
+import { findOccurrences, modulesSeeing } from "../entities/search.ts";
 import { traitMethodOf } from "../entities/traits.ts";
 import { isRefusal, type Refusal } from "../refusal.ts";
 import { type FilePosition, tokenKind } from "../source/tokens.ts";
@@ -48,9 +48,13 @@ export function rename(
   const isMethod = declarationOf(db, origin.entity)?.kind === "method";
   if (KEYWORDS.has(name) && !isMethod) return { refused: `\`${name}\` is a keyword.` };
   if (!KEYWORDS.has(name) && !isName(name)) return { refused: `\`${name}\` is not a valid name.` };
-  const clash = findClash(db, occurrences, name);
-  if (clash) return { refused: clash };
-  return occurrences.map((each) => ({ at: each.range, text: replacementFor(db, each, name) }));
+  const edits = occurrences.map((each) => ({
+    at: each.range,
+    text: replacementFor(db, each, name),
+  }));
+  const modules = modulesSeeing(db, origin);
+  const clash = findClash(db, { oldName: origin.text, newName: name, edits, modules });
+  return clash ? { refused: clash } : edits;
 }
 
 interface Renamed {
@@ -61,18 +65,20 @@ interface Renamed {
 
 /** Only one spelling changes: an alias is renamed apart from what it stands for. */
 function findRenamed(db: Database, origin: PlacedOccurrence): Renamed | Refusal {
-  const { entity, text, range } = origin;
+  const { entity, text } = origin;
   if (text === "self" || text === "Self") return { refused: `\`${text}\` cannot be renamed.` };
-  const occurrences = findOccurrences(db, origin).filter((each) => each.text === text);
-  const aliases = occurrences.filter((each) => each.role === "alias");
-  const alias = aliases.find((each) => each.range.module === range.module) ?? aliases[0];
-  if (alias) {
-    const home = alias.range.module;
-    const { header } = alias.source.declaration;
-    const isShared = header.kind === "use" && header.isPublic;
-    const reached = occurrences.filter((each) => isShared || each.range.module === home);
-    return { occurrences: reached, home };
-  }
+  const namesakes = findOccurrences(db, origin).filter((each) => each.text === text);
+  const aliases = namesakes.filter(({ role }) => role === "alias");
+  const isOwnName = declarationOf(db, entity)?.name.text === text;
+  const exported = isOwnName ? undefined : aliases.find(isExported);
+  const aliasBehind = (use: PlacedOccurrence): PlacedOccurrence | undefined => {
+    const isInPath = use.role === "read" && use.source.declaration.header.kind === "use";
+    const own = aliases.find(({ range }) => range.module === use.range.module && !isInPath);
+    return own ?? exported;
+  };
+  const alias = aliasBehind(origin);
+  const occurrences = namesakes.filter((each) => aliasBehind(each) === alias);
+  if (alias) return { occurrences, home: alias.range.module };
   if (entity.kind === "module") return { refused: "A module is named after its file." };
   const header = entity.kind === "item" && declarationOf(db, entity)?.source.declaration.header;
   if (header && header.kind === "function" && header.linkage === "extern") {
@@ -82,6 +88,11 @@ function findRenamed(db: Database, origin: PlacedOccurrence): Renamed | Refusal 
   const home = inTrait?.module ?? moduleOf(entity);
   if (isStandard(home)) return { refused: `\`${text}\` belongs to the standard library.` };
   return { occurrences, home };
+}
+
+function isExported({ source }: PlacedOccurrence): boolean {
+  const { header } = source.declaration;
+  return header.kind === "use" && header.isPublic;
 }
 
 function isName(text: string): boolean {

@@ -11,14 +11,7 @@ import {
 import type { FilePosition } from "../source/tokens.ts";
 import { literalAt } from "./literal.ts";
 
-const BEFORE_TABLE: readonly (string | null)[] = [
-  "from",
-  "join",
-  "into",
-  "update",
-  "table",
-  "truncate",
-];
+const BEFORE_TABLE = new Set<string | null>("from join into update table truncate".split(" "));
 
 export function completeInSql(db: Database, position: FilePosition): Completions | null {
   const found = literalAt(db, position);
@@ -63,7 +56,7 @@ function candidates(
     return inSchema.map((each) => tableCompletion(each, each.spelling.replace(/^[^."]+\./, "")));
   }
   const allTables = tables.map((table) => tableCompletion(table, table.spelling));
-  if (BEFORE_TABLE.includes(nameOf(before.at(-1)))) return allTables;
+  if (BEFORE_TABLE.has(nameOf(before.at(-1)))) return allTables;
   // Before FROM is written, any table may be meant.
   const columns = [...(named.size > 0 ? new Set(named.values()) : tables)].flatMap(columnsOf);
   return [...new Map(columns.toReversed().map((each) => [each.label, each])).values()]
