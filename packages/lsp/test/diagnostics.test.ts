@@ -176,9 +176,34 @@ test("replies keep the editor's spelling of odd names and of links", async () =>
   await editor.expectCodes(answers);
 });
 
-test("an error that only the whole program shows is reported too", async () => {
+test("an error that only the whole program shows stays in view through edits, until it is mended", async () => {
+  const [uri, text] = ["untitled:1", "fn grow<T>(x: T):\n    grow([x])\nfn main():\n    grow(1)\n"];
   const editor = await Editor.start();
-  editor.type("untitled:1", "fn grow<T>(x: T):\n    grow([x])\nfn main():\n    grow(1)\n");
-  const { diagnostics } = await editor.waitFor("untitled:1", (each) => each.diagnostics.length > 0);
-  expect(diagnostics).toMatchObject([{ code: "E0611" }]);
+  editor.type(uri, text);
+  const [{ range: first }] = await editor.expectCodes(uri, "E0611");
+
+  editor.published.length = 0;
+  editor.type(uri, `// One.\n${text}`);
+  await editor.waitFor(uri);
+  editor.type(uri, `// One.\n${text}// Two.\n`);
+  await editor.waitFor(uri);
+  const moved = range(first.start.line + 1, first.start.character, first.end.character);
+  const shown = { diagnostics: [{ code: "E0611", range: moved }] };
+  expect(editor.published).toMatchObject([shown, shown]);
+
+  editor.type(uri, text.replace("[x]", "x"));
+  await editor.expectCodes(uri);
+});
+
+test("what only `check` finds in a file that is no module is shown too", async () => {
+  const folder = createPackage({
+    "nexa.toml": `${manifest("app")}[sql]\ncheck = false\n`,
+    "src/lib.nx": "pub use db.postgres.Pool\n",
+    "migrations/first.sql": Buffer.from([0xff]),
+  });
+  const migration = uriOf(folder, "migrations/first.sql");
+  const editor = await Editor.start(uriOf(folder));
+  await editor.waitFor(migration, ({ diagnostics }) => /UTF-8/.test(diagnostics[0]?.message));
+  writeFiles(folder, { "migrations/first.sql": null });
+  await editor.expectCodes(migration);
 });

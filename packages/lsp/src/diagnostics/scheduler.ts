@@ -6,6 +6,7 @@ import type { Connection } from "vscode-languageserver/node";
 import type { TaskQueue } from "../task-queue.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Projects, ProjectsListener } from "../workspace/projects.ts";
+import { carryOver } from "./carrying.ts";
 import { DiagnosticsPublisher } from "./publisher.ts";
 
 /** Each `yield` ends a step. Messages from the editor are handled between steps. */
@@ -19,6 +20,11 @@ export class DiagnosticsScheduler implements ProjectsListener {
   private readonly publisher: DiagnosticsPublisher;
   private readonly stale = new Set<Project>();
   private readonly awaitingSql = new Set<Project>();
+  /**
+   * What only a whole program shows, such as a clash of routes. That is known at the end of a plan,
+   * so the last findings stay in view until then, or each edit would make them blink.
+   */
+  private readonly programReports = new WeakMap<Project, readonly Report[]>();
   private plan: Plan | null = null;
   private isRunning = false;
 
@@ -69,6 +75,12 @@ export class DiagnosticsScheduler implements ProjectsListener {
   }
 
   private *checkStale(): Plan {
+    for (const project of this.stale) {
+      const carried = this.programReportsOf(project).map((each) =>
+        carryOver(project.workspace, each),
+      );
+      this.programReports.set(project, carried);
+    }
     const open = new Map<Project, ModuleId[]>();
     for (const document of this.projects.openDocuments()) {
       const project = this.projects.homeOf(document);
@@ -76,7 +88,7 @@ export class DiagnosticsScheduler implements ProjectsListener {
       const module = project.workspace.moduleAt(document.location.path);
       open.set(project, [...(open.get(project) ?? []), ...(module ? [module] : [])]);
       if (!module) continue;
-      this.publisher.publish(project, document.location.path, this.reportsOf(project, module));
+      this.show(project, document.location.path, this.reportsOf(project, module));
       yield;
     }
     for (const project of new Set([...open.keys(), ...this.stale])) {
@@ -92,33 +104,56 @@ export class DiagnosticsScheduler implements ProjectsListener {
 
   private *checkProject(project: Project, open: readonly ModuleId[]): Plan {
     const { workspace } = project;
-    const all = new Map<string, Report[]>();
+    const found = new Map<string, Report[]>();
     const add = (path: string, reports: readonly Report[]): void => {
-      const together = [...(all.get(path) ?? []), ...reports];
-      all.set(path, together);
-      this.publisher.publish(project, path, together);
+      const together = [...(found.get(path) ?? []), ...reports];
+      found.set(path, together);
+      this.show(project, path, together);
     };
     for (const problem of [...workspace.project.problems, ...workspace.sql.schemaProblems()])
-      add(problem.primary.at.document.path, [problem]);
-    for (const module of new Set([...open, ...programModules(project.db, PROGRAM)])) {
+      add(pathOf(problem), [problem]);
+    const modules = programModules(project.db, PROGRAM);
+    for (const module of new Set([...open, ...modules])) {
       const path = workspace.contentOf(module)?.path;
       if (path === undefined) continue;
       const isOwn = open.includes(module) || project.isHomeOf(path);
       if (!isOwn && this.projects.all().some((other) => other.isHomeOf(path))) continue;
-      add(
-        path,
-        this.reportsOf(project, module).filter((each) => isOwn || isError(each)),
-      );
+      const reports = this.reportsOf(project, module);
+      add(path, isOwn ? reports : reports.filter(isError));
       yield;
     }
-    this.publisher.clearOthers(project, new Set(all.keys()));
     this.askAboutSql(project);
-    if (all.size === 0) return;
-    // The last word is that of `check`, which also finds what only the whole program shows.
-    for (const report of checkWorkspace(workspace)) {
-      const { path } = report.primary.at.document;
-      if (all.get(path)?.every((known) => !isSameProblem(known, report))) add(path, [report]);
+    this.finish(project, found, modules.length > 0 ? checkWorkspace(workspace) : []);
+  }
+
+  /** The last word is that of `check`. `found` is what the plan has shown so far, by path. */
+  private finish(
+    project: Project,
+    found: ReadonlyMap<string, readonly Report[]>,
+    checked: readonly Report[],
+  ): void {
+    const isNews = (report: Report): boolean => {
+      const shown = found.get(pathOf(report));
+      // Any other module is another project's to speak for.
+      if (!shown) return project.workspace.moduleAt(pathOf(report)) === null;
+      return !shown.some((each) => isSameProblem(each, report));
+    };
+    const [outdated, fresh] = [this.programReportsOf(project), checked.filter(isNews)];
+    this.programReports.set(project, fresh);
+    const paths = new Set([...found.keys(), ...fresh.map(pathOf)]);
+    for (const path of new Set([...outdated, ...fresh].map(pathOf))) {
+      if (paths.has(path)) this.show(project, path, found.get(path) ?? []);
     }
+    this.publisher.clearOthers(project, paths);
+  }
+
+  private show(project: Project, path: string, reports: readonly Report[]): void {
+    const ofProgram = this.programReportsOf(project).filter((each) => pathOf(each) === path);
+    this.publisher.publish(project, path, [...reports, ...ofProgram]);
+  }
+
+  private programReportsOf(project: Project): readonly Report[] {
+    return this.programReports.get(project) ?? [];
   }
 
   /** Nothing waits for PostgreSQL. Its answers are one more change, after which it is asked again. */
@@ -152,6 +187,10 @@ export class DiagnosticsScheduler implements ProjectsListener {
       return [createDiagnostic("", this.queue.report(error), { document, start: 0, end: 0 })];
     }
   }
+}
+
+function pathOf(report: Report): string {
+  return report.primary.at.document.path;
 }
 
 function isError({ severity }: Report): boolean {

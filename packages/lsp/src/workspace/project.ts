@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { MANIFEST_FILE, type ProjectLocation, Watcher, Workspace } from "@nexacore/driver";
+import { MANIFEST_FILE, Watcher, type Workspace } from "@nexacore/driver";
 import type { Database } from "@nexacore/query";
 import {
   isStandard,
@@ -20,11 +20,7 @@ export class Project {
   private readonly stop = new AbortController();
   private sweptAt = 0;
 
-  static async open(location: ProjectLocation): Promise<Project> {
-    return new Project(await Workspace.open(location));
-  }
-
-  private constructor(readonly workspace: Workspace) {
+  constructor(readonly workspace: Workspace) {
     workspace.sql.staysWarm = true;
   }
 

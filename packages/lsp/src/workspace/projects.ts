@@ -1,4 +1,4 @@
-import { canonicalPath, type ProjectLocation } from "@nexacore/driver";
+import { canonicalPath, type ProjectLocation, Workspace } from "@nexacore/driver";
 import type { TaskQueue } from "../task-queue.ts";
 import { type DocumentLocation, locateDocument, locationKey, packagesUnder } from "./locations.ts";
 import { Project } from "./project.ts";
@@ -132,7 +132,7 @@ export class Projects {
   private async open(location: ProjectLocation): Promise<Project> {
     const known = this.projects.get(locationKey(location));
     if (known) return known;
-    const project = await Project.open(location);
+    const project = new Project(await Workspace.open(location));
     for (const { location, text } of this.documents.values()) {
       await project.setText(location.path, text);
     }
