@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { useCluster } from "../../cli/test/db/cluster.ts";
@@ -28,22 +28,28 @@ function settings(line: string): string {
   return `${manifest("app")}\n[sql]\n${line}\n`;
 }
 
-async function summary(folder: string, ...flags: string[]): Promise<string[]> {
-  return errorsIn(await check(folder, ...flags)).map(
+async function summary(folder: string, flags: string[] = [], env = {}): Promise<string[]> {
+  return errorsIn(await check(folder, flags, env)).map(
     ({ code, file, line, text }) => `${code} ${file}:${line} ${text}`,
   );
 }
 
 /** Node reads `NODE_OPTIONS` in every process that it starts, so this one logs its own start. */
-async function startsPostgres(folder: string): Promise<boolean> {
+async function probedSummary(folder: string) {
   const probe = createFolder({
     "probe.cjs": `if (process.argv[1]?.includes("sql-oracle")) require("fs").writeFileSync(__dirname + "/started", "")`,
   });
-  await nexacore(["check"], {
-    cwd: folder,
-    env: { NODE_OPTIONS: `--require ${join(probe, "probe.cjs")}` },
+  const errors = await summary(folder, [], {
+    NODE_OPTIONS: `--require ${join(probe, "probe.cjs")}`,
   });
-  return existsSync(join(probe, "started"));
+  return { errors, startsPostgres: existsSync(join(probe, "started")) };
+}
+
+/** The server is running already, so it is quicker to ask than an embedded one. */
+function serverWith(database: string, schema: string): string[] {
+  cluster().psql(`create database ${database}`);
+  cluster().psql(schema, database);
+  return ["--database", cluster().url(database)];
 }
 
 test("each mistake gives one error, at its place, and PostgreSQL is asked only once", async () => {
@@ -54,12 +60,10 @@ test("each mistake gives one error, at its place, and PostgreSQL is asked only o
       const [, code, text] = / {2}\/\/ (E\d+) (.*)$/.exec(line) ?? [];
       return code ? [`${code} src/lib.nx:${index + 1 + shift} ${text}`] : [];
     });
-  expect(await startsPostgres(folder)).toBe(true);
-  expect(await summary(folder)).toEqual(expected(0));
+  expect(await probedSummary(folder)).toEqual({ errors: expected(0), startsPostgres: true });
 
   writeFiles(folder, { "src/lib.nx": `\n${source}\nfn added(): print(1)\n` });
-  expect(await startsPostgres(folder)).toBe(false);
-  expect(await summary(folder)).toEqual(expected(1));
+  expect(await probedSummary(folder)).toEqual({ errors: expected(1), startsPostgres: false });
   const build = await nexacore(["build"], { cwd: folder });
   expect([build.status, build.stderr]).toEqual([
     1,
@@ -83,11 +87,8 @@ test("the manual's examples have just the errors that they show", async () => {
       return code ? [`${code} ${file}:${index + 1}`] : [];
     }),
   );
-  const folder = createPackage({
-    ...files,
-    "migrations/0001_users.sql": /^```sql\n([^`]*)```/m.exec(pages)[1],
-  });
-  const found = errorsIn(await check(folder)).map(
+  const server = serverWith("manual", /^```sql\n([^`]*)```/m.exec(pages)[1]);
+  const found = errorsIn(await check(createPackage(files), server)).map(
     ({ code, file, line }) => `${code} ${file}:${line}`,
   );
   expect(expected.length).toBeGreaterThan(7);
@@ -100,7 +101,9 @@ test("the orders example checks clean", async () => {
     recursive: true,
     filter: (path) => !path.endsWith("/target"),
   });
-  expect(await check(folder)).toEqual([]);
+  const migrations = readdirSync(join(folder, "migrations")).sort();
+  const schema = migrations.map((name) => read(folder, "migrations", name)).join("\n");
+  expect(await check(folder, serverWith("orders", schema))).toEqual([]);
 });
 
 test("migrations run in the order of their numbers, and a broken one is reported at its line", async () => {
@@ -111,8 +114,9 @@ test("migrations run in the order of their numbers, and a broken one is reported
     "migrations/11_broken.sql": "-- é😀\r\nselect 1;\r\nalter table t\r\n  add column b txet;\r\n",
     "src/lib.nx": program('exec("select b from t")'),
   });
-  expect(await summary(folder)).toEqual(["E0808 migrations/11_broken.sql:4 txet"]);
-  expect(await startsPostgres(folder)).toBe(false);
+  const errors = ["E0808 migrations/11_broken.sql:4 txet"];
+  expect(await summary(folder)).toEqual(errors);
+  expect(await probedSummary(folder)).toEqual({ errors, startsPostgres: false });
 
   const watching = startNexacore(["check", "--watch"], { cwd: folder });
   await watching.waitFor(/E0808[\s\S]*Watching/, "stderr");
@@ -152,7 +156,7 @@ test("a dump serves as it comes, and so does the server that it came from", asyn
   expect(await summary(folder)).toEqual(expected);
   writeFiles(folder, { "db/schema.sql": null });
   expect(await summary(folder)).toEqual(['E0810 nexa.toml:7 "db/schema.sql"']);
-  expect(await summary(folder, "--database", cluster().url())).toEqual(expected);
+  expect(await summary(folder, ["--database", cluster().url()])).toEqual(expected);
 });
 
 test("a server that cannot be used is one clear error, without the password", async () => {
@@ -170,8 +174,10 @@ test("a server that cannot be used is one clear error, without the password", as
 
 test("with no schema only parameters are counted, and with checking off nothing is", async () => {
   const folder = createPackage({ "src/lib.nx": program('exec("not sql")', 'exec("select $1")') });
-  expect(await startsPostgres(folder)).toBe(false);
-  expect(await summary(folder)).toEqual(["E0803 src/lib.nx:4 $1"]);
+  expect(await probedSummary(folder)).toEqual({
+    errors: ["E0803 src/lib.nx:4 $1"],
+    startsPostgres: false,
+  });
   writeFiles(folder, {
     "nexa.toml": settings("check = false"),
     "migrations/0001_a.sql": "not sql",

@@ -88,7 +88,7 @@ beforeAll(async () => {
     "nexa.toml": `${manifest("app")}[sql]\ncheck = false\n`,
     "src/main.nx": HEAD + functions.join(""),
   });
-  const errors = errorsIn(await check(folder, "--database", cluster().url()));
+  const errors = errorsIn(await check(folder, ["--database", cluster().url()]));
   expect(new Set(errors.map(({ code }) => code))).toEqual(new Set(["E0804", "E0806"]));
   const refused = new Set(errors.map(({ line }) => line - HEAD.split("\n").length));
   const { stdout } = await execute(await buildPath(folder), [], {

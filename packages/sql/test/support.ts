@@ -3,8 +3,11 @@ import { resolve } from "node:path";
 import { nexacore } from "../../cli/test/support/index.ts";
 
 /** Runs `check`, and adds to each diagnostic the text that it underlines. */
-export async function check(folder: string, ...flags: string[]) {
-  const { stdout, stderr, status } = await nexacore(["check", "--json", ...flags], { cwd: folder });
+export async function check(folder: string, flags: string[] = [], env = {}) {
+  const { stdout, stderr, status } = await nexacore(["check", "--json", ...flags], {
+    cwd: folder,
+    env,
+  });
   if (status !== 0 && stdout === "") throw new Error(stderr);
   return stdout
     .split("\n")

@@ -1,9 +1,10 @@
 /**
  * Which types meet which. Reading follows `db.internal.cell_decoder`, and sending
  * `db.internal.arguments`. A test runs every pair against PostgreSQL to keep them in step.
+ * The labels of enums are left to `labels.ts`.
  */
 import type { Database } from "@nexacore/query";
-import { dataVariants, ERROR, type Type } from "@nexacore/semantics";
+import { ERROR, type Type } from "@nexacore/semantics";
 import type { Column, SqlKind, SqlType } from "../description.ts";
 import { type Shape, shapeWhenRead, shapeWhenSent } from "./shapes.ts";
 
@@ -65,7 +66,7 @@ export function canRead(db: Database, type: Type, from: SqlType): boolean {
     // An array's type does not say how many dimensions it has.
     return canRead(db, content, from.element) || canRead(db, content, from);
   }
-  return (READ_FROM[shape]?.includes(from.kind) ?? false) && sharesLabel(db, type, shape, from);
+  return READ_FROM[shape]?.includes(from.kind) ?? false;
 }
 
 export function canHoldNull(db: Database, type: Type): boolean {
@@ -80,11 +81,11 @@ export function canSend(db: Database, type: Type, to: SqlType, leeway: Leeway): 
   if (shape === "list" && to.element) {
     return (
       canSend(db, content, to.element, leeway) ||
-      (isList(db, content) && canSend(db, content, to, leeway))
+      (shapeWhenSent(db, content) === "list" && canSend(db, content, to, leeway))
     );
   }
   if (shape === "opaque" || shape === "json") return true;
-  if (SENT_AS[shape]?.includes(to.kind)) return sharesLabel(db, type, shape, to);
+  if (SENT_AS[shape]?.includes(to.kind)) return true;
   if (shape === "list" || shape === "bytes") return false;
   if (to.kind === "other") return true;
   return shape === "string" ? leeway.parsesText : to.kind === "text" && leeway.takesAnyText;
@@ -95,16 +96,6 @@ export interface Leeway {
   readonly parsesText: boolean;
   /** A number may be meant as its digits, as in `$1 || ' days'`. */
   readonly takesAnyText: boolean;
-}
-
-function isList(db: Database, type: Type): boolean {
-  return shapeWhenSent(db, type) === "list";
-}
-
-/** Either side may have names that the program never meets, but not only such names. */
-function sharesLabel(db: Database, type: Type, shape: Shape, { labels }: SqlType): boolean {
-  if (shape !== "enum" || !labels) return true;
-  return dataVariants(db, type).some(({ tag }) => labels.includes(tag ?? ""));
 }
 
 export interface TypeSpelling {

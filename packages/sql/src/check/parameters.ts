@@ -1,6 +1,6 @@
 /** The values that a call passes, against the statement's `$1`, `$2`. */
 import type { Database } from "@nexacore/query";
-import { counted, type hir, type ItemId, isNamed, known, showType } from "@nexacore/semantics";
+import { counted, type hir, type ItemId, listNames, showType } from "@nexacore/semantics";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import type { Accepted, Parameter } from "../description.ts";
 import { inside, type SqlLocation } from "../source/positions.ts";
@@ -8,6 +8,7 @@ import type { Run } from "../source/sites.ts";
 import { locateInList } from "../source/spans.ts";
 import { type Placeholder, placeholdersOf } from "../text/placeholders.ts";
 import { canSend, naturalType } from "./conversions.ts";
+import { labelsOf, unknownLabels } from "./labels.ts";
 
 /** Needs no schema. */
 export function checkParameterCount(
@@ -59,27 +60,32 @@ export function checkParameterTypes(
   return values.flatMap((value, index) => {
     const parameter = description.parameters[index];
     const uses = placeholders.filter((each) => each.number === index + 1);
-    if (!parameter || fits(db, value, parameter, uses)) return [];
+    const mismatch = parameter && findMismatch(db, value, parameter, uses);
+    if (!parameter || !mismatch) return [];
     const { type, column } = parameter;
-    const text = constantText(value);
-    const isText = text !== null && type.labels !== undefined;
-    const given = isText ? JSON.stringify(text) : `\`${showType(value.type)}\``;
-    const message = `\`$${index + 1}\` is \`${type.name}\`, but it is given ${given}`;
+    const message = `\`$${index + 1}\` is \`${type.name}\`, but ${mismatch}`;
+    const labels = labelsOf(type);
     const meeting =
       column === null ? `\`${type.name}\`` : `\`${type.name}\`, like the column \`${column}\``;
     return createDiagnostic<SqlLocation>("E0804", message, locateInList(db, item, bracket, index), {
-      label: type.labels
-        ? `expected one of ${type.labels.join(", ")}`
+      label: labels
+        ? `expected ${type.element ? "a List" : "one"} of ${labels.join(", ")}`
         : `expected \`${naturalType(type).text}\``,
       secondary: uses.slice(0, 1).map((use) => ({ at: inside(literal, use), text: meeting })),
     });
   });
 }
 
-/** Whether the value may be NULL, as far as its type and its form tell. */
-export function mayBeNone(value: hir.Expression | undefined): boolean {
-  if (!value || !isNamed(value.type, known.option)) return false;
-  return value.kind !== "construct" || value.fields.length === 0;
+/** Goes on from "but". */
+function findMismatch(
+  db: Database,
+  value: hir.Expression,
+  parameter: Parameter,
+  uses: readonly Placeholder[],
+): string | null {
+  if (!fits(db, value, parameter, uses)) return `it is given \`${showType(value.type)}\``;
+  const unknown = unknownLabels(db, value, parameter.type);
+  return unknown.length > 0 ? `it can be given ${listNames(unknown)}, which that lacks` : null;
 }
 
 function fits(
@@ -89,8 +95,7 @@ function fits(
   uses: readonly Placeholder[],
 ): boolean {
   const isCast = uses.some((use) => use.isCast);
-  const text = constantText(value);
-  if (text !== null && type.labels) return type.labels.includes(text);
+  const text = value.kind === "literal" && typeof value.value === "string" ? value.value : null;
   const isNoNumber = text !== null && type.kind === "integer" && !/^\s*[-+]?\d/.test(text);
   const isArrayLiteral = text !== null && type.kind === "array" && text.startsWith("{");
   // PostgreSQL calls a parameter `text` when it can tell nothing about it, and any value has a text.
@@ -99,8 +104,4 @@ function fits(
     takesAnyText: isCast || column === null,
   };
   return canSend(db, value.type, type, leeway);
-}
-
-function constantText(value: hir.Expression): string | null {
-  return value.kind === "literal" && typeof value.value === "string" ? value.value : null;
 }

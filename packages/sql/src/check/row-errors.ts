@@ -78,6 +78,17 @@ function explain(site: Site, misfit: Exclude<Misfit, { kind: "missing" }>): Prob
     }
     case "type":
       return wrongType(site, misfit);
+    case "labels": {
+      const message = `the column \`${misfit.column.name}\` can be ${listNames(misfit.unread)}, which ${readerOf(site, misfit)} cannot hold`;
+      const cast = misfit.column.type.element ? "text[]" : "text";
+      return createDiagnostic("E0806", message, placeOf(site, misfit.column), {
+        label: `this is \`${misfit.column.type.name}\``,
+        notes: [
+          `Add a variant for each label. If the query gives no such rows, cast it with \`::${cast}\`.`,
+        ],
+        ...aboutField(site, misfit, null),
+      });
+    }
     case "null": {
       const message = `the column \`${misfit.column.name}\` can be NULL, which ${readerOf(site, misfit)} cannot hold`;
       const optional = `Option<${showType(misfit.type)}>`;

@@ -1,10 +1,10 @@
 /** A statement's columns, against the type that they are read as. It follows `db.internal.row_decoder`. */
 import type { Database } from "@nexacore/query";
-import { ERROR, isNamed, known, type Type, variantsOf } from "@nexacore/semantics";
+import { ERROR, type hir, isNamed, known, type Type, variantsOf } from "@nexacore/semantics";
 import type { Column } from "../description.ts";
 import type { Run } from "../source/sites.ts";
 import { canHoldNull, canRead } from "./conversions.ts";
-import { mayBeNone } from "./parameters.ts";
+import { unreadLabels } from "./labels.ts";
 import { shapeWhenRead } from "./shapes.ts";
 
 export type Misfit =
@@ -12,6 +12,7 @@ export type Misfit =
   | { readonly kind: "missing"; readonly field: string }
   | { readonly kind: "repeated"; readonly column: Column }
   | ({ readonly kind: "type" } & Pairing)
+  | ({ readonly kind: "labels"; readonly unread: readonly string[] } & Pairing)
   | ({ readonly kind: "null"; readonly reason: string } & Pairing);
 
 export interface Pairing {
@@ -65,6 +66,8 @@ export function withoutOptions(type: Type): Type {
 function checkColumn(db: Database, pairing: Pairing, run: Run): Misfit[] {
   const { column, type } = pairing;
   if (!canRead(db, type, column.type)) return [{ kind: "type", ...pairing }];
+  const unread = unreadLabels(db, type, column.type);
+  if (unread.length > 0) return [{ kind: "labels", unread, ...pairing }];
   const reason = canHoldNull(db, type) ? null : reasonForNull(column, run);
   return reason === null ? [] : [{ kind: "null", reason, ...pairing }];
 }
@@ -74,6 +77,12 @@ function reasonForNull({ nullability }: Column, { parameters }: Run): string | n
   if (nullability.kind !== "withParameters") return null;
   const number = nullability.numbers.find((each) => mayBeNone(parameters?.values[each - 1]));
   return number === undefined ? null : `\`$${number}\` is given an Option`;
+}
+
+/** As far as its type and its form tell. */
+function mayBeNone(value: hir.Expression | undefined): boolean {
+  if (!value || !isNamed(value.type, known.option)) return false;
+  return value.kind !== "construct" || value.fields.length === 0;
 }
 
 function isRepeat(column: Column, columns: readonly Column[]): boolean {

@@ -50,8 +50,10 @@ const TYPES = `
     (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = t.oid) as labels
   from pg_type t left join pg_proc p on p.oid = t.typsend`;
 
+// Unlike their namesakes for text, the `lower` and `upper` of a range can be NULL.
 const FUNCTIONS = `
-  select t.oid::int8, t.proname as name, t.proisstrict as "isStrict", t.proretset as "givesRows",
+  select t.oid::int8, t.proisstrict as "isStrict", t.proretset as "givesRows",
+    case when t.prosrc ~ 'range_(lower|upper)$' then t.prosrc else t.proname end as name,
     t.pronamespace = 'pg_catalog'::regnamespace as "isBuiltIn"
   from pg_proc t`;
 

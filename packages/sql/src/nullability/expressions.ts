@@ -4,7 +4,7 @@ import { alwaysGivesRow } from "./grouping.ts";
 import { queryVerdicts } from "./queries.ts";
 import { causesReadBy, variableVerdict } from "./relations.ts";
 import type { Scope } from "./scope.ts";
-import { containsNode, type Node } from "./tree.ts";
+import { containsNode, isSameTree, type Node } from "./tree.ts";
 import {
   allOf,
   anyOf,
@@ -26,6 +26,12 @@ const STATEMENT_PARAMETER = 0;
 const NAME_TYPE = 19;
 
 export function expressionVerdict(scope: Scope, node: Node | null): Verdict {
+  const verdict = verdictByKind(scope, node);
+  const isRolledUp = scope.rolledUp.some((grouped) => isSameTree(grouped, node));
+  return isRolledUp ? anyOf([nullBy(scope.totals), verdict]) : verdict;
+}
+
+function verdictByKind(scope: Scope, node: Node | null): Verdict {
   switch (node?.tag) {
     case "VAR":
       return variableVerdict(scope, node);

@@ -61,7 +61,8 @@ export function callVerdict(scope: Scope, call: Node, oid: number): Verdict {
 export function aggregateVerdict(scope: Scope, call: Node): Verdict {
   const name = builtInName(scope, call.number("aggfnoid"));
   if (NEVER_NULL_FUNCTIONS.has(name)) return NEVER_NULL;
-  const ofRows = verdictOverRows(scope, call, name);
+  // An aggregate sees the rows as they were before grouping.
+  const ofRows = verdictOverRows({ ...scope, rolledUp: [] }, call, name);
   if (!ofRows || call.number("agglevelsup") !== 0) return UNKNOWN;
   const filter = call.child("aggfilter");
   const verdicts = [without(ofRows, causesReadBy(scope, filter, "all"))];

@@ -4,8 +4,20 @@ import type { Node } from "./tree.ts";
 const SIMPLE_SET = 1;
 const LISTED_SETS = 4;
 
-/** `reference` is a `ressortgroupref`. */
-export function isInEveryGroupingSet(query: Node, reference: number): boolean {
+/** The grouped expressions that are NULL in the rows of some grouping set. */
+export function rolledUpExpressions(query: Node): Node[] {
+  if (!query.has("groupingSets")) return [];
+  const references = query
+    .children("groupClause")
+    .map((group) => group.number("tleSortGroupRef"))
+    .filter((reference) => !isInEveryGroupingSet(query, reference));
+  return query
+    .children("targetList")
+    .filter((entry) => references.includes(entry.number("ressortgroupref")))
+    .flatMap((entry) => entry.child("expr") ?? []);
+}
+
+function isInEveryGroupingSet(query: Node, reference: number): boolean {
   const alwaysHolds = (set: Node): boolean =>
     set.number("kind") === LISTED_SETS
       ? set.children("content").every(alwaysHolds)

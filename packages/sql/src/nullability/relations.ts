@@ -3,7 +3,7 @@ import { expressionVerdict } from "./expressions.ts";
 import type { RelationFacts } from "./facts.ts";
 import { queryVerdicts } from "./queries.ts";
 import { ancestor, columnNamesOf, type Scope } from "./scope.ts";
-import { Node, type Value, walkTree } from "./tree.ts";
+import { isSameTree, Node, type Value, walkTree } from "./tree.ts";
 import {
   anyOf,
   atBest,
@@ -32,6 +32,7 @@ export function causesReadBy(
 ): Cause[] {
   const found: Cause[] = [];
   walkTree(root, (node, queries) => {
+    if (scope.rolledUp.some((grouped) => isSameTree(grouped, node))) found.push(scope.totals);
     if (node.tag === "AGGREF" || node.tag === "GROUPINGFUNC")
       found.push(scope.noRows, scope.totals);
     if (node.tag === "WINDOWFUNC") found.push(scope.windowEdge);

@@ -21,6 +21,8 @@ export interface Scope {
   readonly columns: Map<number, Verdict[]>;
   /** By entry of the range table: the outer joins, so far, that may find no row of it. */
   readonly outerJoins: Map<number, Verdict>;
+  /** The grouped expressions that some grouping set leaves out. None until the rows are grouped. */
+  readonly rolledUp: readonly Node[];
   readonly noRows: Cause;
   readonly totals: Cause;
   readonly windowEdge: Cause;
@@ -34,6 +36,7 @@ export function createScope(query: Node, parent: Scope | null, statement: Statem
     rangeTable: query.children("rtable"),
     columns: new Map(),
     outerJoins: new Map(),
+    rolledUp: [],
     noRows: independentCause("an aggregate over no rows is NULL"),
     totals: dependentCause("it is NULL in the rows of totals that a grouping set adds"),
     windowEdge: dependentCause("the first or last row of a window has no neighbour"),

@@ -109,6 +109,19 @@ export function containsNode(root: Value, matches: (node: Node) => boolean): boo
   return isFound;
 }
 
+/** The same expression, wherever each is written. */
+export function isSameTree(left: Value | undefined, right: Value | undefined): boolean {
+  if (left instanceof Node && right instanceof Node) {
+    const agrees = (field: string): boolean =>
+      field === "location" || isSameTree(left.fields.get(field), right.fields.get(field));
+    return left.tag === right.tag && [...left.fields.keys()].every(agrees);
+  }
+  if (!Array.isArray(left) || !Array.isArray(right)) return left === right;
+  return (
+    left.length === right.length && left.every((item, index) => isSameTree(item, right[index]))
+  );
+}
+
 /** The entries for a query's result, without those that only sorting or grouping needs. */
 export function outputsOf(query: Node): Node[] {
   const entries = query.children(

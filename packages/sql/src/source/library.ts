@@ -2,13 +2,11 @@
 import { type ItemId, memberId, standardItem } from "@nexacore/semantics";
 
 const executor = standardItem("db/postgres/executor", "Executor");
-const rows = standardItem("db/postgres/rows", "Rows");
 
 export const library = {
   sql: standardItem("db/postgres/sql", "Sql"),
   toSql: standardItem("db/postgres/values", "ToSql"),
-  rows,
-  row: standardItem("db/postgres/rows", "Row"),
+  rows: standardItem("db/postgres/rows", "Rows"),
   decimal: standardItem("core/decimal", "Decimal"),
   uuid: standardItem("core/uuid", "Uuid"),
   date: standardItem("core/time/date", "Date"),

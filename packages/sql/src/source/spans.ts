@@ -3,12 +3,8 @@ import type { Database } from "@nexacore/query";
 import { type ItemId, itemSyntax, type Location, type Type } from "@nexacore/semantics";
 import { type Field, forEachChild, type Span, type SyntaxNode } from "@nexacore/syntax";
 
-export function locateSpan(
-  item: ItemId,
-  { from, to }: Span,
-  extent: Location["extent"] = "tokens",
-): Location {
-  return { item, from, to, extent };
+export function locateSpan(item: ItemId, { from, to }: Span): Location {
+  return { item, from, to, extent: "tokens" };
 }
 
 export function locateToken(item: ItemId, token: number): Location {
