@@ -1,4 +1,4 @@
 export { type Command, measure } from "./measure.ts";
 export { parseCount } from "./options.ts";
 export { Cluster } from "./postgres-cluster.ts";
-export * from "./workload/index.ts";
+export { residentMegabytes } from "./system.ts";

@@ -12,6 +12,7 @@ import {
   type PublishDiagnosticsParams,
 } from "vscode-languageserver-protocol/node";
 import type { Command } from "./measure.ts";
+import { residentMegabytes } from "./system.ts";
 
 const PATIENCE_MILLISECONDS = 120_000;
 
@@ -74,8 +75,7 @@ export class LanguageClient {
   }
 
   residentMegabytes(): number {
-    const status = readFileSync(`/proc/${this.server.pid}/status`, "utf8");
-    return Number(/VmRSS:\s*(\d+)/.exec(status)?.[1]) / 1024;
+    return residentMegabytes(this.server.pid, "now");
   }
 
   async close(): Promise<void> {

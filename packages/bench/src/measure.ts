@@ -14,6 +14,11 @@ export interface Measurement {
 /** The bundled compiler, as an installed copy starts it. */
 export const NEXACORE: string = join(INSTALLATION_FOLDER, "dist", "nexacore.cjs");
 
+/** TypeScript's native compiler. */
+export const TSC: string = join(INSTALLATION_FOLDER, "node_modules", ".bin", "tsc");
+
+export const BENCH_FOLDER: string = join(INSTALLATION_FOLDER, "packages", "bench");
+
 /** Times a command from its start to its end, and throws if it fails. */
 export function measure(
   [program, ...words]: Command,

@@ -1,9 +1,9 @@
 import { type ChildProcess, execFileSync } from "node:child_process";
 import { appendFileSync, chownSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { endingOf, entriesOf, removeTree, startChild } from "@nexacore/driver";
+import { freePort } from "./system.ts";
 
 const DEBIAN_VERSIONS = "/usr/lib/postgresql";
 const USER = "app";
@@ -19,7 +19,7 @@ export interface ClusterOptions {
 /** A throwaway PostgreSQL on loopback that asks for a password by SCRAM. For tests and benchmarks. */
 export class Cluster {
   static async create({ settings = [], files = {} }: ClusterOptions = {}): Promise<Cluster> {
-    const cluster = new Cluster(mkdtempSync(join(tmpdir(), "nexacore-pg-")), await unusedPort());
+    const cluster = new Cluster(mkdtempSync(join(tmpdir(), "nexacore-pg-")), await freePort());
     const { folder, data, port, owner } = cluster;
     if (owner) chownSync(folder, owner.uid, owner.gid);
     const options = ["--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--no-sync"];
@@ -131,12 +131,4 @@ function programPath(name: string): string {
 function accountOf(user: string): { uid: number; gid: number } {
   const idOf = (flag: string): number => Number(execFileSync("id", [flag, user]).toString());
   return { uid: idOf("-u"), gid: idOf("-g") };
-}
-
-async function unusedPort(): Promise<number> {
-  const server = createServer();
-  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }

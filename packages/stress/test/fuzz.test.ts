@@ -21,12 +21,17 @@ const trailer = (field: string) => chunk("1").replace(/\r\n$/, `${field}\r\n\r\n
 const part = "--edge\r\nContent-Disposition: form-data; name=a\r\n";
 
 test.for([
-  ["http", "refused", ["1;", "1;a b", '1;a="b', '1;a="b"c', "1;a=", "1;=b"].map(chunk)],
-  ["http", "refused", ["Content-Length: 1", "transfer-encoding: chunked"].map(trailer)],
-  ["http", "refused", [chunk("1").replace("chunked", "chunked \t")]],
-  ["http", "refused", ["GET / HTTP/1.0\r\nConnection: keep-alive\t\r\n\r\n"]],
-  ["http", "accepted", ["Checksum: 1"].map(trailer)],
-  ["http", "accepted", ["1;a", "1;a=b;c", '1;a="b;\\" c"'].map(chunk)],
+  [
+    "http",
+    "refused",
+    [
+      ...["1;", "1;a b", '1;a="b', '1;a="b"c', "1;a=", "1;=b"].map(chunk),
+      ...["Content-Length: 1", "transfer-encoding: chunked"].map(trailer),
+      chunk("1").replace("chunked", "chunked \t"),
+      "GET / HTTP/1.0\r\nConnection: keep-alive\t\r\n\r\n",
+    ],
+  ],
+  ["http", "accepted", [trailer("Checksum: 1"), ...["1;a", "1;a=b;c", '1;a="b;\\" c"'].map(chunk)]],
   ["multipart", "accepted", [`${part}\r\n${part}\r\nb\r\n--edge--`, `${part}\r\n--edge--`]],
   ["multipart", "refused", [`${part}--edge: a\r\n\r\n\r\n--edge--`]],
   ["dotenv", "accepted", ["A=`b`", 'A="\\$"', "A=1\rB=2", "2FA=1", "A=\xc2\x85b\xc2\xa0"]],

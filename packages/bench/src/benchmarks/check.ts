@@ -1,11 +1,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import { alternate, type Benchmark } from "../benchmark.ts";
-import { measureWithMemory, NEXACORE } from "../measure.ts";
+import { measureWithMemory, NEXACORE, TSC } from "../measure.ts";
 import { nexacore, typescript, Workload } from "../workload/index.ts";
-
-const TSC = join(INSTALLATION_FOLDER, "node_modules", ".bin", "tsc");
 
 /** A cold `check` beside TypeScript's native compiler. Both must find nothing to report. */
 export const benchmark: Benchmark = async ({ folder, runs, modules }) => {

@@ -1,19 +1,14 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import { DiagnosticSeverity } from "vscode-languageserver-protocol/node";
 import type { Benchmark, Comparison } from "../benchmark.ts";
 import { median } from "../figure.ts";
 import { LanguageClient } from "../language-client.ts";
-import { type Command, NEXACORE } from "../measure.ts";
+import { type Command, NEXACORE, TSC } from "../measure.ts";
 import { FIRST_SALT, nexacore, typescript, Workload } from "../workload/index.ts";
 
 const OURS: Command = [NEXACORE, "lsp", "--stdio"];
-const PEER: Command = [
-  join(INSTALLATION_FOLDER, "node_modules", ".bin", "tsc"),
-  "--lsp",
-  "--stdio",
-];
+const PEER: Command = [TSC, "--lsp", "--stdio"];
 
 const EDITS_PER_SAMPLE = 20;
 /** The pace of a quick typist. */
@@ -31,7 +26,11 @@ export const benchmark: Benchmark = async ({ folder, runs, modules }) => {
   const peer = new Typist(PEER, new Workload(folder, typescript, modules));
   const typists = [large, small, peer];
   try {
-    await Promise.all([large.open("nexacore"), small.open("nexacore"), peer.open("typescript")]);
+    await Promise.all([
+      large.client.open("nexacore"),
+      small.client.open("nexacore"),
+      peer.client.open("typescript"),
+    ]);
     await sleep(SETTLE_MILLISECONDS);
     for (let round = 0; round <= runs; round++)
       for (const typist of typists) await typist.takeSample();
@@ -81,10 +80,6 @@ class Typist {
 
   constructor(server: Command, { folder, language }: Workload) {
     this.client = new LanguageClient(server, folder, language.modulePath(0));
-  }
-
-  async open(languageId: string): Promise<void> {
-    await this.client.open(languageId);
   }
 
   async edit(): Promise<number> {

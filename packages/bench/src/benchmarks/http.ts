@@ -1,5 +1,6 @@
 import { alternate, type Benchmark } from "../benchmark.ts";
-import { buildServer, compareLoads, type Load, runWrk, type Served, serve } from "../serving.ts";
+import { compareLoads, LOAD_SECONDS, type Load, runWrk, WARM_UP_SECONDS } from "../load.ts";
+import { buildServer, type Served, serve } from "../serving.ts";
 
 const EXPECTED = '{"message":"Hello, World!","id":1}';
 
@@ -44,10 +45,13 @@ function contender(source: string, folder: string): Contender {
 }
 
 function sample(binary: string, connections?: number): Promise<Served<Load>> {
-  return serve([binary], async (port) => {
-    const url = `http://127.0.0.1:${port}/json`;
-    const body = await (await fetch(url)).text();
-    if (body !== EXPECTED) throw new Error(`${binary} answered ${body}`);
-    return runWrk(url, connections);
+  const urlAt = (port: number): string => `http://127.0.0.1:${port}/json`;
+  return serve([binary], {
+    warmUp: async (port) => {
+      const body = await (await fetch(urlAt(port))).text();
+      if (body !== EXPECTED) throw new Error(`${binary} answered ${body}`);
+      runWrk(urlAt(port), WARM_UP_SECONDS);
+    },
+    load: (port) => runWrk(urlAt(port), LOAD_SECONDS, connections),
   });
 }

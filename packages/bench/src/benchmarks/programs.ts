@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import type { Benchmark, Comparison } from "../benchmark.ts";
 import { ratioOf } from "../figure.ts";
-import { measure, NEXACORE } from "../measure.ts";
+import { BENCH_FOLDER, measure, NEXACORE } from "../measure.ts";
 import { prose } from "../prose.ts";
 
 const EXAMPLES = join(INSTALLATION_FOLDER, "examples", "benchmarks");
-const PEERS = join(INSTALLATION_FOLDER, "packages", "bench", "peers", "programs");
+const PEERS = join(BENCH_FOLDER, "peers", "programs");
 const ORDERS = "30000";
 
 interface Program {

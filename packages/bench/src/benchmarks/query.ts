@@ -1,6 +1,7 @@
 import { alternate, type Benchmark, type Comparison } from "../benchmark.ts";
+import { compareLoads, LOAD_SECONDS, type Load, runWrk, WARM_UP_SECONDS } from "../load.ts";
 import { Cluster } from "../postgres-cluster.ts";
-import { buildServer, compareLoads, type Load, runWrk, type Served, serve } from "../serving.ts";
+import { buildServer, type Served, serve } from "../serving.ts";
 
 const TABLE = `
   create table items (id bigint primary key, name text not null, views bigint not null default 0);
@@ -49,17 +50,21 @@ export const benchmark: Benchmark = async ({ folder, runs }) => {
 };
 
 async function sample(binary: string, route: Route, cluster: Cluster): Promise<Served<Load>> {
-  const load = async (port: number): Promise<Load> => {
-    const url = `http://127.0.0.1:${port}${route.path}`;
-    const body = await (await fetch(url)).text();
-    if (body.match(/\{"id":(\d+),"name":"item \1"\}/g)?.length !== route.items) {
-      throw new Error(`${binary} answered ${body}`);
-    }
-    return runWrk(url);
-  };
+  const urlAt = (port: number): string => `http://127.0.0.1:${port}${route.path}`;
   const countViews = (): number => Number(cluster.psql("select sum(views) from items"));
-  const before = countViews();
-  const served = await serve([binary], load, { DATABASE_URL: cluster.url() });
+  let before = 0;
+  const served = await serve([binary], {
+    env: { DATABASE_URL: cluster.url() },
+    warmUp: async (port) => {
+      const body = await (await fetch(urlAt(port))).text();
+      if (body.match(/\{"id":(\d+),"name":"item \1"\}/g)?.length !== route.items) {
+        throw new Error(`${binary} answered ${body}`);
+      }
+      runWrk(urlAt(port), WARM_UP_SECONDS);
+      before = countViews();
+    },
+    load: (port) => runWrk(urlAt(port), LOAD_SECONDS),
+  });
   if (route.writes && countViews() - before < served.result.count) {
     throw new Error(`${binary} answered more often than it wrote`);
   }

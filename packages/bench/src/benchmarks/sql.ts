@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { removeTree, writeAtomically } from "@nexacore/driver";
 import { alternate, type Benchmark } from "../benchmark.ts";
 import { measure, NEXACORE } from "../measure.ts";
+import { each } from "../workload/shape.ts";
 
 const QUERIES = 500;
 const TABLES = 20;
@@ -56,14 +57,14 @@ export const benchmark: Benchmark = async ({ folder, runs }) => {
 function writePackage(folder: string, queries: number, settings: string): string {
   const write = (path: string, text: string): void => writeAtomically(join(folder, path), text);
   write("nexa.toml", `[package]\nname = "app"\nversion = "0.1.0"\nedition = "2026"\n${settings}`);
-  write("migrations/0001_tables.sql", times(TABLES, table));
+  write("migrations/0001_tables.sql", each(TABLES, table));
   write(
     "src/models.nx",
     "pub struct Item:\n    id: Int\n    name: String\n    note: Option<String>\n",
   );
   write("src/main.nx", "fn main():\n    print(1)\n");
   for (let first = 0; first < queries; first += QUERIES_PER_MODULE) {
-    const functions = times(Math.min(QUERIES_PER_MODULE, queries - first), (index) =>
+    const functions = each(Math.min(QUERIES_PER_MODULE, queries - first), (index) =>
       query(first + index),
     );
     write(`src/queries_${first}.nx`, `use db.postgres.Pool\nuse models.Item\n${functions}`);
@@ -86,8 +87,4 @@ function query(index: number): string {
   ];
   const signature = `pub async fn query_${index}(pool: Pool, id: Int) -> Result<List<Item>>`;
   return `\n${signature}:\n    await pool.query<Item>("${forms[index % forms.length]}", [id])?\n`;
-}
-
-function times(count: number, text: (index: number) => string): string {
-  return Array.from({ length: count }, (_, index) => text(index)).join("");
 }

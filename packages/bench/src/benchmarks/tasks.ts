@@ -1,9 +1,8 @@
 import { join } from "node:path";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import { alternate, type Benchmark } from "../benchmark.ts";
-import { type Command, measure, measureWithMemory, NEXACORE } from "../measure.ts";
+import { BENCH_FOLDER, type Command, measure, measureWithMemory, NEXACORE } from "../measure.ts";
 
-const SOURCES = join(INSTALLATION_FOLDER, "packages", "bench", "peers", "tasks");
+const SOURCES = join(BENCH_FOLDER, "peers", "tasks");
 const SUM_OF_IDS = "499999500000\n";
 
 /** Peak memory hardly varies. */

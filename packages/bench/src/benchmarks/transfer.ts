@@ -48,5 +48,5 @@ function sample(binary: string, folder: string): Promise<Sample> {
     for (const name of ["stored", "returned"]) rmSync(join(folder, name));
     return { upload, download };
   };
-  return serve([binary], transfer, { FOLDER: folder });
+  return serve([binary], { env: { FOLDER: folder }, load: transfer });
 }

@@ -49,8 +49,10 @@ function report(name: string, { outcomes, fault }: Findings): void {
   console.log(`${name}: ${[...tally.sort(), fault ? "1 fault" : "no fault"].join(", ")}`);
   if (!fault) return;
   const kept = options.replay ?? join(KEPT_INPUTS, `${name}-${options.seed}`);
-  mkdirSync(KEPT_INPUTS, { recursive: true });
-  writeFileSync(kept, fault.input);
+  if (options.replay === undefined) {
+    mkdirSync(KEPT_INPUTS, { recursive: true });
+    writeFileSync(kept, fault.input);
+  }
   console.log(`${fault.reason}\n\nTo try it again: npm run fuzz -- ${name} --replay ${kept}\n`);
   process.exitCode = 1;
 }

@@ -1,9 +1,8 @@
 import { mutations } from "./mutate.ts";
-import type { Target } from "./target.ts";
+import { HANG_MILLISECONDS, type Target } from "./target.ts";
 
 /** Each batch gets a fresh process, so that a leak has few suspects. */
 const BATCH_SIZE = 5000;
-const HANG_MILLISECONDS = 30_000;
 
 export interface Fault {
   readonly input: Buffer;

@@ -1,3 +1,6 @@
+/** An input that takes longer than this counts as a fault. */
+export const HANG_MILLISECONDS = 30_000;
+
 /** A parser, and what is expected of it. Inputs are Latin-1 strings, with one character a byte. */
 export interface Target {
   /** Valid inputs, to be damaged. */

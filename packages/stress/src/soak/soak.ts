@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Cluster } from "@nexacore/bench";
+import { Cluster, residentMegabytes } from "@nexacore/bench";
 import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import { build, PROGRAMS, Service } from "../service.ts";
 import { Crowd } from "./crowd.ts";
@@ -104,9 +104,8 @@ interface Usage {
 }
 
 function usageOf(pid: number | undefined): Usage {
-  const resident = /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"));
   return {
-    megabytes: Number(resident?.[1]) / 1024,
+    megabytes: residentMegabytes(pid, "now"),
     descriptors: readdirSync(`/proc/${pid}/fd`).length,
   };
 }

@@ -15,10 +15,9 @@ import {
 } from "@nexacore/semantics";
 import { dumpTree, KEYWORDS, parse, type SourceFile } from "@nexacore/syntax";
 import { format } from "@nexacore/syntax/format";
-import { type Target, utf8 } from "../target.ts";
+import { HANG_MILLISECONDS, type Target, utf8 } from "../target.ts";
 
 const MAIN = "app:src/main.nx";
-const HANG_MILLISECONDS = 30_000;
 const LARGEST_ORIGINAL = 4000;
 
 const library = new Map(sourcesUnder("stdlib").map(([file, text]) => [`std:${file}`, text]));
