@@ -145,8 +145,19 @@ describe("formatting", () => {
     expect(format(result.text)).toEqual(result);
   }
 
-  test("untidy programs keep their tree and comments, and settle", () => {
-    fc.assert(fc.property(untidyProgram, expectFaithful), { ...SETTINGS, numRuns: 150 });
+  test("untidy programs, with comments anywhere, keep their tree and comments, and settle", () => {
+    const gap = fc.constantFrom("\n", "\n      ", " // a note\n", "\n   // a note\n         ");
+    const insert = (text: string, [position, inserted]: [number, string]) => {
+      const { starts, count } = parse(text).tokens;
+      const at = starts[position % count];
+      const changed = text.slice(0, at) + inserted + text.slice(at);
+      return parse(changed).diagnostics.length === 0 ? changed : text;
+    };
+    const gaps = fc.array(fc.tuple(fc.nat(), gap), { minLength: 8 });
+    const interrupted = fc
+      .tuple(untidyProgram, gaps)
+      .map(([text, all]) => all.reduce(insert, text));
+    fc.assert(fc.property(interrupted, expectFaithful), { ...SETTINGS, numRuns: 150 });
   });
 
   test("a damaged program is refused exactly when it has errors", () => {

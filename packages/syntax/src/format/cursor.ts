@@ -2,7 +2,7 @@ import type { TextRange } from "../diagnostic.ts";
 import { countLineBreaks, lineStart, skipBlanks, startsLine } from "../lexer/characters.ts";
 import { type SourceFile, tokenEnd, tokenStart, tokenText } from "../source-file.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
-import { BLANK_LINE, type Doc, HARD_LINE } from "./doc.ts";
+import { BLANK_LINE, type Comment, type Doc, HARD_LINE } from "./doc.ts";
 
 /**
  * Walks the visible tokens and the comments, in step with a walk over the tree. The tree says how to
@@ -34,13 +34,17 @@ export class Cursor {
   /** The next token, after any comments that nobody has placed. */
   take(): Doc {
     const text = tokenText(this.file, this.position);
-    if (!this.hasComment()) {
-      this.skip();
-      return text;
-    }
-    const comments = [this.trailingComment(), this.leadingComments(false)];
+    const doc = this.hasComment() ? [this.strayComments(), text] : text;
     this.skip();
-    return [comments, text];
+    return doc;
+  }
+
+  /** The comments before the next token, where the layout has no line break for them. */
+  strayComments(): Doc {
+    const docs: Doc[] = [];
+    for (let comment = this.nextComment(); comment !== null; comment = this.nextComment())
+      docs.push({ ...this.takeComment(comment), isStray: true });
+    return docs;
   }
 
   /** Moves past a token that the caller writes itself. Comments before it wait for the next. */
@@ -65,12 +69,12 @@ export class Cursor {
   }
 
   hasComment(): boolean {
-    return this.commentBefore(this.position) !== null;
+    return this.nextComment() !== null;
   }
 
   /** Whether the author left a blank line before the next comment or token. */
   followsBlankLine(): boolean {
-    const next = this.commentBefore(this.position)?.start ?? tokenStart(this.file, this.position);
+    const next = this.nextComment()?.start ?? tokenStart(this.file, this.position);
     return countLineBreaks(this.file.text, this.lastEnd, next) > 1;
   }
 
@@ -84,9 +88,9 @@ export class Cursor {
   /** The comments before the next token, and the blank lines after them if they are wanted. */
   leadingComments(keepsBlankLines = true): Doc {
     const docs: Doc[] = [];
-    for (let comment = this.commentBefore(this.position); comment !== null; ) {
+    for (let comment = this.nextComment(); comment !== null; ) {
       docs.push(this.takeComment(comment));
-      comment = this.commentBefore(this.position);
+      comment = this.nextComment();
       if (keepsBlankLines && this.followsBlankLine()) docs.push(BLANK_LINE);
     }
     return docs;
@@ -119,12 +123,16 @@ export class Cursor {
     return end <= comment.start ? Math.max(end, this.lastEnd) : this.lastEnd;
   }
 
+  private nextComment(): TextRange | null {
+    return this.commentBefore(this.position);
+  }
+
   private commentBefore(token: number): TextRange | null {
     const comment = this.file.comments[this.commentIndex];
     return comment !== undefined && comment.start < tokenStart(this.file, token) ? comment : null;
   }
 
-  private takeComment({ start, end }: TextRange): Doc {
+  private takeComment({ start, end }: TextRange): Comment {
     const { text } = this.file;
     this.commentIndex++;
     this.lastEnd = Math.max(this.lastEnd, end);
@@ -132,6 +140,7 @@ export class Cursor {
       kind: "comment",
       text: text.slice(start, end).trimEnd(),
       startsLine: startsLine(text, start),
+      isStray: false,
     };
   }
 

@@ -30,6 +30,8 @@ export interface Comment {
   readonly kind: "comment";
   readonly text: string;
   readonly startsLine: boolean;
+  /** A line break here could change the meaning, so it waits for the next one. */
+  readonly isStray: boolean;
 }
 
 /** A later line of a multi-line string, which is never trimmed. */

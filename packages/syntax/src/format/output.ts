@@ -1,6 +1,9 @@
-import { SPACE } from "./doc.ts";
+import { type Comment, SPACE } from "./doc.ts";
 
 export const INDENT_WIDTH = 4;
+
+/** With less, `low // 2` would get the warning for a comment that looks like a division. */
+const COMMENT_GAP = SPACE.repeat(2);
 
 /** Lines of text. Spaces and line breaks wait for the next text, so none is ever left dangling. */
 export class Output {
@@ -12,6 +15,7 @@ export class Output {
   private hasPendingBlank = false;
   private hasPendingSpace = false;
   private endsWithComment = false;
+  private readonly strays: string[] = [];
   private codeEnd = { line: 0, column: 0 };
 
   /** Where the next text would start. */
@@ -26,6 +30,7 @@ export class Output {
   code(text: string): void {
     if (text === SPACE) this.hasPendingSpace = true;
     else if (text !== "") {
+      if (this.pendingIndent !== null) this.writeStrays(this.pendingIndent);
       this.write(text);
       this.codeEnd = { line: this.lines.length, column: this.line.length };
     }
@@ -40,16 +45,14 @@ export class Output {
   }
 
   /** `continuation` indents what follows, when the comment interrupts a line. */
-  comment(text: string, startsLine: boolean, continuation: number): void {
-    const next = this.pendingIndent ?? continuation;
-    if (startsLine || this.endsWithComment) {
-      this.breakLine(next);
-      this.write(text);
-    } else {
-      this.line += ` ${text}`;
+  comment({ text, startsLine, isStray }: Comment, continuation: number): void {
+    if (isStray && this.pendingIndent === null) {
+      this.strays.push(text);
+      return;
     }
-    this.endsWithComment = true;
-    this.breakLine(next);
+    const next = this.pendingIndent ?? continuation;
+    this.writeStrays(next);
+    this.writeComment(text, startsLine, next);
   }
 
   content(text: string, indent: number): void {
@@ -67,8 +70,24 @@ export class Output {
     this.hasPendingBlank = true;
   }
 
-  toString(): string {
+  finish(): string {
+    this.writeStrays(0);
     return this.line === "" ? "" : `${[...this.lines, this.line].join("\n")}\n`;
+  }
+
+  private writeStrays(next: number): void {
+    for (const text of this.strays.splice(0)) this.writeComment(text, false, next);
+  }
+
+  private writeComment(text: string, startsLine: boolean, next: number): void {
+    if (startsLine || this.endsWithComment) {
+      this.breakLine(next);
+      this.write(text);
+    } else {
+      this.line += COMMENT_GAP + text;
+    }
+    this.endsWithComment = true;
+    this.breakLine(next);
   }
 
   private write(text: string): void {

@@ -42,7 +42,7 @@ export function render(root: Doc): string {
         tasks.push({ doc: doc.contents, indent: Math.max(indent, output.indent), isFlat });
         break;
       case "comment":
-        output.comment(doc.text, doc.startsLine, indent + INDENT_WIDTH);
+        output.comment(doc, indent + INDENT_WIDTH);
         break;
       case "content":
         output.content(doc.text, doc.isIndented ? indent : 0);
@@ -66,7 +66,7 @@ export function render(root: Doc): string {
         if (doc.kind === "comma" || !isFlat) output.comma();
     }
   }
-  return output.toString();
+  return output.finish();
 }
 
 /** The tasks, last first, of the best of three layouts: flat, hugged, or one item a line. */
