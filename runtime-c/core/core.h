@@ -10,8 +10,6 @@
 /* No value is this large, so sums of a few sizes below it cannot overflow. */
 #define NX_LARGEST_ALLOCATION (1LL << 46)
 
-void nx_out_of_memory(void) __attribute__((noreturn));
-
 /* The size to ask for in place of `size`, since the allocator would round it up anyway. */
 static inline nx_size nx_good_size(nx_size size) { return (size + 15) & ~15LL; }
 
@@ -22,6 +20,9 @@ static inline nx_size nx_next_capacity(nx_size length, nx_size needed) {
 
 /* Allocations not yet freed. Only debug builds count them; others give 0. */
 int64_t nx_live_objects(void);
+
+/* What `ulimit -v` allows in bytes, or RLIM_INFINITY. */
+uint64_t nx_address_space_limit(void);
 
 /* Gives the stack its full size, and sets `nx_stack_limit`. */
 void nx_prepare_stack(void);

@@ -8,6 +8,7 @@
  * of the function that fails its check, and whatever leaves, C libraries and sanitizers need. */
 #define RESERVED_SHARE 4
 
+#define ADDRESS_SPACE_SHARE 8
 #define LARGEST_HEADROOM (128 * 1024)
 
 char *nx_stack_limit;
@@ -30,4 +31,13 @@ void nx_limit_stack(uint64_t size) {
   nx_cleanup_headroom = reserve / 2 < LARGEST_HEADROOM ? reserve / 2 : LARGEST_HEADROOM;
 }
 
-void nx_prepare_stack(void) { nx_limit_stack(enlarge_stack()); }
+uint64_t nx_address_space_limit(void) {
+  struct rlimit limit;
+  return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
+}
+
+/* A stack that grows past the limit on address space gets a signal, with no chance to panic. */
+void nx_prepare_stack(void) {
+  uint64_t size = enlarge_stack(), affordable = nx_address_space_limit() / ADDRESS_SPACE_SHARE;
+  nx_limit_stack(size < affordable ? size : affordable);
+}

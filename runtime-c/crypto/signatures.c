@@ -129,7 +129,7 @@ static int der_from_pair(nx_string *pair, unsigned char **der) {
   ECDSA_SIG *numbers = ECDSA_SIG_new();
   BIGNUM *r = BN_bin2bn(bytes_of(pair), COORDINATE_SIZE, NULL);
   BIGNUM *s = BN_bin2bn(bytes_of(pair) + COORDINATE_SIZE, COORDINATE_SIZE, NULL);
-  if (!numbers || !ECDSA_SIG_set0(numbers, r, s)) nx_fatal("out of memory");
+  if (!numbers || !ECDSA_SIG_set0(numbers, r, s)) nx_out_of_memory();
   int length = i2d_ECDSA_SIG(numbers, der);
   ECDSA_SIG_free(numbers);
   return length;

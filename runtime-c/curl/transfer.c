@@ -59,7 +59,7 @@ static int before_sending(void *context, char *peer, char *local, int peer_port,
 void *nx_transfer_new(nx_string *method, nx_string *url, bool is_repeatable, void *waiters) {
   nx_curl_multi();
   CURL *easy = curl_easy_init();
-  if (!easy) nx_fatal("out of memory");
+  if (!easy) nx_out_of_memory();
   nx_transfer *self = nx_allocate(sizeof *self);
   *self = (nx_transfer){.easy = easy, .waiters = waiters, .is_repeatable = is_repeatable};
   self->head = nx_string_with_capacity(0);
@@ -89,7 +89,7 @@ void *nx_transfer_new(nx_string *method, nx_string *url, bool is_repeatable, voi
 
 void nx_transfer_add_header(nx_transfer *self, nx_string *line) {
   self->request_headers = curl_slist_append(self->request_headers, line->bytes);
-  if (!self->request_headers) nx_fatal("out of memory");
+  if (!self->request_headers) nx_out_of_memory();
 }
 
 void nx_transfer_set_body(nx_transfer *self, nx_string *body) {

@@ -12,7 +12,7 @@ static void push_part(nx_list **parts, CURLU *url, CURLUPart part, unsigned flag
 
 nx_string *nx_url_resolve(nx_string *base, nx_string *reference, nx_list **parts) {
   CURLU *url = curl_url();
-  if (!url) nx_fatal("out of memory");
+  if (!url) nx_out_of_memory();
   CURLUcode code = base->length > 0 ? curl_url_set(url, CURLUPART_URL, base->bytes, 0) : CURLUE_OK;
   if (code == CURLUE_OK) {
     code = curl_url_set(url, CURLUPART_URL, reference->bytes, CURLU_NON_SUPPORT_SCHEME);

@@ -25,5 +25,6 @@ void nx_terminate(int status) __attribute__((noreturn));
 
 /* Prints `message` as a panic that nothing can catch, and ends the process with status 101. */
 void nx_fatal(const char *message) __attribute__((noreturn));
+void nx_out_of_memory(void) __attribute__((noreturn));
 
 #endif

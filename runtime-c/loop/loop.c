@@ -22,6 +22,7 @@ uv_loop_t *nx_loop(void) {
   uv_timer_init(&loop, &alarm_clock);
   /* A peer that hangs up must give the writer an error, not end the process. */
   signal(SIGPIPE, SIG_IGN);
+  nx_economise_threads();
   nx_on_exit(finish_closing);
   is_open = true;
   return &loop;

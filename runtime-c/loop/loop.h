@@ -19,6 +19,9 @@ typedef struct nx_task nx_task;
 /* Made on first use. Handles that were closed get their callbacks before the program exits. */
 uv_loop_t *nx_loop(void);
 
+/* Call it before anything that runs on libuv's threads. */
+void nx_start_thread_pool(void);
+
 /* Null outside any task, and so inside libuv's callbacks. */
 nx_task *nx_task_current(void);
 

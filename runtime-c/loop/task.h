@@ -60,6 +60,9 @@ void nx_detached_free(nx_task *task);
 /* loop.c */
 void nx_loop_note_wake(void);
 
+/* threads.c */
+void nx_economise_threads(void);
+
 /* timers.c */
 void nx_timer_clear(nx_task *task);
 /* Wakes the tasks whose deadlines have passed. Gives the microseconds to the next, or -1. */

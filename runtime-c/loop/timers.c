@@ -1,7 +1,7 @@
 /* Every deadline is in one binary heap, and a task has at most one. */
 #include <stdlib.h>
-#include <time.h>
 
+#include "core/clock.h"
 #include "task.h"
 
 typedef struct {
@@ -14,11 +14,7 @@ static timer *heap;
 static uint32_t count, capacity;
 static uint64_t next_sequence;
 
-int64_t nx_loop_now(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
+int64_t nx_loop_now(void) { return nx_read_clock(CLOCK_MONOTONIC); }
 
 static bool is_before(timer left, timer right) {
   if (left.deadline != right.deadline) return left.deadline < right.deadline;

@@ -27,7 +27,7 @@ nx_string *nx_spell_magnitude(int64_t value, int64_t radix, bool is_upper) {
 nx_string *nx_spell_fixed(double value, int64_t precision) {
   char storage[64];
   int length = snprintf(storage, sizeof storage, "%.*f", (int)precision, value);
-  if (length < 0) nx_fatal("out of memory");
+  if (length < 0) nx_out_of_memory();
   if (length < (int)sizeof storage) return nx_string_new(storage, length);
   nx_string *text = nx_string_with_capacity(length);
   snprintf(text->bytes, (size_t)length + 1, "%.*f", (int)precision, value);

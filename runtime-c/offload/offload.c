@@ -31,6 +31,7 @@ static void run(uv_work_t *request) {
 }
 
 static void give_to_thread(nx_offload *work) {
+  nx_start_thread_pool();
   work->request.data = work;
   uv_queue_work(nx_loop(), &work->request, run, after_run);
 }

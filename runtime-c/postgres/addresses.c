@@ -49,8 +49,9 @@ static void on_resolved(uv_getaddrinfo_t *request, int status, struct addrinfo *
 
 void *nx_pg_lookup_start(nx_string *host) {
   name_lookup *lookup = calloc(1, sizeof *lookup);
-  if (!lookup) nx_fatal("out of memory");
+  if (!lookup) nx_out_of_memory();
   lookup->waiter = nx_task_current();
+  nx_start_thread_pool();
   struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
   lookup->status =
       uv_getaddrinfo(nx_loop(), &lookup->request, on_resolved, host->bytes, NULL, &hints);

@@ -14,7 +14,7 @@ nx_string *nx_pg_text(const char *text) {
 
 void *nx_pg_allocate_handle(size_t size) {
   void *handle = malloc(size);
-  if (!handle) nx_fatal("out of memory");
+  if (!handle) nx_out_of_memory();
   return handle;
 }
 

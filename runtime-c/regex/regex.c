@@ -6,8 +6,8 @@
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 #include <stdlib.h>
-#include <time.h>
 
+#include "core/clock.h"
 #include "nx_runtime.h"
 
 #define MEMORY_LIMIT (32 * 1024 * 1024)
@@ -25,13 +25,6 @@ typedef struct {
 static pcre2_match_context *limits;
 static pcre2_jit_stack *stack;
 
-/* Processor time, so that a busy machine does not make a good search fail. */
-static int64_t thread_micros(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
-
 static int watch_clock(pcre2_callout_block *step, void *context) {
   allowance *left = context;
   int64_t position = (int64_t)step->current_position;
@@ -39,7 +32,8 @@ static int watch_clock(pcre2_callout_block *step, void *context) {
   left->position = position;
   if (left->effort < EFFORT_BETWEEN_CLOCK_READINGS) return 0;
   left->effort = 0;
-  int64_t now = thread_micros();
+  /* Processor time, so that a busy machine does not make a good search fail. */
+  int64_t now = nx_read_clock(CLOCK_THREAD_CPUTIME_ID);
   if (left->deadline == 0 && __builtin_add_overflow(now, left->micros, &left->deadline)) {
     left->deadline = INT64_MAX;
   }
@@ -54,7 +48,7 @@ static void free_limits(void) {
 static pcre2_match_context *limits_with(allowance *left) {
   if (!limits) {
     limits = pcre2_match_context_create(NULL);
-    if (!limits) nx_fatal("out of memory");
+    if (!limits) nx_out_of_memory();
     stack = pcre2_jit_stack_create(FIRST_STACK_SIZE, MEMORY_LIMIT, NULL);
     pcre2_jit_stack_assign(limits, NULL, stack);
     pcre2_set_heap_limit(limits, MEMORY_LIMIT / 1024);
@@ -110,7 +104,7 @@ int64_t nx_regex_search(void *compiled, nx_string *text, bool is_whole, int64_t 
   allowance left = {.micros = micros};
   pcre2_match_context *context = limits_with(&left);
   pcre2_match_data *found = pcre2_match_data_create_from_pattern(compiled, NULL);
-  if (!found) nx_fatal("out of memory");
+  if (!found) nx_out_of_memory();
   PCRE2_SIZE *bounds = pcre2_get_ovector_pointer(found);
   uint32_t bound_count = 2 * pcre2_get_ovector_count(found);
   uint32_t options = PCRE2_NO_UTF_CHECK | (is_whole ? PCRE2_ANCHORED | PCRE2_ENDANCHORED : 0);

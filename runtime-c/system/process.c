@@ -22,7 +22,7 @@ bool nx_environment_get(nx_string *name, nx_string **value) {
 }
 
 void nx_environment_set(nx_string *name, nx_string *value) {
-  if (setenv(name->bytes, value->bytes, 1) != 0) nx_fatal("out of memory");
+  if (setenv(name->bytes, value->bytes, 1) != 0) nx_out_of_memory();
 }
 
 void nx_environment_remove(nx_string *name) { unsetenv(name->bytes); }

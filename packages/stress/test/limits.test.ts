@@ -28,8 +28,7 @@ describe("a program in 256 MiB", () => {
     binary = build(join(PROGRAMS, "limits.nx"), [], createFolder());
   });
   beforeEach(async () => {
-    // This kind of cap also counts the untouched stack of each thread, which is 64 MiB.
-    const env = { PATH: process.env.PATH, UV_THREADPOOL_SIZE: "1" };
+    const env = { PATH: process.env.PATH };
     service = await Service.start(["prlimit", ...capped(256), binary], env);
   });
   afterEach(() => service.stop(30_000));
