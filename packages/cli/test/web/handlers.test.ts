@@ -110,6 +110,7 @@ describe("input", () => {
       '{"id":"1","items":[{"name":"a","price":1},{"price":0}]}',
       ["id", "items[1].name", "items[1].price"],
     ],
+    ["/orders/by-hand", '{"items":[1]}', ["id", "items[0]"]],
     ["/signup", new URLSearchParams({ email: "nobody", age: "old" }), ["age", "email"]],
   ])("the wrong shape for %s is a 422 that names each field", async (path, body, paths) => {
     const { status, errors } = await problem(path, body === undefined ? {} : posting(body));

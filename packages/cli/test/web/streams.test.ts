@@ -26,6 +26,19 @@ describe("a streamed response", () => {
     expect((await service.logged("a streamed response failed")).error).toContain(cause);
   });
 
+  test("cannot promise a negative length", async () => {
+    expect((await service.fetch("/streams/sized/-1")).status).toBe(500);
+    expect((await service.logged("a request failed")).error).toContain("negative length -1");
+  });
+
+  test("may read the request's body, which it asks for before its own head", async () => {
+    const wire = await service.connect();
+    await wire.send(request("POST /streams/relay", ["Expect: 100-continue", "Content-Length: 2"]));
+    expect([(await wire.reply()).status, (await wire.reply()).status]).toEqual([100, 200]);
+    wire.socket.end("hi");
+    expect(await wire.rest()).toBe("2\r\nhi\r\n0\r\n\r\n");
+  });
+
   test("waits for a slow reader, and ends quietly when it leaves", async () => {
     const wire = await service.connect();
     await wire.send(request("GET /streams/endless"));
@@ -76,6 +89,16 @@ describe("server-sent events", () => {
     await wire.read(/"after"/);
     wire.socket.destroy();
     await service.process.waitFor(/the events end/);
+  });
+
+  test("a source that reads the request's body gets all of it", async () => {
+    const wire = await service.connect();
+    await wire.send(request("POST /streams/progress", ["Content-Length: 2"]));
+    await wire.reply();
+    await wire.send("a");
+    await wire.read(/data: a\n\n\r\n/);
+    await wire.send("b");
+    expect(await wire.rest()).toBe("9\r\ndata: b\n\n\r\n0\r\n\r\n");
   });
 
   test("a shutdown ends them at once, and cleanly", async () => {

@@ -84,6 +84,14 @@ describe("with ws", () => {
     await service.process.waitFor(/closed 1006 the connection ended with no close/);
   });
 
+  test("it learns of a break also when unread messages hold up the reading", async () => {
+    const { socket } = await open("deaf/pinging");
+    for (const text of ["one", "two"]) socket.send(text);
+    await once(socket, "ping");
+    socket.terminate();
+    await service.process.waitFor(/closed 1006 the client has gone/);
+  });
+
   test("a silent client stays for as long as it answers pings", async () => {
     const [alive, dead] = [await open("pinging"), await open("pinging", { autoPong: false })];
     for (const _ of [1, 2, 3]) await once(alive.socket, "ping");
