@@ -1,14 +1,16 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { buildProgram, execute, freePort } from "../support/index.ts";
+import { buildProgram, createFolder, execute, freePort, start } from "../support/index.ts";
 import { createCertificate, useCluster, withTls } from "./cluster.ts";
+import { createTlsProxy } from "./tls-proxy.ts";
 
 const PROGRAM = `
 use async.task
 use core.env
 use core.time
-use db.postgres.{DbError, Pool}
+use db.postgres.Pool
 
 async fn tick():
     await task.sleep(time.millis(300))
@@ -17,6 +19,9 @@ async fn tick():
 async fn describe() -> Result<String, DbError>:
     let pool = Pool.connect(env.require("DATABASE_URL"), acquire_timeout_sec: env.get("PATIENCE").or("60").to_int().unwrap())?
     let is_encrypted = await pool.query_one<Bool>("select ssl from pg_stat_ssl where pid = pg_backend_pid()")?
+    if env.get("LONG_REPLY").is_some():
+        let reading = async fn() => await pool.query<String>("select repeat('x', 10000) from generate_series(1, 2)")
+        return await task.timeout(time.seconds(20), reading).unwrap()?.map(fn(row) => row.len()).to_string()
     "{pool} {if is_encrypted: "with" else: "without"} TLS"
 
 async fn main():
@@ -29,11 +34,15 @@ async fn main():
 const certificate = createCertificate();
 const cluster = useCluster(() => withTls(certificate));
 const silent = createServer((socket) => socket.on("error", () => {}).resume());
+const hindrances = join(createFolder(), "hindrances.so");
 let binary: string;
 let silentPort: number;
 
 beforeAll(async () => {
   binary = await buildProgram(PROGRAM);
+  const source = join(import.meta.dirname, "hindrances.c");
+  const compiled = await execute("cc", ["-shared", "-fPIC", source, "-o", hindrances]);
+  expect(compiled).toMatchObject({ status: 0, stderr: "" });
   silentPort = await freePort();
   await once(silent.listen(silentPort, "127.0.0.1"), "listening");
 });
@@ -99,6 +108,23 @@ test("a server that never answers times out, and other tasks run meanwhile", asy
   for (const outcome of outcomes) {
     expect(outcome).toMatch(/^the loop is running\nunreachable: .* no answer in [01]\.\d seconds$/);
   }
+});
+
+test("a name is looked up once, and other tasks run meanwhile", async () => {
+  const DATABASE_URL = cluster().url().replace("127.0.0.1", "slow.test");
+  const program = start(binary, [], { env: { DATABASE_URL, TICK: "1", LD_PRELOAD: hindrances } });
+  await program.waitFor(/the loop is running/);
+  program.child.stdin?.end();
+  expect((await program.finished).stdout).toMatch(/\nPool\(slow\.test:.* with TLS\n$/);
+});
+
+test("the end of a reply is not left in the buffer of TLS, with the socket quiet", async () => {
+  const [proxy, port] = [createTlsProxy(cluster().port, certificate), await freePort()];
+  await once(proxy.listen(port, "127.0.0.1"), "listening");
+  const url = cluster().url().replace(`:${cluster().port}/`, `:${port}/`);
+  const env = { LONG_REPLY: "1", LD_PRELOAD: hindrances };
+  const outcome = connect(`${url}?sslmode=require&channel_binding=disable`, env);
+  expect(await outcome.finally(() => proxy.close())).toBe("[10000, 10000]");
 });
 
 test("the next host is tried when one refuses or is silent", async () => {
