@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import {
   CompilerBug,
+  exitStatusOf,
   systemErrorCode,
   systemErrorReason,
   ToolError,
@@ -30,7 +31,17 @@ export function reportFailure(error: unknown): number {
   return ExitStatus.compilerBug;
 }
 
+/** Gives the exit status. A reader that stops early, such as `head`, needs no message. */
+export function reportLostOutput(error: Error): number {
+  if (systemErrorCode(error) === "EPIPE") {
+    return Number(process.exitCode ?? exitStatusOf({ status: null, signal: "SIGPIPE" }));
+  }
+  printError("error[E0911]", `cannot write to standard output: ${systemErrorReason(error)}`, []);
+  return ExitStatus.failure;
+}
+
 function describeRefusal(error: NodeJS.ErrnoException & { dest?: string }): string {
+  if (error.syscall === "uv_cwd") return "the current folder no longer exists";
   // An atomic write fails on its hidden temporary file, which says less than the folder does.
   const path = (error.dest ?? error.path)?.replace(/\/\.\w+\.tmp$/, "");
   const reason = systemErrorReason(error);
@@ -50,8 +61,10 @@ function reportCompilerBug(error: unknown): void {
 
 function saveEvidence(evidence: string): string {
   const path = join(userCacheFolder(), "last-bug.txt");
+  // The file is for passing on, and a URL may hold a password.
+  const words = process.argv.slice(2).map((word) => word.replace(/:\/\/.*/s, "://…"));
   try {
-    writeAtomically(path, `nexacore ${VERSION} ${process.argv.slice(2).join(" ")}\n${evidence}\n`);
+    writeAtomically(path, `nexacore ${VERSION} ${words.join(" ")}\n${evidence}\n`);
     return `the details are in ${path}`;
   } catch {
     return "set NEXACORE_BACKTRACE=1 to see the details";

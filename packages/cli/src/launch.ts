@@ -1,7 +1,7 @@
 import {
   type Binary,
   type Environment,
-  loadEnvFile,
+  loadEnvironment,
   type ServiceHost,
   type Session,
 } from "@nexacore/driver";
@@ -20,11 +20,13 @@ export async function prepareLaunch(
   services: ServiceHost,
 ): Promise<Launchable | null> {
   const { workspace } = session;
-  const { variables, problems } = loadEnvFile(workspace.location.folder, workspace.files);
+  const { variables: environment, problems } = loadEnvironment(
+    workspace.location.folder,
+    workspace.files,
+  );
   if (!(await printReports(problems, options.json))) return null;
   const binary = await compileProgram(session, options);
   if (!binary) return null;
-  const environment = { ...variables, ...process.env };
   await services.startNeeded(workspace, environment, showProgress, printStatus);
   return { ...binary, environment };
 }

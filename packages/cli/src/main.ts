@@ -1,10 +1,9 @@
 import { CommanderError } from "commander";
 import { ExitStatus } from "./exit-status.ts";
-import { reportFailure } from "./failures.ts";
+import { reportFailure, reportLostOutput } from "./failures.ts";
 import { createProgram } from "./program.ts";
 
-// A reader that stops early, such as `head`, is no failure of ours.
-process.stdout.on("error", () => process.exit());
+process.stdout.on("error", (error) => process.exit(reportLostOutput(error)));
 process.stderr.on("error", () => {});
 process.on("uncaughtException", (error) => process.exit(reportFailure(error)));
 

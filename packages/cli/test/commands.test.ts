@@ -1,7 +1,14 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createFolder, createPackage, execute, nexacore, REPOSITORY } from "./support/index.ts";
+import {
+  createFolder,
+  createPackage,
+  execute,
+  NEXACORE,
+  nexacore,
+  REPOSITORY,
+} from "./support/index.ts";
 
 const HELLO = 'fn main():\n    print("hello")\n';
 const MISTYPED = 'fn main():\n    let n: Int = "one"\n    print(n)\n';
@@ -27,6 +34,20 @@ describe("a wrong call exits with 2", () => {
     });
     expect(readFileSync(join(cwd, "hello.nx"), "utf8")).toBe(HELLO);
   });
+});
+
+test("output that cannot be written is an error", async () => {
+  const script = '"$0" fmt - > /dev/full';
+  expect(await execute("sh", ["-c", script, NEXACORE], { stdin: HELLO })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("cannot write to standard output: no space left"),
+  });
+});
+
+test("`migrate new` counts on from the highest number, however long", async () => {
+  const cwd = createPackage({ "migrations/9_a.sql": "", "migrations/20260101120000124_b.sql": "" });
+  const { stderr } = await nexacore(["migrate", "new", "c"], { cwd });
+  expect(stderr).toContain("migrations/20260101120000125_c.sql");
 });
 
 describe("check", () => {
@@ -195,11 +216,16 @@ describe("clean", () => {
   });
 
   test("removes only a lone file's own binary", async () => {
-    const cwd = createFolder({ "hello.nx": HELLO, "target/debug/other": "" });
+    const cwd = createFolder({
+      "hello.nx": HELLO,
+      "target/debug/other": "",
+      "target/release/hello/cargo's": "",
+    });
     await nexacore(["build", "hello.nx"], { cwd });
     expect(readdirSync(join(cwd, "target/debug")).sort()).toEqual(["hello", "other"]);
     await nexacore(["clean", "hello.nx"], { cwd });
     expect(readdirSync(join(cwd, "target/debug"))).toEqual(["other"]);
+    expect(readdirSync(join(cwd, "target/release/hello"))).toEqual(["cargo's"]);
   });
 });
 

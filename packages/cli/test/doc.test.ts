@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { createPackage, nexacore } from "./support/index.ts";
+import { createFolder, createPackage, nexacore } from "./support/index.ts";
 
 const fence = "```";
 const MONEY = `use core.time.Timestamp
@@ -87,6 +87,12 @@ describe("the site", () => {
     expect(links).toContain("std/prelude.html#List.sort_by");
     expect(links.filter((link) => !places.has(link))).toEqual([]);
   });
+});
+
+test("a lone file's site does not replace another tool's", async () => {
+  const cwd = createFolder({ "a.nx": "", "target/doc/index.html": "theirs" });
+  expect((await nexacore(["doc", "a.nx"], { cwd })).stderr).toContain("so it is left alone");
+  expect(readFileSync(join(cwd, "target/doc/index.html"), "utf8")).toBe("theirs");
 });
 
 describe("examples in doc comments", () => {

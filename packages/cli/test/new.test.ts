@@ -29,6 +29,8 @@ test.each([
 test.each([
   ["taken", "already exists, and is not empty"],
   ["taken/notes", "already exists"],
+  ["missing/../taken", "already exists"],
+  ["", "already exists"],
   ["2fast", "a package's name is a letter"],
   ["match", "it is a keyword"],
 ])("new %s is refused, and writes nothing", async (name, message) => {

@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
-import { createFolder, createPackage, NEXACORE, nexacore, start } from "./support/index.ts";
+import {
+  createFolder,
+  createPackage,
+  isAlive,
+  NEXACORE,
+  nexacore,
+  start,
+  startNexacore,
+} from "./support/index.ts";
 
 const pipe = (stdin: string, cwd = createFolder()) => nexacore(["repl"], { stdin, cwd });
 
@@ -78,14 +86,32 @@ await soon.join()
   expect(stdout).toBe("1 ends\n1\n600000 ends\n");
 });
 
-test("inside a package it sees the modules and .env, and passes on an exit", async () => {
+test("inside a package it sees the modules and .env, outlives a signal, and passes on an exit", async () => {
   const folder = createPackage({
     "src/prices.nx": "pub fn tea() -> Int:\n    250\n",
     ".env": "CURRENCY=EUR\n",
   });
-  const input =
-    'use prices\nuse core.{env, process}\n(prices.tea(), env.get("CURRENCY"))\nprocess.exit(7)\n1\n';
-  expect(await pipe(input, folder)).toMatchObject({ stdout: '(250, some("EUR"))\n', status: 7 });
+  const repl = startNexacore(["repl"], { cwd: folder });
+  repl.child.stdin?.write(`use prices
+use core.{env, process}
+extern fn abort()
+abort()
+test "no": 1
+(prices.tea(), env.get("CURRENCY"))
+use async.task
+use core.time
+async fn leave():
+    print("pid {process.id()}")
+    await task.sleep(time.millis(20))
+    process.exit(7)
+let leaving = spawn leave()
+`);
+  const [, pid] = await repl.waitFor(/^\(250, some\("EUR"\)\)\npid (\d+)\n/);
+  await expect.poll(() => isAlive(pid), { timeout: 60_000 }).toBe(false);
+  repl.child.stdin?.end("1\n");
+  const { status, stderr } = await repl.finished;
+  expect(stderr).toMatch(/ended by SIGABRT.*\nerror: a `test` belongs in a file\n.*\n$/);
+  expect(status).toBe(7);
 });
 
 test("at a terminal it has history, and Ctrl-C cancels what is running", async () => {

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { parseEnvFile } from "../src/project/env-file.ts";
 
@@ -21,9 +22,18 @@ test.each([
   ["A=1\nport 80\nB=2", "must be `NAME=value`", "port 80"],
   ['A="open\nB=2', 'no closing "', "open"],
   ['A="a"b', "text follows", "b"],
+  ["A=1\nB=a\0b", "NUL", "B=a\0b"],
 ])("refuses %j at its place", (text, message, marked) => {
   const [problem, ...others] = parse(text).problems;
   expect(problem.message).toContain(message);
   expect(text.slice(problem.primary.at.start, problem.primary.at.end)).toBe(marked);
   expect(others).toEqual([]);
+});
+
+test("takes the longest setting that Linux does, and names a longer one", () => {
+  const { variables } = parse(`A=${"x".repeat(128 * 1024 - 3)}`);
+  expect(spawnSync("/bin/true", { env: variables }).status).toBe(0);
+  expect(variables.A).toHaveLength(128 * 1024 - 3);
+  expect(parse(`A=x${variables.A}`).problems[0].message).toContain("128 KiB or more");
+  expect(parse(`A="${"x".repeat(20_000_000)}"`).problems[0].message).toContain("over 1024 KiB");
 });

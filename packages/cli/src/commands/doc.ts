@@ -1,5 +1,3 @@
-import { join } from "node:path";
-import { targetFolder } from "@nexacore/driver";
 import { writeSite } from "@nexacore/driver/doc";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
@@ -18,8 +16,6 @@ async function writeDocumentation(
 ): Promise<number> {
   const session = await openSession(path, null, options);
   if (!(await printReports(await session.check()))) return ExitStatus.failure;
-  const { workspace } = session;
-  const frontPage = writeSite(workspace, join(targetFolder(workspace.location), "doc"));
-  printStatus("Wrote", shortPath(frontPage));
+  printStatus("Wrote", shortPath(writeSite(session.workspace)));
   return ExitStatus.success;
 }

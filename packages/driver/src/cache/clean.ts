@@ -1,7 +1,7 @@
 import { existsSync, rmdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { symbolsFileOf } from "../build/link.ts";
-import { removeTree } from "../files/disk.ts";
+import { removeTree, statIfPresent } from "../files/disk.ts";
 import { libraryFileName } from "../native/library.ts";
 import type { ProjectLocation } from "../project/locate.ts";
 import { bundleFolderOf } from "../ship/bundle.ts";
@@ -20,9 +20,10 @@ export function removeBuildProducts(location: ProjectLocation): string[] {
   const name = basename(location.file, ".nx");
   const names = [name, ...LIBRARY_KINDS.map((kind) => libraryFileName(name, kind))];
   const files = names.flatMap((each) => [each, symbolsFileOf(each), mapFileOf(each)]);
-  const outputs = [...files, `${name}.h`, bundleFolderOf(name)];
+  const inFolders = (file: string): string[] => folders.map((folder) => join(folder, file));
   const products = [
-    ...folders.flatMap((folder) => outputs.map((file) => join(folder, file))),
+    ...[...files, `${name}.h`].flatMap(inFolders).filter((path) => statIfPresent(path)?.isFile()),
+    ...inFolders(bundleFolderOf(name)),
     projectCacheFolder(location),
   ];
   const removed = removeExisting(products);

@@ -1,10 +1,14 @@
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type ModuleId, moduleId, STANDARD_PACKAGE } from "@nexacore/semantics";
+import { UsageError } from "../errors.ts";
 import { entriesOf } from "../files/disk.ts";
-import { SourceContent, type SourceFiles } from "../files/source-files.ts";
+import { SourceContent, SourceFiles } from "../files/source-files.ts";
 import type { Report } from "../report.ts";
 
 export const MIGRATIONS_FOLDER = "migrations";
+
+const NUMBER_WIDTH = 4;
 
 /** The library's own file lists none. Each project sees one that lists its migrations instead. */
 export const LINKED_MIGRATIONS: ModuleId = moduleId(
@@ -17,17 +21,32 @@ export interface MigrationFile {
   readonly content: SourceContent;
 }
 
-/** Sorted by name. `db.migrate` checks the names and decides the order. */
+/** By number, so `10_b.sql` comes after `9_a.sql`. `db.migrate` checks the names. */
 export function readMigrations(projectFolder: string, files: SourceFiles): MigrationFile[] {
   const folder = join(projectFolder, MIGRATIONS_FOLDER);
   const names = entriesOf(folder).map((entry) => entry.name);
   return names
     .filter((name) => name.endsWith(".sql") && !name.startsWith("."))
     .sort()
+    .sort((left, right) => Number(numberOf(left) - numberOf(right)))
     .flatMap((name) => {
       const content = files.read(join(folder, name));
       return content ? [{ name, content }] : [];
     });
+}
+
+/** Writes an empty one with the next number, and gives its path. */
+export function createMigration(projectFolder: string, title: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+  if (!words) throw new UsageError("a migration's name needs a letter or a digit");
+  const last = readMigrations(projectFolder, new SourceFiles()).at(-1)?.name ?? "";
+  const width = Math.max(NUMBER_WIDTH, digitsOf(last).length);
+  const number = String(numberOf(last) + 1n).padStart(width, "0");
+  const folder = join(projectFolder, MIGRATIONS_FOLDER);
+  const path = join(folder, `${number}_${words.join("_")}.sql`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path, "", { flag: "wx" });
+  return path;
 }
 
 /** Files that cannot be read, or are not text. */
@@ -44,6 +63,15 @@ export function linkedMigrations(
   );
   const source = `pub fn files() -> List<(String, String)>:\n    [\n${rows.join("")}    ]\n`;
   return new SourceContent(path, Buffer.from(source));
+}
+
+/** A timestamp with milliseconds has more digits than a Number keeps. */
+function numberOf(name: string): bigint {
+  return BigInt(digitsOf(name));
+}
+
+function digitsOf(name: string): string {
+  return /^\d+/.exec(name)?.[0] ?? "0";
 }
 
 function stringLiteral(text: string): string {

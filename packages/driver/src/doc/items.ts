@@ -32,66 +32,58 @@ export function renderItem(db: Database, catalogue: Catalogue, { name, item }: E
   const rendering: Rendering = { db, catalogue, anchors: [] };
   const entry = entryOf(db, item);
   if (!entry) return { html: "", anchors: [] };
-  const { header } = entry.declaration;
-  const parts = [renderPart(rendering, entry, name, headOf(entry))];
-  const member = (id: ItemId, anchor: string): string => {
-    const found = entryOf(db, id);
-    const isPrivate =
-      found?.declaration.header.kind === "function" &&
-      found.declaration.header.visibility === "priv";
-    return found && !isPrivate
-      ? renderPart(rendering, found, `${name}.${anchor}`, headOf(found))
-      : "";
-  };
-
-  if (header.kind === "struct") {
-    const fields = header.fields.filter((field) => field.visibility !== "priv");
-    parts.push(
-      group(
-        "Fields",
-        fields.map((field) => renderPart(rendering, entry, `${name}.${field.name.text}`, field)),
-      ),
-    );
-    parts.push(
-      group(
-        "Constants",
-        constantsOf(db, item).map((constant) => member(constant, constant.name)),
-      ),
-    );
-  } else if (header.kind === "enum") {
-    parts.push(
-      group(
-        "Variants",
-        header.variants.map((variant) =>
-          renderPart(rendering, entry, `${name}.${variant.name.text}`, variant),
-        ),
-      ),
-    );
-  } else if (header.kind === "trait")
-    parts.push(
-      group(
-        "Methods",
-        entry.members.map((id) => member(id, id.name)),
-      ),
-    );
-
-  const impls = header.kind === "struct" || header.kind === "enum" ? implsForType(db, item) : [];
-  const traits: string[] = [];
-  for (const impl of impls.flatMap((id) => entryOf(db, id) ?? [])) {
-    const { implemented, methods } = implSignature(db, impl.id);
-    const heading = `<code>${renderCode(rendering, impl, headOf(impl))}</code>`;
-    if (!implemented)
-      parts.push(
-        group(
-          heading,
-          methods.map((id) => member(id, id.name)),
-        ),
-      );
-    else if (catalogue.addressOf(implemented.trait)) traits.push(`<p>${heading}</p>`);
-  }
-  parts.push(group("Traits", traits));
+  const parts = [
+    renderPart(rendering, entry, name, headOf(entry)),
+    renderContents(rendering, entry, name),
+    renderImpls(rendering, entry, name),
+  ];
   const title = `<h2><a href="#${escapeHtml(name)}">${escapeHtml(name)}</a></h2>`;
   return { html: `<section>${title}${parts.join("")}</section>`, anchors: rendering.anchors };
+}
+
+/** What is declared inside a struct, an enum or a trait. */
+function renderContents(rendering: Rendering, entry: OutlineEntry, owner: string): string {
+  const { header } = entry.declaration;
+  const part = (each: Span & { readonly name: { readonly text: string } }): string =>
+    renderPart(rendering, entry, `${owner}.${each.name.text}`, each);
+  switch (header.kind) {
+    case "struct": {
+      const fields = header.fields.filter((field) => field.visibility !== "priv").map(part);
+      const constants = renderMembers(rendering, constantsOf(rendering.db, entry.id), owner);
+      return group("Fields", fields) + group("Constants", constants);
+    }
+    case "enum":
+      return group("Variants", header.variants.map(part));
+    case "trait":
+      return group("Methods", renderMembers(rendering, entry.members, owner));
+    default:
+      return "";
+  }
+}
+
+/** A type's own methods, and then the public traits that it has. */
+function renderImpls(rendering: Rendering, entry: OutlineEntry, owner: string): string {
+  const { db, catalogue } = rendering;
+  const { kind } = entry.declaration.header;
+  if (kind !== "struct" && kind !== "enum") return "";
+  const own: string[] = [];
+  const traits: string[] = [];
+  for (const impl of implsForType(db, entry.id).flatMap((id) => entryOf(db, id) ?? [])) {
+    const { implemented, methods } = implSignature(db, impl.id);
+    const heading = `<code>${renderCode(rendering, impl, headOf(impl))}</code>`;
+    if (!implemented) own.push(group(heading, renderMembers(rendering, methods, owner)));
+    else if (catalogue.addressOf(implemented.trait)) traits.push(`<p>${heading}</p>`);
+  }
+  return own.join("") + group("Traits", traits);
+}
+
+function renderMembers(rendering: Rendering, members: readonly ItemId[], owner: string): string[] {
+  return members.flatMap((id) => {
+    const member = entryOf(rendering.db, id);
+    const header = member?.declaration.header;
+    if (!member || (header?.kind === "function" && header.visibility === "priv")) return [];
+    return renderPart(rendering, member, `${owner}.${id.name}`, headOf(member));
+  });
 }
 
 function entryOf(db: Database, item: ItemId): OutlineEntry | undefined {

@@ -1,7 +1,9 @@
 /** The documentation of a package and the standard library, as static files that need no server. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { removeTree, writeAtomically } from "../files/disk.ts";
+import { targetFolder } from "../cache/folders.ts";
+import { UsageError } from "../errors.ts";
+import { entriesOf, readIfPresent, removeTree, writeAtomically } from "../files/disk.ts";
 import { INSTALLATION_FOLDER } from "../installation.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { Catalogue, type Page } from "./catalogue.ts";
@@ -10,8 +12,17 @@ import { renderItem } from "./items.ts";
 
 const ASSETS_FOLDER = join(INSTALLATION_FOLDER, "docs", "site");
 
-/** After a check without errors. Replaces `folder`, and gives the path of the front page. */
-export function writeSite({ db, project }: Workspace, folder: string): string {
+const GENERATOR = '<meta name="generator" content="nexacore">';
+
+/** After a check without errors. Replaces an earlier site, and gives the path of the front page. */
+export function writeSite({ db, project, location }: Workspace): string {
+  const folder = join(targetFolder(location), "doc");
+  const frontPage = join(folder, "index.html");
+  // A lone file does not own the `target/` beside it.
+  const isForeign = entriesOf(folder).length > 0 && !readIfPresent(frontPage)?.includes(GENERATOR);
+  if (location.kind === "file" && isForeign) {
+    throw new UsageError(`\`${folder}\` is not a site that nexacore wrote, so it is left alone`);
+  }
   const catalogue = new Catalogue(db, project.root.name);
   const files = new Map<string, string>();
   const searchIndex: [name: string, module: string, address: string, summary: string][] = [];
@@ -30,14 +41,14 @@ export function writeSite({ db, project }: Workspace, folder: string): string {
     );
   }
   const main = `<h1>${escapeHtml(project.name)}</h1>${overview(catalogue.pages)}`;
-  files.set("index.html", frame(project.name, project.name, "", "", main));
   files.set("search-index.js", `globalThis.searchIndex = ${JSON.stringify(searchIndex)};\n`);
   for (const asset of ["style.css", "search.js"])
     files.set(asset, readFileSync(join(ASSETS_FOLDER, asset), "utf8"));
 
   removeTree(folder);
+  writeAtomically(frontPage, frame(project.name, project.name, "", "", main));
   for (const [file, text] of files) writeAtomically(join(folder, file), text);
-  return join(folder, "index.html");
+  return frontPage;
 }
 
 function overview(pages: readonly Page[]): string {
@@ -64,6 +75,7 @@ function frame(
   return `<!doctype html>
 <html lang="en" data-root="${root}">
 <meta charset="utf-8">
+${GENERATOR}
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">

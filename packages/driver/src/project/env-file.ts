@@ -2,13 +2,18 @@ import { join } from "node:path";
 import { createDiagnostic } from "@nexacore/syntax";
 import type { SourceFiles } from "../files/source-files.ts";
 import type { Report, SourceDocument } from "../report.ts";
+import type { Environment } from "../run/services.ts";
 
 export const ENV_FILE = ".env";
 
 export interface EnvFile {
-  readonly variables: Readonly<Record<string, string>>;
+  readonly variables: Environment;
   readonly problems: readonly Report[];
 }
+
+/** Linux starts no program with a longer `NAME=value`, nor usually with twice as much in all. */
+const SETTING_LIMIT_KIB = 128;
+const FILE_LIMIT_KIB = 1024;
 
 // The library reads the same files, in `stdlib/core/internal/dotenv.nx`, and must agree.
 const BLANK = String.raw`[^\P{White_Space}\r\n]`;
@@ -21,6 +26,12 @@ const REST_OF_LINE = /[^\r\n]*/y;
 const COMMENT = /[ \t]#.*/s;
 const OUTER_BLANKS = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+/** The variables that a project's programs get: those of its `.env`, under this process's own. */
+export function loadEnvironment(folder: string, files: SourceFiles): EnvFile {
+  const { variables, problems } = loadEnvFile(folder, files);
+  return { variables: { ...variables, ...process.env }, problems };
+}
 
 export function loadEnvFile(folder: string, files: SourceFiles): EnvFile {
   const content = files.read(join(folder, ENV_FILE));
@@ -44,8 +55,7 @@ export function parseEnvFile(document: SourceDocument): EnvFile {
     if (match) offset = pattern.lastIndex;
     return match && (match[1] ?? match[0]);
   };
-  const refuse = (message: string): null => {
-    const start = offset;
+  const refuse = (message: string, start = offset): null => {
     take(REST_OF_LINE);
     problems.push(createDiagnostic("E0912", message, { document, start, end: offset }));
     return null;
@@ -60,11 +70,24 @@ export function parseEnvFile(document: SourceDocument): EnvFile {
     return quote === '"' ? quoted.replace(/\\([nrt"\\])/g, (_, c) => ESCAPES[c] ?? c) : quoted;
   };
 
+  if (Buffer.byteLength(text) > FILE_LIMIT_KIB * 1024) {
+    refuse(`${ENV_FILE} is over ${FILE_LIMIT_KIB} KiB, which is too much for an environment`);
+    return { variables: {}, problems };
+  }
   for (take(BLANKS_AND_COMMENTS); offset < text.length; take(BLANKS_AND_COMMENTS)) {
+    const start = offset;
     const name = take(NAME_AND_EQUALS) ?? refuse(`a line of ${ENV_FILE} must be \`NAME=value\``);
     const value = name === null ? null : takeValue();
-    if (value?.includes("\0")) refuse("an environment variable cannot hold a NUL character");
-    else if (name !== null && value !== null) variables.set(name, value);
+    if (name === null || value === null) continue;
+    const fault = faultOf(`${name}=${value}`);
+    if (fault) refuse(`an environment variable cannot ${fault}`, start);
+    else variables.set(name, value);
   }
   return { variables: Object.fromEntries(variables), problems };
+}
+
+function faultOf(setting: string): string | null {
+  if (setting.includes("\0")) return "hold a NUL character";
+  const fits = Buffer.byteLength(setting) < SETTING_LIMIT_KIB * 1024;
+  return fits ? null : `take ${SETTING_LIMIT_KIB} KiB or more`;
 }

@@ -24,13 +24,14 @@ export const TEMPLATES = {
 
 /** The package is named after its folder, which must be new or empty. Gives the files written. */
 export function scaffoldPackage(path: string, template: Template): string[] {
-  const name = basename(resolve(path));
+  const folder = resolve(path);
+  const name = basename(folder);
   requireUsableName(name);
-  requireVacancy(path);
+  requireVacancy(folder, path || ".");
   const files = renderFiles(name, template);
   for (const [file, text] of files) {
-    mkdirSync(dirname(join(path, file)), { recursive: true });
-    writeFileSync(join(path, file), text, { flag: "wx" });
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), text, { flag: "wx" });
   }
   return [...files.keys()].sort();
 }
@@ -43,12 +44,12 @@ function requireUsableName(name: string): void {
 }
 
 /** A repository that has just been cloned or created counts as empty. */
-function requireVacancy(path: string): void {
-  const stats = statIfPresent(path);
-  if (!stats || (stats.isDirectory() && entriesOf(path).every(({ name }) => name === ".git")))
+function requireVacancy(folder: string, typed: string): void {
+  const stats = statIfPresent(folder);
+  if (!stats || (stats.isDirectory() && entriesOf(folder).every(({ name }) => name === ".git")))
     return;
   throw new UsageError(
-    `\`${path}\` already exists${stats.isDirectory() ? ", and is not empty" : ""}`,
+    `\`${typed}\` already exists${stats.isDirectory() ? ", and is not empty" : ""}`,
     ["nothing has been written; choose another name"],
   );
 }

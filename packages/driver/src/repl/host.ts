@@ -1,8 +1,7 @@
 /** The process that holds a REPL's state, and loads each input into itself as a shared library. */
 import type { ChildProcess } from "node:child_process";
-import { mkdtempSync } from "node:fs";
+import { randomUUID } from "node:crypto";
 import type { Socket } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import {
   codegenOptions,
@@ -38,9 +37,11 @@ const HOST_MODULE = moduleId(STANDARD_PACKAGE, "repl/internal/host.nx");
 const CHANNEL = 3;
 
 export class Host {
-  readonly ending: Promise<Ending>;
-  private readonly folder = mkdtempSync(join(tmpdir(), "nexacore-repl-"));
-  private readonly store = new ObjectStore(join(this.folder, "objects"));
+  private readonly child: ChildProcess;
+  private readonly ending: Promise<Ending>;
+  /** In the cache, since a system may forbid loading code from its temporary folder. */
+  private readonly folder = join(userCacheFolder(), "repl-sessions", randomUUID());
+  private readonly store: ObjectStore;
   private readonly channel: Socket;
   private libraryCount = 0;
   /** What to link an input with, once one has called C. */
@@ -82,26 +83,29 @@ export class Host {
       whileLinking: () => {},
     });
     const loaded = new Set([...reachableUnits(db, PROGRAM_ENTRY)].map(([unit]) => unit));
-    // In a session of its own, so that Ctrl-C reaches only the REPL, which decides what it means.
-    const child = startChild(output, [], {
-      env: environment,
-      stdio: ["ignore", "inherit", "inherit", "pipe"],
-      detached: true,
-    });
-    return new Host(workspace, context, child, loaded);
+    return new Host(workspace, context, loaded, output, environment);
   }
 
   private constructor(
     private readonly workspace: Workspace,
     private readonly context: BuildContext,
-    private readonly child: ChildProcess,
     private readonly loaded: Set<UnitId>,
+    binary: string,
+    environment: Environment,
   ) {
-    this.channel = (child.stdio[CHANNEL] as Socket).on("error", () => {});
-    this.ending = endingOf(child).finally(() => removeTree(this.folder));
+    prepareSharedFolder(this.folder);
+    this.store = new ObjectStore(join(this.folder, "objects"));
+    // In a session of its own, so that Ctrl-C reaches only the REPL, which decides what it means.
+    this.child = startChild(binary, [], {
+      env: environment,
+      stdio: ["ignore", "inherit", "inherit", "pipe"],
+      detached: true,
+    });
+    this.channel = (this.child.stdio[CHANNEL] as Socket).on("error", () => {});
+    this.ending = endingOf(this.child);
   }
 
-  /** Loads a unit and all that it needs, and runs the line that `entry` gives. */
+  /** Runs the line that `entry` gives, and tells whether it completed, or how the process ended. */
   async run(unit: UnitId, entry: string): Promise<boolean | Ending> {
     const library = await this.buildLibrary(unit);
     const reply = new Promise<boolean>((resolve) => {
@@ -121,9 +125,9 @@ export class Host {
   }
 
   /** Lets the variables end as at the end of a program, so that files are closed and the like. */
-  stop(): Promise<Ending> {
+  async stop(): Promise<void> {
     this.channel.end();
-    return this.ending;
+    await this.ending.finally(() => removeTree(this.folder));
   }
 
   private async buildLibrary(root: UnitId): Promise<string> {

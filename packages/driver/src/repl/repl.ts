@@ -20,6 +20,7 @@ import {
 } from "@nexacore/semantics";
 import { LineIndex, mapLocations } from "@nexacore/syntax";
 import type { Progress } from "../build/context.ts";
+import { UsageError } from "../errors.ts";
 import type { Report, SourceRange } from "../report.ts";
 import type { Ending } from "../run/children.ts";
 import type { Environment } from "../run/services.ts";
@@ -41,7 +42,7 @@ interface Input {
 }
 
 const DECLARATION =
-  /^(?:\/\/.*\n\s*)*(?:@|(?:pub|extern|use|struct|enum|trait|impl|import|from|def|class)\s|(?:async\s+)?fn\s+[^\s(]|type\s+\S+.*=)/;
+  /^(?:\/\/.*\n\s*)*(?:@|(?:pub|extern|export|use|struct|enum|trait|impl|import|from|def|class)\s|(?:async\s+)?fn\s+[^\s(]|type\s+\S+.*=)/;
 
 /** Functions can see a constant but no variable, and capitals are how a constant is written. */
 const CONSTANT = /^let\s+[A-Z][A-Z\d_]+\b/;
@@ -80,6 +81,9 @@ export class Repl {
   }
 
   async evaluate(typed: string): Promise<ReplOutcome> {
+    if (/^test\s+"/.test(typed)) {
+      throw new UsageError("a `test` belongs in a file", ["type its lines here to run them"]);
+    }
     const host = await this.start();
     const { db } = this.workspace;
     const isDeclaration = DECLARATION.test(typed);
@@ -98,6 +102,7 @@ export class Repl {
     if (result === true) this.scope = scopeAfter(db, module);
     if (typeof result === "boolean") return { kind: result ? "done" : "failed" };
     this.host = null;
+    await host.stop();
     this.scope = { names: this.scope.names, variables: new Map() };
     return { kind: "ended", ending: result };
   }

@@ -34,8 +34,7 @@ export function tieToThisProcess(start: () => ChildProcess): ChildProcess {
 /** Kills a child and all its descendants now. */
 export function killTree({ pid }: ChildProcess): void {
   if (pid === undefined || !alive.has(pid)) return;
-  const killer = spawn("/bin/sh", ["-c", KILL_TREES], { stdio: ["pipe", "ignore", "ignore"] });
-  killer.stdin.end(`${pid}\n`);
+  startWatchdog().end(`${pid}\n`);
 }
 
 function tellWatchdog(): void {

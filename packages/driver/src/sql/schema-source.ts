@@ -25,9 +25,7 @@ export function findSchemaSource({ root }: Project, files: SourceFiles): SchemaS
   const sql = root.manifest?.sql ?? { isChecked: true, schema: null };
   if (!sql.isChecked) return { kind: "off", key: "off" };
   if (sql.schema === null) {
-    const scripts = readMigrations(root.folder, files)
-      .toSorted((left, right) => versionOf(left.name) - versionOf(right.name))
-      .map((migration) => migration.content);
+    const scripts = readMigrations(root.folder, files).map((migration) => migration.content);
     // Every command reports a migration that cannot be read, whether or not SQL is checked.
     const isUsable = scripts.length > 0 && scripts.every((script) => script.problem === null);
     return isUsable ? fromScripts("migrations", scripts) : { kind: "none", key: "none" };
@@ -45,9 +43,4 @@ export function findSchemaSource({ root }: Project, files: SourceFiles): SchemaS
 
 function fromScripts(kind: ScriptSource["kind"], scripts: readonly SourceContent[]): SchemaSource {
   return { kind, scripts, key: keyOf(kind, ...scripts.map((script) => script.hash)) };
-}
-
-/** `10_b.sql` comes after `9_a.sql`. */
-function versionOf(name: string): number {
-  return Number.parseInt(name, 10) || 0;
 }

@@ -6,6 +6,7 @@ import { pathInside } from "../files/disk.ts";
 import { LIBRARY_FOLDER } from "../installation.ts";
 import { MODULE_FOLDERS } from "../project/locate.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { Stamps } from "./stamps.ts";
 
 const WATCHED_FOLDERS = [...MODULE_FOLDERS, MIGRATIONS_FOLDER];
 /** A save is several events, such as a truncation and a write, or a removal and a rename. */
@@ -17,6 +18,7 @@ const IDLE_LOOK_MILLISECONDS = 2000;
 
 /** Waits for a workspace's files to change. Events only say when to look; the bytes decide. */
 export class Watcher {
+  private readonly stamps = new Stamps();
   private events: FSWatcher | null = null;
   private watchedKey = "";
   private hasEvent = false;
@@ -36,9 +38,11 @@ export class Watcher {
     while (!this.stop.aborted) {
       const hadEvent = await this.nextEvent(patience);
       if (this.stop.aborted) break;
-      if (await this.workspace.refresh()) {
+      const isIdle = !hadEvent && patience === IDLE_LOOK_MILLISECONDS;
+      const known = this.workspace.files.knownPaths();
+      if (await this.workspace.refresh(isIdle ? this.stamps.suspects(known) : known)) {
         // A change that came with no event shows that the watches are lost.
-        if (!hadEvent && patience === IDLE_LOOK_MILLISECONDS) this.watchedKey = "";
+        if (isIdle) this.watchedKey = "";
         return true;
       }
       patience = hadEvent ? SECOND_LOOK_MILLISECONDS : IDLE_LOOK_MILLISECONDS;
