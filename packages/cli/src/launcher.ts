@@ -32,27 +32,33 @@ const CHECKSUM_BYTES = 20;
 const LONG_RUN_SECONDS = 1;
 const CACHE_LIFETIME_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
+const staysAlive = process.argv.some((word) => ["lsp", "repl", "--watch"].includes(word));
 const chunks = new Map<string, Chunk>();
 const { NEXACORE_CACHE_DIR, XDG_CACHE_HOME } = process.env;
 const cacheFolder = resolve(
   NEXACORE_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "nexacore"),
-  `node-${process.versions.node}-${process.arch}`,
+  // V8 refuses code that was compiled under other flags.
+  `node-${process.versions.node}-${process.arch}${staysAlive ? "-lasting" : ""}`,
 );
 
 tuneEngine();
 process.on("exit", saveCompiledCode);
 load(NEXACORE_MAIN_CHUNK);
 
-/**
- * A compile ends before deep inlining pays for itself, and each of V8's guesses about which objects
- * live long throws optimised code away. Flags differ between V8's versions: these are Node 20's.
- */
+/** V8 is tuned for programs that run for hours. Flags differ between versions: these are Node 20's. */
 function tuneEngine(): void {
   if (!process.versions.v8.startsWith("11.")) return;
   // Node's own modules come precompiled for the default flags alone, so they load first.
-  for (const name of ["node:child_process", "node:timers/promises"]) require(name);
+  for (const name of ["child_process", "cluster", "timers/promises", "worker_threads"])
+    require(`node:${name}`);
+  // A compile ends before deep inlining pays for itself.
   setFlagsFromString("--max-inlined-bytecode-size=60");
+  setFlagsFromString("--no-turbo-inline-array-builtins");
+  // Each guess about which objects live long throws optimised code away.
   setFlagsFromString("--no-allocation-site-pretenuring");
+  setFlagsFromString("--semi-space-growth-factor=4");
+  // Until something is edited, nearly all that grows old stays alive, and a search finds no garbage.
+  if (!staysAlive) setFlagsFromString("--heap-growing-percent=900");
 }
 
 function load(name: string): unknown {

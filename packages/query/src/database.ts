@@ -1,5 +1,6 @@
 import type { Argument, Definition, Input, Query } from "./definition.ts";
-import { ABSENT, Durability, Memo, type Revision } from "./memo.ts";
+import { ABSENT, Durability, type Memo, type Revision } from "./memo.ts";
+import { MemoTable } from "./memo-table.ts";
 
 /** Where an input's values come from. It is asked at most once per key between invalidations. */
 export interface Provider<Value> {
@@ -23,16 +24,17 @@ export class Cancelled extends Error {}
 
 const NO_READER = 0;
 
-/** The memo tables, and the red-green algorithm that keeps them current. */
+/** The memos, and the red-green algorithm that keeps them current. */
 export class Database {
   observer: Observer | null = null;
   /** Asked before each query runs. */
   isCancelled: (() => boolean) | null = null;
 
+  readonly memos = new MemoTable();
   revision: Revision = 1;
   /** By durability: the last change to an input that had at least that much. */
   private readonly changedAt: Revision[] = [1, 1, 1];
-  private readonly tables: Map<string, Memo>[] = [];
+
   private readonly providers = new Map<Definition, Provider<unknown>>();
   /** What the running queries have read, outermost first. One array spares each of them its own. */
   private readonly reads: Memo[] = [];
@@ -48,7 +50,7 @@ export class Database {
   invalidate<Value>(input: Input<Value>, key: string): boolean {
     if (this.readerStamp !== NO_READER)
       throw new Error("an input cannot change while a query runs");
-    const memo = this.tables[input.definition.index]?.get(key);
+    const memo = this.memos.find(input.definition, key);
     if (!memo) return false;
     const provider = this.providerOf(memo);
     const value = provider.load(key);
@@ -56,6 +58,7 @@ export class Database {
     if (memo.value === ABSENT && memo.fingerprint === this.inputFingerprint(memo)) return false;
     this.revision++;
     this.changedAt.fill(this.revision, 0, memo.durability + 1);
+    if (memo.durability === Durability.durable) this.distrustRestored();
     memo.durability = Durability.edited;
     memo.value = value;
     memo.fingerprint = null;
@@ -65,7 +68,8 @@ export class Database {
 
   /** The keys of an input that have been asked for, which are the ones worth watching. */
   keysOf<Value>(input: Input<Value>): string[] {
-    return [...(this.tables[input.definition.index]?.keys() ?? [])];
+    const memos = [...this.memos.inputs].filter((memo) => memo.definition === input.definition);
+    return memos.map((memo) => memo.key);
   }
 
   read<Value>(definition: Definition<Value>, argument: Argument): Value {
@@ -85,15 +89,17 @@ export class Database {
   /** Forgets results that nothing has needed for `age` revisions, so that memory stays flat. */
   sweep(age: number): void {
     const stamp = this.newStamp();
-    const pending = [...this.memos()].filter((memo) => memo.verifiedAt >= this.revision - age);
+    const pending = this.memos.filter(
+      (memo) => memo.verifiedAt >= this.revision - age || this.isDurableInput(memo),
+    );
     for (let memo = pending.pop(); memo; memo = pending.pop()) {
       if (memo.stamp === stamp) continue;
       memo.stamp = stamp;
       for (const dependency of memo.dependencies ?? []) pending.push(dependency);
     }
-    for (const memo of this.memos()) {
-      if (memo.stamp !== stamp) this.tables[memo.definition.index]?.delete(memo.key);
-      const hasRested = memo.isInput && memo.changedAt < this.revision - age;
+    this.memos.keepOnly((memo) => memo.stamp === stamp);
+    for (const memo of this.memos.inputs) {
+      const hasRested = memo.changedAt < this.revision - age;
       if (hasRested && memo.durability === Durability.edited)
         memo.durability = Durability.untouched;
     }
@@ -101,29 +107,13 @@ export class Database {
 
   // What follows is for `snapshot.ts`, not for the engine's users.
 
-  *memos(): Iterable<Memo> {
-    for (const table of this.tables) if (table) yield* table.values();
-  }
-
-  memoFor(definition: Definition, argument: Argument): Memo {
-    let table = this.tables[definition.index];
-    if (!table) {
-      table = new Map();
-      this.tables[definition.index] = table;
-    }
-    const key = typeof argument === "string" ? argument : argument.key;
-    let memo = table.get(key);
-    if (!memo) {
-      memo = new Memo(definition, key, argument);
-      table.set(key, memo);
-    }
-    return memo;
-  }
-
   /** Starts a revision in which any input may have changed, durable or not. */
   resumeAfter(revision: Revision): void {
     this.revision = revision + 1;
     this.changedAt.fill(this.revision);
+    const durable = [...this.memos.inputs].filter((memo) => this.isDurableInput(memo));
+    for (const memo of durable) this.refresh(memo);
+    if (durable.some((memo) => memo.changedAt === this.revision)) this.distrustRestored();
   }
 
   /** True when the memo needs no further proof in this revision. */
@@ -140,8 +130,17 @@ export class Database {
     return ++this.lastStamp;
   }
 
+  private isDurableInput({ definition, key }: Memo): boolean {
+    return this.providers.get(definition)?.isDurable?.(key) ?? false;
+  }
+
+  /** A snapshot does not say what stands on which durable input, so anything in it may. */
+  private distrustRestored(): void {
+    for (const memo of this.memos.filter((each) => each.isRestored)) memo.dependencies = null;
+  }
+
   private current(definition: Definition, argument: Argument): Memo {
-    const memo = this.memoFor(definition, argument);
+    const memo = this.memos.findOrAdd(definition, argument);
     if (memo.verifiedAt !== this.revision) this.refresh(memo);
     if (memo.value === ABSENT) this.materialise(memo);
     return memo;
@@ -158,8 +157,7 @@ export class Database {
   /** An input keeps its value until it is invalidated, so only its first use has work to do. */
   private refreshInput(memo: Memo): void {
     if (memo.verifiedAt !== 0 && !memo.isRestored) return;
-    const isDurable = this.providerOf(memo).isDurable?.(memo.key);
-    memo.durability = isDurable ? Durability.durable : Durability.untouched;
+    memo.durability = this.isDurableInput(memo) ? Durability.durable : Durability.untouched;
     if (!memo.isRestored) {
       memo.changedAt = this.revision;
       return;

@@ -14,7 +14,7 @@ export interface Persistence<Value> {
 
 export interface Definition<Value = unknown> {
   readonly name: string;
-  readonly index: number;
+
   /** Absent for an input. */
   compute?(db: Database, argument: Argument): Value;
   equals(previous: Value, next: Value): boolean;
@@ -48,7 +48,7 @@ export function query<Key extends Argument, Value>(
 ): Query<Key, Value> {
   return register({
     name,
-    index: definitions.size,
+
     compute,
     equals: options.equals ?? structurallyEqual,
     persistence: options.persist ?? null,
@@ -57,8 +57,7 @@ export function query<Key extends Argument, Value>(
 
 /** Defines a fact from outside. `Database.provide` says where its values come from. */
 export function input<Value>(name: string): Input<Value> {
-  const index = definitions.size;
-  return register<string, Value>({ name, index, equals: structurallyEqual, persistence: null });
+  return register<string, Value>({ name, equals: structurallyEqual, persistence: null });
 }
 
 /** Saves the result itself. For small results made of plain JSON data. */

@@ -30,6 +30,8 @@ export class Memo {
   isRestored = false;
   /** The last traversal or execution that met it, so that neither needs a Set. */
   stamp = 0;
+  /** Of another query, with the same key. */
+  next: Memo | null = null;
 
   constructor(
     readonly definition: Definition,

@@ -1,6 +1,6 @@
 import type { Database } from "./database.ts";
 import { definitionNamed } from "./definition.ts";
-import { ABSENT, type Memo, type Revision } from "./memo.ts";
+import { ABSENT, Durability, type Memo, type Revision } from "./memo.ts";
 
 /** The coarse graph as JSON data: inputs and persisted queries, and the edges between them. */
 export interface Snapshot {
@@ -17,11 +17,14 @@ type SnapshotNode = readonly [
   dependencies: readonly number[] | null,
 ];
 
-/** Queries that are not persisted vanish: whoever read one inherits its dependencies. */
+/**
+ * Queries that are not persisted vanish: whoever read one inherits its dependencies. Edges to what
+ * is durable vanish too, and they are most of all: if a durable input changes, everything runs again.
+ */
 export function takeSnapshot(db: Database): Snapshot {
   const saved = new Map<Memo, number>();
-  for (const memo of db.memos()) {
-    if (isPersisted(memo) && memo.verifiedAt !== 0) saved.set(memo, saved.size);
+  for (const memo of db.memos.filter(isPersisted)) {
+    if (memo.verifiedAt !== 0) saved.set(memo, saved.size);
   }
   const nodes = [...saved.keys()].map((memo): SnapshotNode => {
     // Under a stale memo, other queries may have run again and now record other edges.
@@ -33,12 +36,12 @@ export function takeSnapshot(db: Database): Snapshot {
   return { revision: db.revision, nodes };
 }
 
-/** Fills a new database. The snapshot must come from the same build of the same queries. */
+/** Fills a new database, whose durable inputs are provided. The snapshot must come from the same build. */
 export function restoreSnapshot(db: Database, snapshot: Snapshot): void {
   // A query from code that this process never loads is left out, and its readers run again.
   const memos = snapshot.nodes.map(([name, key]) => {
     const definition = definitionNamed(name);
-    return definition && db.memoFor(definition, key);
+    return definition && db.memos.findOrAdd(definition, key);
   });
   snapshot.nodes.forEach(([, , fingerprint, changedAt, verifiedAt, edges], index) => {
     const memo = memos[index];
@@ -73,6 +76,8 @@ function nearestSaved(db: Database, root: Memo, saved: ReadonlyMap<Memo, number>
     for (const dependency of memo.dependencies ?? []) {
       if (dependency.stamp === stamp) continue;
       dependency.stamp = stamp;
+      const isDurable = dependency.durability === Durability.durable && db.isCurrent(dependency);
+      if (isDurable && dependency.changedAt <= root.verifiedAt) continue;
       const index = isPersisted(dependency) ? saved.get(dependency) : undefined;
       if (index === undefined) visit(dependency);
       else found.push(index);

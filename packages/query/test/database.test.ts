@@ -41,9 +41,11 @@ function open(files: Record<string, string>) {
     files[file] = content;
     return db.invalidate(text, file);
   };
-  const restart = () => {
+  const restart = (editsMeanwhile = {}) => {
+    const snapshot = JSON.stringify(takeSnapshot(db));
+    Object.assign(files, editsMeanwhile);
     const next = open(files);
-    restoreSnapshot(next.db, JSON.parse(JSON.stringify(takeSnapshot(db))));
+    restoreSnapshot(next.db, JSON.parse(snapshot));
     return next;
   };
   const runs = () => log.splice(0).filter((line) => line.startsWith("run"));
@@ -135,7 +137,7 @@ test("after any edits, sweeps and restarts, warm equals cold", () => {
   const file = fc.constantFrom("index", "a", "bb", "library");
   const content = fc.array(file, { maxLength: 3 }).map((names) => names.join(" "));
   const step = fc.record({
-    action: fc.constantFrom("write", "ask", "restart", "sweep"),
+    action: fc.constantFrom("write", "ask", "restart", "write between runs", "sweep"),
     file,
     content,
   });
@@ -145,6 +147,7 @@ test("after any edits, sweeps and restarts, warm equals cold", () => {
     for (const { action, file, content } of steps) {
       if (action === "write") session.write(file, content);
       else if (action === "restart") session = session.restart();
+      else if (action === "write between runs") session = session.restart({ [file]: content });
       else if (action === "sweep") session.db.sweep(0);
       else expect(total(session.db, file)).toBe(total(open(files).db, file));
     }
