@@ -55,7 +55,7 @@ async function bundleChunks(programs) {
 }
 
 async function asScript({ path, text }) {
-  const { code } = await transform(text, {
+  const { code } = await transform(withPlainBindings(text), {
     format: "cjs",
     target: COMMON.target,
     banner: '"use strict";',
@@ -66,6 +66,24 @@ async function asScript({ path, text }) {
     define: { "import.meta": "importMeta" },
   });
   return [basename(path), code];
+}
+
+/**
+ * esbuild would keep the bindings between chunks live, which costs two getters on every use. No
+ * module assigns to what it exports, so they can be copied once.
+ */
+function withPlainBindings(text) {
+  const imports = /^import \{([^}]*)\} from ("\.\/[^"]+");$/gm;
+  const exports = /^export \{([^}]*)\};$/m;
+  return text
+    .replace(
+      imports,
+      (_, names, chunk) => `var {${names.replaceAll(" as ", ": ")}} = require(${chunk});`,
+    )
+    .replace(
+      exports,
+      (_, names) => `module.exports = {${names.replace(/(\S+) as ([^\s,]+)/g, "$2: $1")}};\n`,
+    );
 }
 
 async function bundleLauncher(mainChunk) {

@@ -57,14 +57,17 @@ export function checkArguments(
   callable: Callable,
 ): hir.Operand[] | null {
   const { parameters, typeArguments, receiver, callee } = callable;
-  const positions = matchArguments(checker, node, callable);
+  const positions = positionsInOrder(node, callable) ?? matchArguments(checker, node, callable);
   if (!positions) {
     skipArguments(checker, node);
     return null;
   }
-  const spans: (Span | undefined)[] = receiver ? [receiver.node] : [];
-  node.args.forEach((argument, order) => {
-    spans[positions[order] ?? 0] = argument.value;
+  const spans = new Array<Span | undefined>(parameters.length);
+  if (receiver) spans[0] = receiver.node;
+  let hasClosures = false;
+  node.args.forEach(({ value }, order) => {
+    spans[positions[order] ?? 0] = value;
+    hasClosures ||= value.kind === "closure";
   });
   callable.whenMatched?.(spans);
 
@@ -72,29 +75,21 @@ export function checkArguments(
     typeArguments ? substitute(type, typeArguments) : type,
   );
   const hints = hintsFromResult(checker, callable, types);
+  const first = receiver ? 1 : 0;
   // Made at its full length, since an array that grows keeps spare room for as long as it lives.
-  const operands = new Array<hir.Operand>(node.args.length + (receiver ? 1 : 0));
-  const checkAt = (argument: Argument, order: number): void => {
-    const index = positions[order] ?? 0;
-    const value = checkArgument(
-      checker,
-      argument,
-      callable,
-      index,
-      types[index] ?? ERROR,
-      hints[index] ?? ERROR,
-    );
-    operands[order + (receiver ? 1 : 0)] = { index, value };
-  };
+  const operands = new Array<hir.Operand>(first + node.args.length);
   // Closures go last, so that the other arguments can tell the types of their parameters.
-  node.args.forEach((argument, order) => {
-    if (argument.value.kind !== "closure") checkAt(argument, order);
-  });
-  node.args.forEach((argument, order) => {
-    if (argument.value.kind !== "closure") return;
-    solveObligations(checker);
-    checkAt(argument, order);
-  });
+  for (let round = 0; round <= Number(hasClosures); round++) {
+    for (let order = 0; order < node.args.length; order++) {
+      const argument = node.args[order];
+      if (!argument || Number(argument.value.kind === "closure") !== round) continue;
+      if (round > 0) solveObligations(checker);
+      const index = positions[order] ?? 0;
+      const type = types[index] ?? ERROR;
+      const value = checkArgument(checker, argument, callable, index, type, hints[index] ?? ERROR);
+      operands[first + order] = { index, value };
+    }
+  }
   if (receiver) operands[0] = { index: 0, value: checkReceiver(checker, receiver, callable) };
   reportOverlaps(checker, operands, parameters, spans);
 
@@ -115,6 +110,17 @@ export function skipArguments(checker: Checker, node: Call): hir.Invalid {
   const invalid = checker.invalid(node);
   for (const argument of node.args) infer(checker, argument.value, ERROR);
   return invalid;
+}
+
+/** `matchArguments` for the commonest call, which gives every parameter and names none. */
+function positionsInOrder({ args }: Call, { parameters, receiver }: Callable): number[] | null {
+  const first = receiver ? 1 : 0;
+  if (first + args.length !== parameters.length || args.some(isLabelled)) return null;
+  return args.map((_, order) => first + order);
+}
+
+function isLabelled({ name }: Argument): boolean {
+  return name !== null;
 }
 
 /** For each argument, the parameter that it fills. */
@@ -283,7 +289,7 @@ function reportOverlaps(
   parameters: readonly ParameterSignature[],
   spans: readonly (Span | undefined)[],
 ): void {
-  if (operands.length < 2) return;
+  if (parameters.findIndex(isVar) === parameters.findLastIndex(isVar)) return;
   const places = operands.filter((operand) => parameters[operand.index]?.isVar);
   for (const [order, later] of places.entries()) {
     const earlier = places.slice(0, order).find((each) => overlap(each.value, later.value));
@@ -296,4 +302,8 @@ function reportOverlaps(
       ],
     });
   }
+}
+
+function isVar(parameter: ParameterSignature): boolean {
+  return parameter.isVar;
 }

@@ -217,7 +217,12 @@ function callVariant(
   const fields = checkArguments(checker, node, {
     name: declared.name,
     callee: null,
-    parameters: declared.fields.map((field) => ({ ...field, isVar: false })),
+    parameters: declared.fields.map(({ name, type }) => ({
+      name,
+      type,
+      isVar: false,
+      hasDefault: false,
+    })),
     returnType: type,
     hint,
     refer: (index) => ({ kind: "field", item, variant, index }),

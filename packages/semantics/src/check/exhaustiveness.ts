@@ -146,6 +146,10 @@ function findMissing(
 
   const flat = (total < 0 ? rows : rows.slice(0, total + 1)).flatMap(expandAlternatives);
   const heads = flat.map((row) => row.patterns[0] ?? { kind: "wildcard" as const });
+  if (depth > 0 && heads.every(isCatchAll)) {
+    const rest = flat.map((row) => withPatterns(row, row.patterns.slice(1)));
+    return findMissing(search, rest, otherTypes, depth + 1).map((parts) => ["_", ...parts]);
+  }
   const split = splitIntoCases(search.db, type, heads);
   const groups = new Map<number, Row[]>();
   for (const head of heads) for (const index of split.casesOf(head)) groups.set(index, []);
@@ -154,10 +158,10 @@ function findMissing(
     const head = heads[order];
     if (!head || search.steps > MAX_MATCH_STEPS) return;
     const rest = row.patterns.slice(1);
-    if (isCatchAll(head)) others.push({ ...row, patterns: rest });
+    if (isCatchAll(head)) others.push(withPatterns(row, rest));
     for (const index of isCatchAll(head) ? groups.keys() : split.casesOf(head)) {
       search.steps++;
-      groups.get(index)?.push({ ...row, patterns: [...split.fieldsOf(head, index), ...rest] });
+      groups.get(index)?.push(withPatterns(row, split.fieldsOf(head, index).concat(rest)));
     }
   });
 
@@ -173,24 +177,22 @@ function findMissing(
       );
     } else {
       afterOthers ??= findMissing(search, others, otherTypes, depth + 1);
-      const isBare = groups.size === 0 && depth > 0;
-      missing.push(
-        ...afterOthers.map((parts) => [
-          isBare ? "_" : each.show(each.types.map(() => "_")),
-          ...parts,
-        ]),
-      );
-      if (isBare) break;
+      for (const parts of afterOthers)
+        missing.push([each.show(each.types.map(() => "_")), ...parts]);
     }
-    missing.splice(MAX_EXAMPLES);
+    if (missing.length > MAX_EXAMPLES) missing.length = MAX_EXAMPLES;
   }
   return missing;
 }
 
+function withPatterns({ arm, hasGuard }: Row, patterns: readonly hir.Pattern[]): Row {
+  return { patterns, arm, hasGuard };
+}
+
 function expandAlternatives(row: Row): Row[] {
-  const [head, ...rest] = row.patterns;
+  const head = row.patterns[0];
   if (head?.kind !== "or") return [row];
   return head.alternatives.flatMap((alternative) =>
-    expandAlternatives({ ...row, patterns: [alternative, ...rest] }),
+    expandAlternatives(withPatterns(row, row.patterns.with(0, alternative))),
   );
 }

@@ -1,4 +1,5 @@
 /** What happens once all of an item's source has been seen. */
+import type { ItemFacts } from "../facts.ts";
 import type * as hir from "../hir/hir.ts";
 import { walk } from "../hir/walk.ts";
 import { MAX_TYPE_SIZE } from "../limits.ts";
@@ -49,11 +50,13 @@ export function finish(checker: Checker, values: readonly (hir.Expression | null
       else if (node.kind === "default") settleCallee(node.owner, node.at);
     });
   }
-  const { facts } = checker.resolver;
-  for (const fact of [...(facts?.expressions ?? []), ...(facts?.patterns ?? [])])
-    fact.type = resolved(fact.type);
-  for (const fact of facts?.expressions ?? []) fact.expected &&= resolved(fact.expected);
+  if (checker.resolver.facts) settleFacts(checker.resolver.facts);
   reportUnusedLocals(checker);
+}
+
+function settleFacts({ expressions, patterns }: ItemFacts): void {
+  for (const fact of [...expressions, ...patterns]) fact.type = resolved(fact.type);
+  for (const fact of expressions) fact.expected &&= resolved(fact.expected);
 }
 
 function decideVariables(checker: Checker): void {

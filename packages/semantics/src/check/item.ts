@@ -38,14 +38,6 @@ export interface CheckedItem {
 const MAX_ATTEMPTS = 4;
 const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
 const NO_DEFAULTS: CheckedItem["defaults"] = [];
-const NOTHING: CheckedItem = {
-  body: null,
-  defaults: [],
-  diagnostics: [],
-  usedImports: [],
-  hidesErrors: false,
-  line: null,
-};
 
 /** Types one item. Reads its neighbours' signatures, never their bodies. */
 export const checkItem = query(
@@ -72,14 +64,14 @@ function checkUntilSettled(
   syntax: ItemSyntax | null,
   createFacts: () => ItemFacts | null,
 ): { checked: CheckedItem; facts: ItemFacts | null } {
-  if (!syntax) return { checked: NOTHING, facts: null };
+  if (!syntax) return { checked: withoutCode([], []), facts: null };
   let learnt: ReadonlyMap<number, Type> = NO_LESSONS;
   for (let attempt = 1; ; attempt++) {
     const resolver = new Resolver(db, syntax.id, true, createFacts());
     const signature = lowerSignature(resolver, syntax);
     validateItem(resolver, syntax, signature);
     const { diagnostics, usedImports, facts } = resolver;
-    if (!hasCode(syntax)) return { checked: { ...NOTHING, diagnostics, usedImports }, facts };
+    if (!hasCode(syntax)) return { checked: withoutCode(diagnostics, usedImports), facts };
     const assumptions = withSupertraits(db, genericsOf(signature).bounds);
     const checker = new Checker(resolver, assumptions, learnt, syntax.isDamaged);
     const defaults = checkDefaults(checker, syntax, signature);
@@ -103,6 +95,14 @@ function checkUntilSettled(
       facts,
     };
   }
+}
+
+function withoutCode(
+  diagnostics: CheckedItem["diagnostics"],
+  usedImports: readonly string[],
+): CheckedItem {
+  const defaults = NO_DEFAULTS;
+  return { body: null, defaults, diagnostics, usedImports, hidesErrors: false, line: null };
 }
 
 function hasCode({ header, body, clause }: ItemSyntax): boolean {

@@ -16,7 +16,7 @@ import {
   VOID,
 } from "../types/type.ts";
 import { callKnown } from "./calls.ts";
-import type { Checker } from "./checker.ts";
+import type { Checker, Frame } from "./checker.ts";
 import { checkCondition, checkInto } from "./control.ts";
 import { check, infer } from "./expressions.ts";
 import {
@@ -42,14 +42,15 @@ export function inferJump(checker: Checker, node: LoopJump): hir.Expression {
 export function checkWhile(checker: Checker, node: While): hir.Expression {
   const at = node.from;
   const mark = checker.scopes.enter();
-  const { body, hasBreak, test } = inLoop(checker, () => ({
+  const loop = { hasBreak: false };
+  const { body, test } = inLoop(checker, loop, () => ({
     test: checkCondition(checker, node.condition),
     body: checkInto(checker, node.body, "discard"),
   }));
   checker.scopes.leave(mark, node);
   const { condition, pattern } = test;
   if (!pattern && condition.kind === "literal" && condition.value === true) {
-    return { kind: "loop", type: hasBreak ? VOID : NEVER, at, body };
+    return { kind: "loop", type: loop.hasBreak ? VOID : NEVER, at, body };
   }
   return repeatWhile(condition, pattern, body, at);
 }
@@ -148,19 +149,18 @@ function checkTurn(
     false,
     node.source.to,
   );
-  const { body } = inLoop(checker, () => ({ body: checkInto(checker, node.body, "discard") }));
+  const body = inLoop(checker, { hasBreak: false }, () => checkInto(checker, node.body, "discard"));
   checker.scopes.leave(mark, node);
   return { pattern, body };
 }
 
-function inLoop<Parts>(checker: Checker, checkParts: () => Parts): Parts & { hasBreak: boolean } {
+function inLoop<Parts>(checker: Checker, loop: Frame["loop"], checkParts: () => Parts): Parts {
   const { frame } = checker;
   const outer = frame.loop;
-  const loop = { hasBreak: false };
   frame.loop = loop;
   const parts = checkParts();
   frame.loop = outer;
-  return { ...parts, ...loop };
+  return parts;
 }
 
 function repeatWhile(

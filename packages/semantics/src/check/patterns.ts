@@ -192,7 +192,7 @@ function checkName(context: PatternContext, name: Name, type: Type): hir.Pattern
   if (isOwnVariant || definition?.kind === "variant" || name.text === "None") {
     return checkVariantPattern(
       context,
-      { ...name, kind: "variant", path: [name], fields: null, hasRest: false },
+      { kind: "variant", from: name.from, to: name.to, path: [name], fields: null, hasRest: false },
       type,
     );
   }

@@ -5,6 +5,7 @@ import { type ItemSummary, itemSummaries } from "../source/summaries.ts";
 import { substitute, type Type } from "../types/type.ts";
 import { NO_GENERICS, plainField, signature } from "./lower-signature.ts";
 import type {
+  FieldSignature,
   FunctionSignature,
   Generics,
   ImplSignature,
@@ -63,10 +64,16 @@ export function variantsOf(db: Database, type: Type): readonly VariantSignature[
     variants = [{ name: type.item.name, fields: found.fields, attributes: found.attributes }];
   }
   if (type.args.length === 0) return variants;
-  return variants.map((variant) => ({
-    ...variant,
-    fields: variant.fields.map((field) => ({ ...field, type: substitute(field.type, type.args) })),
+  return variants.map(({ name, fields, attributes }) => ({
+    name,
+    fields: fields.map((field) => withType(field, substitute(field.type, type.args))),
+    attributes,
   }));
+}
+
+function withType(field: FieldSignature, type: Type): FieldSignature {
+  const { name, isPrivate, hasDefault, attributes } = field;
+  return { name, type, isPrivate, hasDefault, attributes };
 }
 
 function listing(name: string, includes: (summary: ItemSummary) => boolean) {

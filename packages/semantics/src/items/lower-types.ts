@@ -167,6 +167,7 @@ function lowerPathType(resolver: Resolver, node: PathType): Type {
   }
   const definition = resolveTypeName(resolver, node.segments, "type");
   if (definition.kind === "struct" || definition.kind === "enum" || definition.kind === "alias") {
+    if (definition.type && node.typeArguments.length === 0) return definition.type;
     const args = lowerArguments(resolver, definition, node.typeArguments, node);
     return applyDefinition(resolver.db, definition, args);
   }
@@ -187,7 +188,7 @@ function lowerPathType(resolver: Resolver, node: PathType): Type {
 
 /** A type that no declaration stands behind. */
 function simpleType(resolver: Resolver, path: readonly Name[]): Type | null {
-  const [name] = path;
+  const name = path[0];
   if (!name || path.length > 1) return null;
   const generic = resolver.genericType(name.text);
   if (generic) {
@@ -199,7 +200,7 @@ function simpleType(resolver: Resolver, path: readonly Name[]): Type | null {
 }
 
 function resolveTypeName(resolver: Resolver, path: readonly Name[], noun: string): Definition {
-  const [name] = path;
+  const name = path[0];
   const ours = name && path.length === 1 ? TYPE_HABITS.get(name.text) : undefined;
   if (!name || !ours || resolver.lookUp(name.text)) return resolver.resolvePath(path, noun);
   resolver.report("E0202", `NexaCore calls this ${noun} \`${ours}\``, name, {

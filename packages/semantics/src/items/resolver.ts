@@ -59,7 +59,12 @@ export class Resolver extends Reporter {
   /** `Self`, or a type parameter. */
   genericType(name: string): Type | null {
     if (name === "Self") return this.selfType;
-    return this.typeParameters.findLast((parameter) => parameter.name === name) ?? null;
+    const { typeParameters } = this;
+    for (let index = typeParameters.length - 1; index >= 0; index--) {
+      const parameter = typeParameters[index];
+      if (parameter?.name === name) return parameter;
+    }
+    return null;
   }
 
   refer(at: Span, referent: Referent): void {
@@ -68,11 +73,12 @@ export class Resolver extends Reporter {
 
   /** Resolves `a.b.C`. `noun` says what is wanted, for the error. */
   resolvePath(path: readonly Name[], noun: string): Definition {
-    const [first, ...rest] = path;
+    const first = path[0];
     if (!first) return UNKNOWN;
     let definition = this.lookUp(first.text) ?? this.reportUnknown(first, noun);
     this.refer(first, definition);
-    for (const name of rest) {
+    if (path.length === 1) return definition;
+    for (const name of path.slice(1)) {
       if (name.text === "") return UNKNOWN;
       if (definition.kind === "module") definition = this.moduleMember(definition.module, name);
       else if (definition.kind === "enum") definition = this.variant(definition.item, name);

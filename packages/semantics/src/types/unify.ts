@@ -125,6 +125,7 @@ export class Unifier {
   }
 
   private undo(mark: number): void {
+    if (this.trail.length === mark) return;
     for (const variable of this.trail.splice(mark)) variable.binding = null;
   }
 }
