@@ -58,14 +58,18 @@ async function asScript({ path, text }) {
   const { code } = await transform(withPlainBindings(text), {
     format: "cjs",
     target: COMMON.target,
-    banner: '"use strict";',
+    // The launcher calls this function.
+    banner: '(function (module, require, importMeta) {"use strict";',
+    footer: "})",
     // Names stay, for stack traces.
     minifyWhitespace: true,
     lineLimit: 200,
     supported: { "dynamic-import": false },
     define: { "import.meta": "importMeta" },
   });
-  return [basename(path), code];
+  // One character beyond ASCII, in a regular expression, would double a chunk's size in memory.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return [basename(path), code.replace(/[\u0080-\uffff]/g, escaped)];
 }
 
 /**

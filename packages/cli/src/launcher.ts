@@ -67,8 +67,7 @@ function load(name: string): unknown {
   if (known) return known.module.exports;
   const filename = join(__dirname, name);
   const cachedData = readCompiledCode(name);
-  const source = `(function (module, require, importMeta) {${readFileSync(filename, "utf8")}\n})`;
-  const script = new Script(source, { filename, cachedData });
+  const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
   const cachedBytes = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
   const module = { exports: {} };
   chunks.set(name, { script, module, cachedBytes });

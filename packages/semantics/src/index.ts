@@ -30,7 +30,13 @@ export { printJson } from "./json/text.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
-export { importableModules, importName, importPath, PRELUDE } from "./modules/paths.ts";
+export {
+  importableModules,
+  importName,
+  importPath,
+  PRELUDE,
+  TESTS_FOLDER,
+} from "./modules/paths.ts";
 export {
   importedNames,
   lookUpName,
@@ -48,12 +54,14 @@ export {
   type Location,
   resolveLocation,
   tokenPosition,
+  tokenPositions,
 } from "./source/locations.ts";
 export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
+export { itemSummary } from "./source/summaries.ts";
 export { closestName, counted, listNames } from "./spelling.ts";
 export { boundArguments, withSupertraits } from "./traits/bounds.ts";
 export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";
-export { findDrop, type Instance, resolveInstance } from "./traits/instances.ts";
+export { calleeKey, findDrop, type Instance, resolveInstance } from "./traits/instances.ts";
 export { concreteContext, select } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";
 export { showType } from "./types/show.ts";

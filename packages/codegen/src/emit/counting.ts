@@ -10,7 +10,6 @@ import {
   shapeOf,
 } from "../specialise/layout.ts";
 import { type Fragment, type Helper, Needs } from "./fragment.ts";
-
 import { cType, memberPath } from "./types.ts";
 
 type CountChange = (needs: Needs, layout: Layout, place: string) => string;

@@ -1,5 +1,5 @@
 import type { Database } from "@nexacore/query";
-import { displayPath, type ItemId, tokenPosition } from "@nexacore/semantics";
+import { displayPath, type ItemId, tokenPositions } from "@nexacore/semantics";
 import { NO_POSITION, type Position } from "../mir/mir.ts";
 import { moduleToken } from "../specialise/symbols.ts";
 import { cString } from "./literals.ts";
@@ -18,15 +18,17 @@ export class SourceLines {
   /** As a C string. Null when the code has no source. */
   readonly file: string | null;
   readonly firstDirective: string;
+  private readonly positionOf: ReturnType<typeof tokenPositions> | null;
   private at: Position = NO_POSITION;
   private writtenLine: number;
 
   constructor(
-    private readonly db: Database,
+    db: Database,
     private readonly item: ItemId,
     start: Position,
   ) {
     this.file = start === NO_POSITION ? null : cString(displayPath(db, item.module)).literal;
+    this.positionOf = start === NO_POSITION ? null : tokenPositions(db, item);
     this.moveTo(start);
     this.writtenLine = this.line;
     this.firstDirective = this.file ? `#line ${this.line} ${this.file}\n` : GENERATED_FILE;
@@ -37,9 +39,9 @@ export class SourceLines {
   }
 
   moveTo(at: Position): void {
-    if (at === this.at || at === NO_POSITION || !this.file) return;
+    if (at === this.at || at === NO_POSITION || !this.positionOf) return;
     this.at = at;
-    const { line, column } = tokenPosition(this.db, this.item, at);
+    const { line, column } = this.positionOf(at);
     this.line = line;
     this.column = column;
   }

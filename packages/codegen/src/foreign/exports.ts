@@ -8,6 +8,7 @@ import {
   moduleFunctions,
   PROGRAM,
   rootModules,
+  TESTS_FOLDER,
 } from "@nexacore/semantics";
 import { release } from "../emit/counting.ts";
 import { type Fragment, Needs } from "../emit/fragment.ts";
@@ -37,7 +38,7 @@ export const exportedFunctions = query(
   "exportedFunctions",
   (db: Database, program: string): readonly ItemId[] =>
     rootModules(db, program)
-      .filter((module) => !fileOf(module).startsWith("tests/"))
+      .filter((module) => !fileOf(module).startsWith(TESTS_FOLDER))
       .flatMap((module) => moduleFunctions(db, module))
       .filter((item) => functionSignature(db, item).isExported),
   { persist: storedValue() },
@@ -75,7 +76,7 @@ function exportFragment(db: Database, item: ItemId): Fragment {
     return {
       ...receive(needs, { type, layout: parameter.layout, subject }, `_${index}`, value),
       passed: isPassedByAddress(parameter) ? `&${value}` : value,
-      after: parameter.access === "borrow" ? releaseIfCounted(needs, parameter.layout, value) : "",
+      after: parameter.access === "borrow" ? release(needs, parameter.layout, value) : "",
     };
   });
   const subject = `the result of \`${item.name}\``;
@@ -133,11 +134,7 @@ function handOver(needs: Needs, result: Crossing): string {
   const assignment = `_raw = ${isCopied ? `nx_c_copy(${RESULT})` : toC(needs, result, RESULT)};`;
   const length = result.type === "Bytes" ? ` if (_length) *_length = ${RESULT}->length;` : "";
   const guard = refused ? `if (!${refused}) ` : "";
-  return `${guard}${assignment}${length} ${releaseIfCounted(needs, result.layout, RESULT)}`;
-}
-
-function releaseIfCounted(needs: Needs, layout: Crossing["layout"], value: string): string {
-  return layout.isManaged ? release(needs, layout, value) : "";
+  return `${guard}${assignment}${length} ${release(needs, result.layout, RESULT)}`;
 }
 
 /** Only the linker sees its real name, which may mean something else to the C compiler. */

@@ -1,5 +1,6 @@
 import { type Database, query } from "@nexacore/query";
 import {
+  calleeKey,
   checkItem,
   entryBody,
   functionType,
@@ -12,20 +13,23 @@ import {
 import { type Convention, conventionOf, declaredTypeOf } from "./convention.ts";
 import { itemStem, symbolFor, typeStem } from "./symbols.ts";
 
+type InstanceKind =
+  /** A function, a method or a test. */
+  | "function"
+  /** A trait's method that the compiler writes. */
+  | "derived"
+  /** The default value of parameter or field `index` of `item`. */
+  | "default"
+  /** The value of a constant. */
+  | "constant"
+  /** Runs `item`, which is `main` or a test, and gives the exit status. */
+  | "entry"
+  /** Fills a slot of a `dyn` value's table: `item` for the `dyn`, by calling it on `held`. */
+  | "thunk";
+
 /** Something that becomes one C function. All its types are concrete. */
 export interface Instance {
-  readonly kind: /** A function, a method or a test. */
-    | "function"
-    /** A trait's method that the compiler writes. */
-    | "derived"
-    /** The default value of parameter or field `index` of `item`. */
-    | "default"
-    /** The value of a constant. */
-    | "constant"
-    /** Runs `item`, which is `main` or a test, and gives the exit status. */
-    | "entry"
-    /** Fills a slot of a `dyn` value's table: `item` for the `dyn`, by calling it on `held`. */
-    | "thunk";
+  readonly kind: InstanceKind;
   readonly item: ItemId;
   readonly typeArguments: readonly Type[];
   readonly index: number;
@@ -42,14 +46,8 @@ export function instanceOf(
 ): Instance {
   let stem = kind === "function" ? itemStem(item) : `${kind}_${itemStem(item)}`;
   for (const type of typeArguments) stem += `_${typeStem(type)}`;
-  const identity = `${kind} ${index} ${held?.key ?? ""} ${calleeKey(item, typeArguments)}`;
+  const identity = `${kind} ${index} ${held?.key ?? ""} ${calleeKey({ item, typeArguments })}`;
   return { kind, item, typeArguments, index, held, key: symbolFor(stem, identity) };
-}
-
-export function calleeKey(item: ItemId, typeArguments: readonly Type[]): string {
-  let key = item.key;
-  for (const type of typeArguments) key += `|${type.key}`;
-  return key;
 }
 
 /** A function that a concrete callee resolves to, and that is known to have a body. */

@@ -1,5 +1,6 @@
 import { type Database, query } from "@nexacore/query";
 import {
+  calleeKey,
   checkItem,
   functionSignature,
   type hir,
@@ -16,7 +17,7 @@ import {
   declaredTypeOf,
   withBorrowedArguments,
 } from "./convention.ts";
-import { calleeKey, type Instance, instanceConvention, instanceOf } from "./instances.ts";
+import { type Instance, instanceConvention, instanceOf } from "./instances.ts";
 
 /** What a call really runs. */
 export type Target = { readonly convention: Convention } & (
@@ -32,7 +33,7 @@ export type Target = { readonly convention: Convention } & (
 );
 
 export function targetOf(db: Database, item: ItemId, typeArguments: readonly Type[]): Target {
-  return callTarget(db, { item, typeArguments, key: calleeKey(item, typeArguments) });
+  return callTarget(db, { item, typeArguments, key: calleeKey({ item, typeArguments }) });
 }
 
 export function instanceTarget(db: Database, instance: Instance): Target {
@@ -56,7 +57,7 @@ const callTarget = query(
 function virtualTarget(db: Database, callee: hir.Callee & { readonly key: string }): Target {
   const [receiver] = callee.typeArguments;
   const slot = (receiver?.kind === "dyn" ? virtualMethods(db, receiver) : []).findIndex(
-    (method) => calleeKey(method.item, method.typeArguments) === callee.key,
+    (method) => calleeKey(method) === callee.key,
   );
   if (slot < 0) throw new Error(`${callee.key} has no slot in its receiver's table`);
   return { kind: "virtual", slot, convention: conventionOf(db, declaredTypeOf(db, callee)) };

@@ -3,6 +3,7 @@ import {
   constantValue,
   functionSignature,
   type ItemId,
+  itemSummary,
   type ModuleId,
   moduleConstants,
   moduleFunctions,
@@ -52,5 +53,5 @@ export function plainInstance(kind: Instance["kind"], item: ItemId): Instance {
 }
 
 function isTest(db: Database, item: ItemId): boolean {
-  return moduleTests(db, item.module).some((test) => test.key === item.key);
+  return itemSummary(db, item)?.header.kind === "test";
 }

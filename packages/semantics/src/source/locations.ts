@@ -1,5 +1,5 @@
 import type { Database } from "@nexacore/query";
-import { type Span, spanRange, type TextRange, tokenStart } from "@nexacore/syntax";
+import { type Position, type Span, spanRange, type TextRange, tokenStart } from "@nexacore/syntax";
 import { type ItemId, itemId, type ModuleId } from "../ids.ts";
 import { isLineFunction, STATEMENT_INDENT } from "../interactive/lines.ts";
 import { lineIndex, parseFile } from "./files.ts";
@@ -63,15 +63,19 @@ export function resolveLocation(db: Database, location: Location): FileRange {
 }
 
 /** The line and column, counted from 1, of a token of an item. */
-export function tokenPosition(
-  db: Database,
-  item: ItemId,
-  token: number,
-): { line: number; column: number } {
+export function tokenPosition(db: Database, item: ItemId, token: number): Position {
+  return tokenPositions(db, item)(token);
+}
+
+/** `tokenPosition`, for many tokens. */
+export function tokenPositions(db: Database, item: ItemId): (token: number) => Position {
   const firstToken = moduleOutline(db, item.module).get(item.path)?.declaration.firstToken ?? 0;
-  const offset = tokenStart(parseFile(db, item.module), firstToken + token);
-  const { line, column } = lineIndex(db, item.module).positionAt(offset);
-  if (isLineFunction(item))
+  const file = parseFile(db, item.module);
+  const lines = lineIndex(db, item.module);
+  const isTyped = isLineFunction(item);
+  return (token) => {
+    const { line, column } = lines.positionAt(tokenStart(file, firstToken + token));
+    if (!isTyped) return { line: line + 1, column: column + 1 };
     return { line: Math.max(line, 1), column: Math.max(column - STATEMENT_INDENT.length, 0) + 1 };
-  return { line: line + 1, column: column + 1 };
+  };
 }

@@ -31,8 +31,11 @@ export function tryResolveInstance(db: Database, callee: Callee): Instance | nul
   return traitInstance(db, { key: calleeKey(callee), trait: owner, item, typeArguments });
 }
 
-export function calleeKey(callee: Callee): string {
-  return `${callee.item.key}<${callee.typeArguments.map((type) => type.key).join()}>`;
+/** Equal exactly for equal callees. */
+export function calleeKey({ item, typeArguments }: Callee): string {
+  let { key } = item;
+  for (const type of typeArguments) key += `|${type.key}`;
+  return key;
 }
 
 /** The destructor of a `@shared` struct. */

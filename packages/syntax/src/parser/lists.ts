@@ -21,6 +21,11 @@ export function parseList<Item>(
   return items.length === 1 ? items : trimmed(items);
 }
 
+/** The item of the list just parsed, if its parentheses only group it: `(a)`, but not `(a,)`. */
+export function groupedItem<Item>(parser: Parser, items: readonly Item[]): Item | undefined {
+  return items.length === 1 && parser.peek(-2) !== Token.Comma ? items[0] : undefined;
+}
+
 /** Whether the bracket has another item. If not, this takes its closer. */
 export function hasItem(parser: Parser): boolean {
   if (!isCloser(parser.kind())) return !parser.at(Token.End);

@@ -1,4 +1,5 @@
 const CACHE_SIZE = 4096;
+const LONGEST_COPY = 256;
 
 /** Direct-mapped, so it never grows, however long an editor's server runs. */
 const recentNames = new Array<string>(CACHE_SIZE).fill("");
@@ -19,7 +20,18 @@ export function internName(text: string, start: number, end: number): string {
       index++;
     if (index === known.length) return known;
   }
-  const name = text.slice(start, end);
+  const name = copyOf(text, start, end);
   recentNames[slot] = name;
   return name;
+}
+
+/**
+ * A slice would keep its whole file alive. It would also take two bytes a character if anything in
+ * that file did, and so would all the C that mentions it.
+ */
+function copyOf(text: string, start: number, end: number): string {
+  if (end - start > LONGEST_COPY) return text.slice(start, end);
+  const units: number[] = [];
+  for (let offset = start; offset < end; offset++) units.push(text.charCodeAt(offset));
+  return String.fromCharCode(...units);
 }

@@ -6,7 +6,7 @@ import { parseClosure, parseLambda, parsePipeClosure } from "./closures.ts";
 import { parseIf, parseMatch } from "./control.ts";
 import { parseExpression, parseValue } from "./expressions.ts";
 import { parseBareTuple } from "./habits.ts";
-import { parseList } from "./lists.ts";
+import { groupedItem, parseList } from "./lists.ts";
 import type { Parser } from "./parser.ts";
 import { skipToCloser } from "./recovery.ts";
 import { parseString } from "./strings.ts";
@@ -127,10 +127,8 @@ function endsOperand(kind: Token): boolean {
 function parseParenthesized(parser: Parser): Expression {
   const from = parser.mark();
   const elements = parseList(parser, parseValue);
-  const [inner] = elements;
-  if (inner !== undefined && elements.length === 1 && parser.peek(-2) !== Token.Comma) {
-    return { kind: "parenthesized", from, to: parser.mark(), inner };
-  }
+  const inner = groupedItem(parser, elements);
+  if (inner) return { kind: "parenthesized", from, to: parser.mark(), inner };
   return { kind: "tuple", from, to: parser.mark(), elements };
 }
 

@@ -5,7 +5,6 @@ import { partitionPoint } from "../search.ts";
 import { isKeyword, isLayout, Token } from "../tokens/kinds.ts";
 import type { TokenTable } from "../tokens/table.ts";
 import type { ErrorNode, Name } from "../tree/index.ts";
-
 import { internName } from "./names.ts";
 
 /** Shared by every node that has none of something. */

@@ -10,7 +10,7 @@ import type {
   VariantPattern,
   WildcardPattern,
 } from "../tree/index.ts";
-import { endItem, hasItem, parseList } from "./lists.ts";
+import { endItem, groupedItem, hasItem, parseList } from "./lists.ts";
 import { parseLiteral } from "./operands.ts";
 import { type Parser, trimmed } from "./parser.ts";
 import { enter, leave, tooDeep } from "./recovery.ts";
@@ -52,10 +52,9 @@ export function parseAlternative(parser: Parser): Pattern {
     }
     case Token.OpenParen: {
       const elements = parseList(parser, parsePattern);
-      const [only] = elements;
-      const isGrouping = elements.length === 1 && parser.peek(-2) !== Token.Comma;
-      if (only !== undefined && isGrouping) return only;
-      return { kind: "tuple", from, to: parser.close(from), elements };
+      return (
+        groupedItem(parser, elements) ?? { kind: "tuple", from, to: parser.close(from), elements }
+      );
     }
     case Token.OpenBracket:
       return parseListPattern(parser);

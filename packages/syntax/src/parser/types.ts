@@ -4,7 +4,7 @@ import { edit, fix, insertion, range } from "../reporter.ts";
 import { isAngleCloser, Token } from "../tokens/kinds.ts";
 import type { FunctionType, Name, PathType, TypeNode, TypeParameter } from "../tree/index.ts";
 import { skipReference } from "./habits.ts";
-import { closeBracket, parseList } from "./lists.ts";
+import { closeBracket, groupedItem, parseList } from "./lists.ts";
 import { NONE, type Parser, trimmed } from "./parser.ts";
 import { enter, leave, tooDeep } from "./recovery.ts";
 
@@ -30,10 +30,9 @@ function parseBareType(parser: Parser): TypeNode {
       return parsePathType(parser);
     case Token.OpenParen: {
       const elements = parseList(parser, parseType);
-      const [only] = elements;
-      const isGrouping = elements.length === 1 && parser.peek(-2) !== Token.Comma;
-      if (only !== undefined && isGrouping) return only;
-      return { kind: "tuple", from, to: parser.close(from), elements };
+      return (
+        groupedItem(parser, elements) ?? { kind: "tuple", from, to: parser.close(from), elements }
+      );
     }
     case Token.Async:
     case Token.Fn:
