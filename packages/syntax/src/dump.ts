@@ -65,5 +65,10 @@ function enclose(open: string, parts: readonly string[], close: string, indent: 
   const length = parts.reduce((sum, part) => sum + part.length + 1, indent.length);
   const fits = length <= DUMP_WIDTH && !parts.some((part) => part.includes("\n"));
   if (fits) return open + parts.join(" ") + close;
-  return `${open}${open === "[" ? `\n${indent}` : ""}${parts.join(`\n${indent}`)}${close}`;
+  // Unlike `join`, `+` does not copy its operands, which each level of a deep tree would do again.
+  const lines = parts.reduce(
+    (text, part, index) => text + (index > 0 ? `\n${indent}` : "") + part,
+    "",
+  );
+  return open + (open === "[" ? `\n${indent}` : "") + lines + close;
 }
