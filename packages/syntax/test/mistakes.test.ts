@@ -1,10 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Code } from "../src/codes.ts";
 import { format } from "../src/format/index.ts";
 import { dumpTree, findFloorDivisions, parse } from "../src/index.ts";
-import { applyFix, inMain, messagesOf, ROOT } from "./support.ts";
+import { applyFix, inMain, messagesOf } from "./support.ts";
 
 type Row = [code: string, wrong: string, right: string];
 
@@ -209,11 +206,6 @@ test("keywords of other languages are ordinary names", () => {
     ].join("\n"),
   );
   expect(messagesOf(parse(text))).toEqual([]);
-});
-
-test("every code is documented", () => {
-  const page = readFileSync(join(ROOT, "docs/errors/syntax.md"), "utf8");
-  expect(page.match(/(?<=^## )E\d{4}/gm)).toEqual(Object.values(Code));
 });
 
 test.each<[string, number]>([

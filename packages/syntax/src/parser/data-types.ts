@@ -3,7 +3,8 @@ import { range } from "../reporter.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { EnumHeader, Field, StructHeader, Variant, Visibility } from "../tree/index.ts";
 import { parseExpression, parseTest } from "./expressions.ts";
-import { parseAnnotation } from "./functions.ts";
+import { endsWithoutBody, parseAnnotation } from "./functions.ts";
+import { parseTypeHead } from "./headers.ts";
 import {
   atIndentedBlock,
   endLine,
@@ -16,40 +17,18 @@ import { type Modifiers, parseAttributes } from "./modifiers.ts";
 import { NONE, type Parser, trimmed } from "./parser.ts";
 import { parseLabel } from "./postfix.ts";
 import { skipStatement } from "./recovery.ts";
-import { parseType, parseTypeParameters } from "./types.ts";
+import { parseType } from "./types.ts";
 
-export function parseStruct(parser: Parser, { attributes, visibility }: Modifiers): StructHeader {
-  parser.advance();
-  const name = parser.name("the struct's name");
-  const typeParameters = parseTypeParameters(parser);
+export function parseStruct(parser: Parser, modifiers: Modifiers): StructHeader {
+  const head = parseTypeHead(parser, modifiers, "struct");
   const fields = parseMembers(parser, "field", parseField);
-  return {
-    kind: "struct",
-    from: 0,
-    to: parser.close(0),
-    attributes,
-    visibility,
-    name,
-    typeParameters,
-    fields,
-  };
+  return { kind: "struct", from: 0, to: parser.close(0), ...head, fields };
 }
 
-export function parseEnum(parser: Parser, { attributes, visibility }: Modifiers): EnumHeader {
-  parser.advance();
-  const name = parser.name("the enum's name");
-  const typeParameters = parseTypeParameters(parser);
+export function parseEnum(parser: Parser, modifiers: Modifiers): EnumHeader {
+  const head = parseTypeHead(parser, modifiers, "enum");
   const variants = parseMembers(parser, "variant", parseVariant);
-  return {
-    kind: "enum",
-    from: 0,
-    to: parser.close(0),
-    attributes,
-    visibility,
-    name,
-    typeParameters,
-    variants,
-  };
+  return { kind: "enum", from: 0, to: parser.close(0), ...head, variants };
 }
 
 function parseMembers<Member>(
@@ -58,7 +37,7 @@ function parseMembers<Member>(
   parseMember: (parser: Parser) => Member,
 ): readonly Member[] {
   const members: Member[] = [];
-  parseBody(parser, what, () => {
+  parseMemberLines(parser, what, () => {
     if (atMethod(parser)) {
       parser.error(Code.MisplacedCode, "a method goes in an `impl` block", parser.tokenRange(), {
         notes: ["After the type, write `impl Name:` and indent its methods under that."],
@@ -84,8 +63,8 @@ function atMethod(parser: Parser): boolean {
 }
 
 /** The lines under a struct, enum, trait or impl, to the end of the last. With no colon, none. */
-export function parseBody(parser: Parser, what: string, parseLine: () => void): void {
-  if (parser.at(Token.Semicolon) || (parser.at(Token.Newline) && !atIndentedBlock(parser))) {
+export function parseMemberLines(parser: Parser, what: string, parseLine: () => void): void {
+  if (endsWithoutBody(parser)) {
     endLine(parser);
     return;
   }
@@ -122,16 +101,8 @@ function parseField(parser: Parser): Field {
   const hasConstraint = !parser.followsBlock() && parser.atWord("where");
   if (hasConstraint) parser.advance();
   const constraint = hasConstraint ? parseTest(parser) : null;
-  return {
-    from,
-    to: parser.close(from),
-    attributes,
-    visibility,
-    name,
-    type,
-    defaultValue,
-    constraint,
-  };
+  const to = parser.close(from);
+  return { from, to, attributes, visibility, name, type, defaultValue, constraint };
 }
 
 function parseFieldVisibility(parser: Parser): Visibility {

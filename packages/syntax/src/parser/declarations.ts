@@ -1,19 +1,16 @@
 import { Code } from "../codes.ts";
 import { isWord, Token } from "../tokens/kinds.ts";
 import type {
-  AliasHeader,
-  ConstantHeader,
   Declaration,
   FunctionHeader,
   Header,
   ImplHeader,
-  PathType,
   TestHeader,
   TraitHeader,
 } from "../tree/index.ts";
-import { parseBody, parseEnum, parseStruct } from "./data-types.ts";
-import { parseValue } from "./expressions.ts";
+import { parseEnum, parseMemberLines, parseStruct } from "./data-types.ts";
 import { parseFunctionHeader, parseTestHeader } from "./functions.ts";
+import { parseAlias, parseConstant, parseImplHeader, parseTraitHeader } from "./headers.ts";
 import { parseFromImport, parseUse } from "./imports.ts";
 import { endLine, reportStrayIndent } from "./lists.ts";
 import {
@@ -26,7 +23,6 @@ import {
 import { NONE, type Parser, trimmed } from "./parser.ts";
 import { skipGroup, skipStatement } from "./recovery.ts";
 import { parseOrDeferBody } from "./statements.ts";
-import { parseBounds, parseType, parseTypeParameters } from "./types.ts";
 
 export function parseDeclarations(parser: Parser): Declaration[] {
   const declarations: Declaration[] = [];
@@ -153,22 +149,14 @@ function skipStrayCode(parser: Parser, start: Start, wasSkipping: boolean): void
     parser.expected("a declaration");
   } else if (parser.at(Token.Name) && parser.peek(1) === Token.Assign) {
     const at = parser.tokenRange();
-    parser.respell(
-      Code.MisplacedCode,
-      "a constant is declared with `let`",
-      at,
-      `let ${parser.source(at)}`,
-    );
+    const message = "a constant is declared with `let`";
+    parser.respell(Code.MisplacedCode, message, at, `let ${parser.source(at)}`);
   } else if (!wasSkipping) {
-    parser.error(
-      Code.MisplacedCode,
-      "only declarations can be at the top level of a file",
-      parser.tokenRange(),
-      {
-        label: "expected `fn`, `struct`, `enum`, `trait`, `impl`, `use`, `let`, `type` or `test`",
-        notes: ["Statements go inside a function. A program starts at `fn main():`."],
-      },
-    );
+    const message = "only declarations can be at the top level of a file";
+    parser.error(Code.MisplacedCode, message, parser.tokenRange(), {
+      label: "expected `fn`, `struct`, `enum`, `trait`, `impl`, `use`, `let`, `type` or `test`",
+      notes: ["Statements go inside a function. A program starts at `fn main():`."],
+    });
   }
   parser.hasSkippedText = true;
   skipStatement(parser);
@@ -196,7 +184,7 @@ function parseMethods(parser: Parser, start: Start, header: TraitHeader | ImplHe
   const headerEndToken = parser.position;
   const members: Declaration[] = [];
   let damageInMembers = 0;
-  parseBody(parser, "method", () => {
+  parseMemberLines(parser, "method", () => {
     const methodStart = begin(parser);
     const modifiers = parseModifiers(parser);
     if (!parser.at(Token.Var) && intendedKeyword(parser) === Token.Fn) {
@@ -210,92 +198,5 @@ function parseMethods(parser: Parser, start: Start, header: TraitHeader | ImplHe
   // A mistake inside one method hides none of the others.
   const isDamaged =
     parser.damage - damageInMembers > start.damage || parser.hasFault(start.token, headerEndToken);
-  const { token: firstToken } = start;
-  const endToken = parser.position;
-  return {
-    firstToken,
-    headerEndToken,
-    endToken,
-    header,
-    body: null,
-    members: trimmed(members),
-    isDamaged,
-  };
-}
-
-function parseTraitHeader(parser: Parser, { attributes, visibility }: Modifiers): TraitHeader {
-  parser.advance();
-  const name = parser.name("the trait's name");
-  const typeParameters = parseTypeParameters(parser);
-  let supertraits: readonly PathType[] = NONE;
-  if (parser.at(Token.Colon) && parser.peek(1) === Token.Name && !parser.atWord("pass", 1)) {
-    parser.advance();
-    supertraits = parseBounds(parser);
-  }
-  return {
-    kind: "trait",
-    from: 0,
-    to: parser.close(0),
-    attributes,
-    visibility,
-    name,
-    typeParameters,
-    supertraits,
-  };
-}
-
-function parseImplHeader(parser: Parser): ImplHeader {
-  const from = parser.mark();
-  parser.advance();
-  const typeParameters = parseTypeParameters(parser);
-  let target = parseType(parser);
-  let trait: PathType | null = null;
-  if (parser.at(Token.For)) {
-    if (target.kind === "path") trait = target;
-    else
-      parser.error(
-        Code.Expected,
-        "expected a trait's name before `for`",
-        parser.rangeFrom(target.from),
-      );
-    parser.advance();
-    target = parseType(parser);
-  }
-  return { kind: "impl", from, to: parser.close(from), typeParameters, trait, target };
-}
-
-function parseConstant(parser: Parser, { attributes, visibility }: Modifiers): ConstantHeader {
-  parser.advance();
-  const name = parser.name("the constant's name");
-  const type = parser.eat(Token.Colon) ? parseType(parser) : null;
-  const hasValue = parser.expect(Token.Assign, "`=` and the constant's value");
-  const value = hasValue ? parseValue(parser) : parser.errorNode(parser.mark());
-  return {
-    kind: "constant",
-    from: 0,
-    to: parser.close(0),
-    attributes,
-    visibility,
-    name,
-    type,
-    value,
-  };
-}
-
-function parseAlias(parser: Parser, { attributes, visibility }: Modifiers): AliasHeader {
-  parser.advance();
-  const name = parser.name("the type's name");
-  const typeParameters = parseTypeParameters(parser);
-  const hasTarget = parser.expect(Token.Assign, "`=` and a type");
-  const target = hasTarget ? parseType(parser) : parser.errorNode(parser.mark());
-  return {
-    kind: "alias",
-    from: 0,
-    to: parser.close(0),
-    attributes,
-    visibility,
-    name,
-    typeParameters,
-    target,
-  };
+  return { ...finish(parser, start, header, headerEndToken), members: trimmed(members), isDamaged };
 }

@@ -1,5 +1,5 @@
 import { Code } from "../codes.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { edit, fix, insertion, range } from "../reporter.ts";
 import { isLayout, isWord, Token } from "../tokens/kinds.ts";
 import type { FunctionHeader, Name, Parameter, TestHeader, TypeNode } from "../tree/index.ts";
 import { parseExpression } from "./expressions.ts";
@@ -43,7 +43,7 @@ export function parseFunctionHeader(
   };
 }
 
-function endsWithoutBody(parser: Parser): boolean {
+export function endsWithoutBody(parser: Parser): boolean {
   return parser.at(Token.Semicolon) || (parser.at(Token.Newline) && !atIndentedBlock(parser));
 }
 
@@ -52,7 +52,7 @@ function parseParameters(parser: Parser): readonly Parameter[] {
   const end = parser.lastEnd();
   const isPlain = parser.at(Token.Colon) || parser.at(Token.Arrow);
   parser.expected("`(` and the parameters", {
-    fixes: isPlain ? [fix("Add `()`", edit(range(end, end), "()"))] : [],
+    fixes: isPlain ? [fix("Add `()`", insertion(end, "()"))] : [],
   });
   return NONE;
 }
@@ -121,14 +121,10 @@ export function parseAnnotation(parser: Parser, name: Name, what: string): TypeN
   if (parser.eat(Token.Colon)) return parseType(parser);
   const at = parser.rangeFrom(name.from);
   if (parser.at(Token.Name) && !parser.atWord("where")) {
-    parser.error(
-      Code.MissingColon,
-      `expected \`:\` between the ${what}'s name and its type`,
-      parser.tokenRange(),
-      {
-        fixes: [fix("Add `:`", edit(range(at.end, at.end), ":"))],
-      },
-    );
+    const message = `expected \`:\` between the ${what}'s name and its type`;
+    parser.error(Code.MissingColon, message, parser.tokenRange(), {
+      fixes: [fix("Add `:`", insertion(at.end, ":"))],
+    });
     return parseType(parser);
   }
   parser.error(Code.MissingType, `the ${what} \`${name.text}\` needs a type`, at, {
@@ -157,14 +153,10 @@ function parseTitle(parser: Parser): Name {
   const { from, to, parts } = parseString(parser);
   const texts = parts.filter((part) => typeof part === "string");
   if (texts.length < parts.length) {
-    parser.error(
-      Code.InvalidInterpolation,
-      "a test's title cannot interpolate",
-      parser.rangeFrom(from),
-      {
-        label: "for a brace itself, write `{{`",
-      },
-    );
+    const message = "a test's title cannot interpolate";
+    parser.error(Code.InvalidInterpolation, message, parser.rangeFrom(from), {
+      label: "for a brace itself, write `{{`",
+    });
   }
   return { from, to, text: texts.join("") };
 }

@@ -64,12 +64,8 @@ function stepAssignment(
 ): Expression {
   const operator = written === "++" ? "+" : "-";
   const corrected = `${sourceOf(parser, target)} ${operator}= 1`;
-  parser.respell(
-    Code.ForeignOperator,
-    `\`${written}\` is written \`${operator}= 1\``,
-    parser.rangeFrom(from),
-    corrected,
-  );
+  const message = `\`${written}\` is written \`${operator}= 1\``;
+  parser.respell(Code.ForeignOperator, message, parser.rangeFrom(from), corrected);
   const to = parser.close(from);
   return {
     kind: "assignment",

@@ -1,5 +1,4 @@
 import { Code } from "../codes.ts";
-import { range } from "../reporter.ts";
 import { isWord, Token } from "../tokens/kinds.ts";
 import type { Name, UseHeader } from "../tree/index.ts";
 import { parseList } from "./lists.ts";
@@ -42,12 +41,8 @@ export function parseFromImport(parser: Parser): UseHeader {
     );
     const bound = items.length === 1 ? items.join("") : `{${items.join(", ")}}`;
     const corrected = `use ${path.map((segment) => segment.text).join(".")}.${bound}`;
-    parser.respell(
-      Code.ForeignKeyword,
-      "an import is written with `use`",
-      parser.rangeFrom(from),
-      corrected,
-    );
+    const message = "an import is written with `use`";
+    parser.respell(Code.ForeignKeyword, message, parser.rangeFrom(from), corrected);
   }
   return { kind: "use", from, to: parser.close(from), isPublic: false, path, alias: null, group };
 }
@@ -66,14 +61,10 @@ function parseSegment(parser: Parser): Name {
 function parseGroupItem(parser: Parser): GroupItem {
   const name = parseSegment(parser);
   if (parser.at(Token.Dot)) {
-    parser.error(
-      Code.ForeignSyntax,
-      "the braces of a `use` hold names, not paths",
-      parser.tokenRange(),
-      {
-        label: "give each module a `use` of its own",
-      },
-    );
+    const message = "the braces of a `use` hold names, not paths";
+    parser.error(Code.ForeignSyntax, message, parser.tokenRange(), {
+      label: "give each module a `use` of its own",
+    });
     // What the rest would have imported is not to be reported as missing.
     parser.hasSkippedText = true;
   }
@@ -85,7 +76,7 @@ function parseAlias(parser: Parser): Name | null {
 }
 
 function rejectGlob(parser: Parser): GroupItem[] {
-  const at = range(parser.startOf(parser.position), parser.endOf(parser.position));
+  const at = parser.tokenRange();
   parser.error(Code.ForeignSyntax, "an import names what it brings in", at, {
     label: "list the names, as in `use a.b.{X, y}`, or import the module",
   });

@@ -1,6 +1,6 @@
 import { Code } from "../codes.ts";
 import { edit, fix, range } from "../reporter.ts";
-import { Token } from "../tokens/kinds.ts";
+import { isLayout, Token } from "../tokens/kinds.ts";
 import type { Attribute, FunctionHeader, Visibility } from "../tree/index.ts";
 import { parseExpression } from "./expressions.ts";
 import { parseList } from "./lists.ts";
@@ -26,14 +26,10 @@ export function parseModifiers(parser: Parser): Modifiers {
   let lastRank = 0;
   for (let rank = rankOf(parser.kind()); rank > 0; rank = rankOf(parser.kind())) {
     if (rank <= lastRank) {
-      parser.error(
-        Code.MisplacedModifier,
-        `\`${parser.textOf(parser.position)}\` is out of place`,
-        parser.tokenRange(),
-        {
-          label: "the order is `pub` or `priv`, `extern` or `export`, then `async`",
-        },
-      );
+      const message = `\`${parser.textOf(parser.position)}\` is out of place`;
+      parser.error(Code.MisplacedModifier, message, parser.tokenRange(), {
+        label: "the order is `pub` or `priv`, `extern` or `export`, then `async`",
+      });
     }
     lastRank = rank;
     if (parser.at(Token.Async)) isAsync = true;
@@ -99,7 +95,7 @@ export function parseAttributes(parser: Parser): readonly Attribute[] {
     const name = parser.name("an attribute's name");
     const args = parser.at(Token.OpenParen) ? parseList(parser, parseAttributeArgument) : NONE;
     attributes.push({ from, to: parser.close(from), name, args });
-    if (parser.peek(1) > Token.Dedent) parser.eat(Token.Newline);
+    if (!isLayout(parser.peek(1))) parser.eat(Token.Newline);
   }
   return attributes;
 }
