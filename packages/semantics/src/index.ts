@@ -23,7 +23,7 @@ export * from "./inputs.ts";
 export * from "./interactive/lines.ts";
 export * from "./interactive/session.ts";
 export * from "./items/lookup.ts";
-export { findAttribute, signature } from "./items/lower-signature.ts";
+export { signature } from "./items/lower-signature.ts";
 export type * from "./items/signature.ts";
 export { dataVariants } from "./json/shape.ts";
 export { printJson } from "./json/text.ts";

@@ -56,8 +56,6 @@ export const known = {
   mapNew: method("core/map", "Map", "new"),
   mapInsert: method("core/map", "Map", "insert"),
   mapPositionOf: method("core/map", "Map", "position_of"),
-  mapIterator: method("core/map", "Map", "iterator"),
-  setIterator: method("core/set", "Set", "iterator"),
 
   assert: standardItem("core/panic", "assert"),
   comparisonFailed: standardItem("core/panic", "comparison_failed"),

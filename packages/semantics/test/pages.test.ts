@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "@nexacore/syntax";
 import { describe, expect, test } from "vitest";
@@ -12,7 +12,7 @@ const pages = [...under("packages/semantics/test/spec"), ...under("docs"), "READ
 // One graph serves every example, so each also tests an edit that changes everything.
 const program = new Program();
 
-for (const page of pages.filter((file) => existsSync(join(ROOT, file)))) {
+for (const page of pages) {
   const examples = readExamples(read(page));
   if (examples.length === 0) continue;
   describe(page, () => {

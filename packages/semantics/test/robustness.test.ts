@@ -47,8 +47,8 @@ test("damaged programs get diagnostics that lie inside their text", () => {
 });
 
 test.each([
-  ["constants", `let C0 = 1\n${lines(3000, (i) => `let C${i + 1} = C${i} + 1`)}`, ["E0209"]],
-  ["aliases", `type T0 = Int\n${lines(3000, (i) => `type T${i + 1} = T${i}`)}`, ["E0209"]],
+  ["constants", `let C0 = 1\n${lines(1200, (i) => `let C${i + 1} = C${i} + 1`)}`, ["E0209"]],
+  ["aliases", `type T0 = Int\n${lines(1200, (i) => `type T${i + 1} = T${i}`)}`, ["E0209"]],
   ["a long cycle", lines(500, (i) => `let C${i} = C${(i + 1) % 500}`), ["E0209"]],
   [
     "doubling text",

@@ -234,12 +234,8 @@ function checkArgument(
     const place = infer(checker, node, type);
     if (!argument.isVar) {
       const fixes = [resolver.insertBefore(node, "var ", "Add `var`")];
-      return checker.error(
-        "E0403",
-        `\`${callable.name}\` changes this argument, so the call must say \`var\``,
-        node,
-        { fixes },
-      );
+      const message = `\`${callable.name}\` changes this argument, so the call must say \`var\``;
+      return checker.error("E0403", message, node, { fixes });
     }
     if (!checker.unifier.unify(place.type, type))
       return reportMismatch(checker, place.type, type, node);
@@ -253,12 +249,8 @@ function checkArgument(
         edits: [{ at: locate(resolver.item, tokenAt(node.from - 1), "padded"), text: "" }],
       },
     ];
-    checker.error(
-      "E0403",
-      `\`${callable.name}\` does not change this argument`,
-      tokenAt(node.from - 1),
-      { fixes },
-    );
+    const message = `\`${callable.name}\` does not change this argument`;
+    checker.error("E0403", message, tokenAt(node.from - 1), { fixes });
   }
   const wantsJson =
     (node.kind === "map" || node.kind === "list") &&

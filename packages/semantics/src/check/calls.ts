@@ -25,13 +25,8 @@ import { infer } from "./expressions.ts";
 import { accessField } from "./members.ts";
 import { findMethod } from "./methods.ts";
 import { reportMissingMember } from "./missing-members.ts";
-import {
-  type FunctionPath,
-  pathValue,
-  reportNotValue,
-  resolvePath,
-  type VariantPath,
-} from "./names.ts";
+import { reportNotValue } from "./name-errors.ts";
+import { type FunctionPath, pathValue, resolvePath, type VariantPath } from "./names.ts";
 import { knownType, requireBound, solveObligations } from "./obligations.ts";
 import { requireAwait } from "./tasks.ts";
 
@@ -201,12 +196,8 @@ function callVariant(
   if (declared.fields.length === 0 && node.args.length === 0) {
     const parentheses = { from: node.callee.to, to: node.to };
     const fixes = [{ title: "Remove `()`", edits: [{ at: parentheses, text: "" }] }];
-    return checker.error(
-      "E0320",
-      `\`${declared.name}\` has no data, so it is not called`,
-      parentheses,
-      { fixes },
-    );
+    const message = `\`${declared.name}\` has no data, so it is not called`;
+    return checker.error("E0320", message, parentheses, { fixes });
   }
   const { item } = type;
   checker.resolver.facts?.calls.push({

@@ -86,8 +86,13 @@ export class Checker implements TraitContext {
     this.scopes = new Scopes(resolver);
   }
 
+  get hasFaults(): boolean {
+    return this.faults > 0 || this.isDamaged || this.resolver.hasErrors;
+  }
+
+  /** A mistake, here or in another item, may be why a type is unknown. */
   get isTainted(): boolean {
-    return this.faults > 0 || this.isDamaged || this.resolver.hasErrors || this.unifier.hasMetError;
+    return this.hasFaults || this.unifier.hasMetError;
   }
 
   fresh(at: Span, fallback: (() => Type) | null = null): TypeVariable {

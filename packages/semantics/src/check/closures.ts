@@ -92,17 +92,13 @@ function expectedShape(checker: Checker, node: Closure, hint: Type | null): Func
   const head = { from: node.from, to: node.parameters.at(-1)?.to ?? node.from + 1 };
   if (count !== node.parameters.length) {
     const isPair = count === 1 && hint.args[0]?.kind === "tuple";
-    checker.error(
-      "E0320",
-      `this closure should take ${counted(count, "parameter")}, not ${node.parameters.length}`,
-      head,
-      {
-        label: `expected ${quoted(hint)}`,
-        notes: isPair
-          ? ["Take a tuple apart inside a second pair of parentheses: `fn((a, b))`."]
-          : [],
-      },
-    );
+    const message = `this closure should take ${counted(count, "parameter")}, not ${node.parameters.length}`;
+    checker.error("E0320", message, head, {
+      label: `expected ${quoted(hint)}`,
+      notes: isPair
+        ? ["Take a tuple apart inside a second pair of parentheses: `fn((a, b))`."]
+        : [],
+    });
     return null;
   }
   if (!node.isAsync || hint.isAsync) return hint;
@@ -121,12 +117,8 @@ function agreeOnVar(
   if (expected === undefined || expected === parameter.isVar) return parameter.isVar;
   if (expected) {
     const fixes = [checker.resolver.insertBefore(parameter, "var ", "Add `var`")];
-    checker.error(
-      "E0403",
-      "this parameter is there to be changed, so it must say `var`",
-      parameter,
-      { fixes },
-    );
+    const message = "this parameter is there to be changed, so it must say `var`";
+    checker.error("E0403", message, parameter, { fixes });
   } else {
     checker.error("E0403", "this parameter is a copy, so it cannot be `var`", parameter);
   }

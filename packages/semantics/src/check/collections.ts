@@ -15,7 +15,6 @@ import {
   ERROR,
   INT,
   isNamed,
-  listOf,
   namedType,
   RANGE,
   type Type,
@@ -56,7 +55,7 @@ export function inferList(checker: Checker, node: ListLiteral, hint: Type | null
   const items = new Elements(wanted, openLiteral(checker, node, wanted));
   const elements = node.elements.map((element) => items.add(checker, element));
   if (items.isMixed) return checker.invalid(node);
-  return { kind: "list", type: listOf(items.type ?? checker.fresh(node)), at: node.from, elements };
+  return build.list(items.type ?? checker.fresh(node), elements, node.from);
 }
 
 export function inferMap(checker: Checker, node: MapLiteral, hint: Type | null): hir.Expression {
@@ -106,7 +105,7 @@ export function buildMap(
       type: VOID,
       at: at.from,
       pattern: build.variantPattern(0, [build.bind(key), build.bind(value)]),
-      list: { kind: "list", type: listOf(pair), at: at.from, elements },
+      list: build.list(pair, elements, at.from),
       body: build.block([insert([build.use(key), build.use(value)])], null, at.from),
     });
   }

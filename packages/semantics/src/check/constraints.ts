@@ -5,10 +5,10 @@ import { structOf } from "../items/lookup.ts";
 import type { Constraint } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { tokenAt } from "../reporter.ts";
-import { BOOL, NEVER, substitute, VOID } from "../types/type.ts";
+import { BOOL, NEVER, substitute } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
-import { requireStructBounds } from "./obligations.ts";
+import { requireTypeBounds } from "./obligations.ts";
 import { decompose, isProjection, isTemporary } from "./places.ts";
 
 /** A struct that a place is a part of, and those of its clauses that look at that part. */
@@ -99,19 +99,11 @@ function guardChange(
 ): hir.Expression {
   const { locals } = checker;
   const { at } = change;
-  const assign = (target: hir.Expression, value: hir.Expression): hir.Assign => ({
-    kind: "assign",
-    type: VOID,
-    at,
-    operator: null,
-    target,
-    value,
-  });
   const guarded = places.filter((place) => holdersOf(checker, place).length > 0);
   const tests: hir.Statement[] = guarded
     .flatMap((place) => holdersOf(checker, place))
     .map(({ value, constraints }) => {
-      requireStructBounds(checker, shallow(value.type), tokenAt(at));
+      requireTypeBounds(checker, shallow(value.type), tokenAt(at));
       const snapshot: hir.Statement[] = [];
       const held = locals.hold(value, snapshot);
       return build.block(
@@ -122,14 +114,14 @@ function guardChange(
     });
   const exposed = guarded.filter((place) => outlivesPanic(checker, place));
   if (exposed.length > 0) {
-    const undo = exposed.map((place) => assign(place, locals.hold(place, statements)));
+    const undo = exposed.map((place) => build.assign(place, locals.hold(place, statements), at));
     const isPending = locals.hold(build.bool(true, at), statements, true);
     statements.push({
       kind: "defer",
       at,
       body: build.when(isPending, build.block(undo, null, at)),
     });
-    tests.push(assign(isPending, build.bool(false, at)));
+    tests.push(build.assign(isPending, build.bool(false, at), at));
   }
   if (tests.length === 0 || change.type.kind === "never")
     return build.block(statements, change, at);

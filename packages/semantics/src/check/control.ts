@@ -195,11 +195,8 @@ function checkIf(checker: Checker, node: If, destination: Destination): hir.Expr
   }
   const wanted = destination instanceof Join ? (destination.type ?? destination.hint) : null;
   if (wanted && !checker.unifier.canUnify(wanted, VOID) && !checker.isDamaged) {
-    const invalid = checker.error(
-      "E0406",
-      `this \`if\` must give ${quoted(wanted)}, so it needs an \`else\``,
-      tokenAt(at),
-    );
+    const message = `this \`if\` must give ${quoted(wanted)}, so it needs an \`else\``;
+    const invalid = checker.error("E0406", message, tokenAt(at));
     return deliver(checker, invalid, node, destination);
   }
   return deliver(checker, { kind: "if", type: VOID, at, branches, otherwise }, node, destination);

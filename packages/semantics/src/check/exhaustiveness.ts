@@ -47,9 +47,10 @@ export function requireExhaustive(
   if (missing.length > 0) {
     checker.resolver.facts?.missingArms.push({ at: node, patterns: missing });
     const hasGuards = rows.some((row) => row.hasGuard);
+    const message = `this \`match\` does not cover ${listNames(missing, 3)}`;
     checker.error(
       "E0501",
-      `this \`match\` does not cover ${listNames(missing, 3)}`,
+      message,
       { from: node.from, to: node.subject.to },
       {
         notes: [
@@ -98,12 +99,8 @@ function reportMisspeltVariant(
     if (!variant) continue;
     binding.isUsed = true;
     const at = node.arms[index]?.pattern ?? tokenAt(binding.local.at);
-    checker.error(
-      "E0311",
-      `\`${type.item.name}\` has no variant \`${binding.local.name}\``,
-      at,
-      didYouMean(at, variant),
-    );
+    const message = `\`${type.item.name}\` has no variant \`${binding.local.name}\``;
+    checker.error("E0311", message, at, didYouMean(at, variant));
     return true;
   }
   return false;

@@ -47,16 +47,12 @@ export function toReturnType(
     !checker.unifier.canUnify(type, target) &&
     checker.unifier.canUnify(type, success);
   if (!(mayDiscard && isVoid(shallow(success))) && isReturnedError(checker, type, target)) {
-    return checker.error(
-      "E0301",
-      `expected ${quoted(success)}, found the error ${quoted(type)}`,
-      node,
-      {
-        ...pointAtReturnType(checker, target),
-        notes: ["`fail error` returns an error, and a plain value counts as a success."],
-        fixes: [checker.resolver.surround(node, "err(", ")", "Wrap it in `err`")],
-      },
-    );
+    const message = `expected ${quoted(success)}, found the error ${quoted(type)}`;
+    return checker.error("E0301", message, node, {
+      ...pointAtReturnType(checker, target),
+      notes: ["`fail error` returns an error, and a plain value counts as a success."],
+      fixes: [checker.resolver.surround(node, "err(", ")", "Wrap it in `err`")],
+    });
   }
   if (!isNamed(type, known.result) || isNested) {
     return build.construct(
@@ -174,15 +170,11 @@ function toPlain(
     if (frame.givesExitStatus) return build.block([value], build.int(0, value.at), value.at);
     if (checker.isDamaged || wanted.kind === "error") return checker.invalid(node);
     const isIf = "kind" in node && node.kind === "if";
-    return checker.error(
-      "E0406",
-      `this function must give ${quoted(wanted)}, but here it gives nothing`,
-      isIf || !("kind" in node) ? tokenAt(node.from) : node,
-      {
-        ...pointAtReturnType(checker, frame.returnType),
-        label: isIf ? "this `if` has no `else`" : "",
-      },
-    );
+    const message = `this function must give ${quoted(wanted)}, but here it gives nothing`;
+    return checker.error("E0406", message, isIf || !("kind" in node) ? tokenAt(node.from) : node, {
+      ...pointAtReturnType(checker, frame.returnType),
+      label: isIf ? "this `if` has no `else`" : "",
+    });
   }
   const at = frame.returnAnnotation;
   // `App` stands for `App<Void>`, so the error would name a type that the source does not.

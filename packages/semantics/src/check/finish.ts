@@ -32,11 +32,9 @@ export function finish(checker: Checker, values: readonly (hir.Expression | null
   const settle = (type: Type, at: number): Type => {
     if (!(type.flags & HAS_VARIABLE) && type.size <= MAX_TYPE_SIZE) return type;
     const final = resolved(type);
-    if (final.flags & (HAS_VARIABLE | HAS_ERROR) || final.size > MAX_TYPE_SIZE) {
-      if (!checker.isTainted && !(type.flags & HAS_ERROR)) reportUnusable(checker, final, at);
-      return final.flags & HAS_VARIABLE || final.size > MAX_TYPE_SIZE ? ERROR : final;
-    }
-    return final;
+    if (!(final.flags & (HAS_VARIABLE | HAS_ERROR)) && final.size <= MAX_TYPE_SIZE) return final;
+    if (!(type.flags & HAS_ERROR)) reportUnusable(checker, type, final, at);
+    return final.flags & HAS_VARIABLE || final.size > MAX_TYPE_SIZE ? ERROR : final;
   };
   const settleCallee = (callee: hir.Callee, at: number): void => {
     if (callee.typeArguments.length > 0)
@@ -76,27 +74,27 @@ function decideVariables(checker: Checker): void {
     });
   } else if (undecided) {
     const { bound, at } = undecided;
-    checker.error(
-      "E0302",
-      `nothing says which \`${showTrait(bound)}\` of ${quoted(bound.subject)} is meant`,
-      at,
-    );
+    const message = `nothing says which \`${showTrait(bound)}\` of ${quoted(bound.subject)} is meant`;
+    checker.error("E0302", message, at);
   }
 }
 
-function reportUnusable(checker: Checker, type: Type, at: number): void {
-  if (type.flags & HAS_VARIABLE)
+/** An error type comes of a mistake that has been reported, unless it stands for too large a type. */
+function reportUnusable(checker: Checker, type: Type, final: Type, at: number): void {
+  const isTooLarge =
+    final.size > MAX_TYPE_SIZE ||
+    (final === ERROR && shallow(type) !== ERROR) ||
+    (final.flags & HAS_ERROR && checker.unifier.hasOverflowed);
+  if (isTooLarge && !checker.hasFaults) {
+    const message = `the type of this value has more than ${MAX_TYPE_SIZE} parts`;
+    checker.error("E0610", message, tokenAt(at));
+  } else if (final.flags & HAS_VARIABLE && !checker.isTainted) {
     checker.error("E0302", "nothing says what type this has", tokenAt(at));
-  else
-    checker.error(
-      "E0610",
-      `the type of this value has more than ${MAX_TYPE_SIZE} parts`,
-      tokenAt(at),
-    );
+  }
 }
 
 function reportUnusedLocals(checker: Checker): void {
-  if (checker.faults > 0 || checker.resolver.hasErrors) return;
+  if (checker.hasFaults) return;
   for (const { local, origin, isUsed, isShorthand } of checker.scopes.bindings.values()) {
     const { name } = local;
     if (isUsed || origin.kind === "parameter" || name === "" || name.startsWith("_")) continue;

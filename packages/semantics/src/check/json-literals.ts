@@ -6,7 +6,7 @@ import { isStandard } from "../ids.ts";
 import { known } from "../known.ts";
 import { UNKNOWN } from "../modules/definitions.ts";
 import { quoted } from "../types/show.ts";
-import { isNamed, listOf, namedType, STRING, type Type } from "../types/type.ts";
+import { isNamed, namedType, STRING, type Type } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { buildMap, type Entry } from "./collections.ts";
@@ -28,7 +28,7 @@ export function inferJsonLiteral(checker: Checker, node: Expression): hir.Expres
       return build.call(known.jsonNull, [], [], JSON_TYPE, at);
     case "list": {
       const elements = node.elements.map((element) => inferJsonPart(checker, element));
-      const list: hir.Expression = { kind: "list", type: listOf(JSON_TYPE), at, elements };
+      const list = build.list(JSON_TYPE, elements, at);
       return build.call(known.jsonArray, [], [list], JSON_TYPE, at);
     }
     case "map": {

@@ -103,14 +103,10 @@ function findInTraits(
   if (!trait || !item) return null;
   if (traits.length > 1) {
     const names = traits.map((each) => each.name);
-    checker.error(
-      "E0608",
-      `${listNames(names)} each give ${quoted(type)} a method \`${name.text}\``,
-      name,
-      {
-        notes: [`Say which: \`${trait.name}.${name.text}(value)\`.`],
-      },
-    );
+    const message = `${listNames(names)} each give ${quoted(type)} a method \`${name.text}\``;
+    checker.error("E0608", message, name, {
+      notes: [`Say which: \`${trait.name}.${name.text}(value)\`.`],
+    });
     return "reported";
   }
   for (const each of traitsInScope(db, resolver.item.module)) {

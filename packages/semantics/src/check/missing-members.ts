@@ -2,8 +2,7 @@
 import type { Database } from "@nexacore/query";
 import type { Name } from "@nexacore/syntax";
 import { METHOD_ADVICE, METHOD_HABITS } from "../habits.ts";
-import type { ItemId } from "../ids.ts";
-import { isStandard } from "../ids.ts";
+import { type ItemId, isStandard } from "../ids.ts";
 import { functionSignature, implSignature, structOf } from "../items/lookup.ts";
 import { known } from "../known.ts";
 import { variantNames } from "../modules/definitions.ts";

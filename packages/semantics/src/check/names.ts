@@ -1,4 +1,5 @@
 /** What `x`, `env.get`, `Shape.circle` and `Channel<Int>.new` stand for, called or not. */
+import type { Database } from "@nexacore/query";
 import type {
   Expression,
   Name,
@@ -9,33 +10,28 @@ import type {
 } from "@nexacore/syntax";
 import { constantType } from "../constants/types.ts";
 import { functionReferent } from "../facts.ts";
-import { VALUE_HABITS } from "../habits.ts";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
-import type { ItemId } from "../ids.ts";
+import { type ItemId, isStandard } from "../ids.ts";
 import { structOf, traitSignature } from "../items/lookup.ts";
 import { applyDefinition, lowerArguments, typeExpansion } from "../items/lower-types.ts";
-import type { StructSignature } from "../items/signature.ts";
-import { known } from "../known.ts";
 import {
   type Definition,
   definitionOf,
-  describeDefinition,
   findVariant,
   type ItemDefinition,
   moduleDefinitions,
   UNKNOWN,
-  variantNames,
+  type VariantDefinition,
 } from "../modules/definitions.ts";
-import { nearMiss, replaceWith, tokenAt } from "../reporter.ts";
-import { listNames } from "../spelling.ts";
-import { inherentMethods } from "../traits/impls.ts";
-import { showType } from "../types/show.ts";
-import { ERROR, isNamed, substitute, type Type } from "../types/type.ts";
+import { nearMiss } from "../reporter.ts";
+import { ERROR, namedType, substitute, type Type } from "../types/type.ts";
 import type { Checker, Frame } from "./checker.ts";
 import { functionValue, variantValue } from "./function-values.ts";
 import { findMethod } from "./methods.ts";
 import { reportMissingMember } from "./missing-members.ts";
+import { reportNotValue, reportUnknownValue } from "./name-errors.ts";
+import { requireTypeBounds } from "./obligations.ts";
 import type { Binding } from "./scopes.ts";
 
 /** The meaning of an expression that is a path, and not a local or a part of a value. */
@@ -83,7 +79,7 @@ export function inferTypeApplication(
   return checker.error("E0206", "a value takes no type arguments", node);
 }
 
-export function useBinding(checker: Checker, binding: Binding, at: Span): hir.LocalUse {
+function useBinding(checker: Checker, binding: Binding, at: Span): hir.LocalUse {
   const { local } = binding;
   binding.isUsed = true;
   for (
@@ -126,42 +122,6 @@ export function pathValue(
   return reportNotValue(checker, path, node);
 }
 
-export function reportNotValue(checker: Checker, path: Path, node: Span): hir.Invalid {
-  if (path.kind === "type" && path.type.kind !== "error") {
-    const name = path.type.kind === "named" ? path.type.item.name : showType(path.type);
-    const struct = structOf(checker.db, path.type);
-    const notes = struct ? adviseMaking(checker, path.type, name, struct) : [];
-    return checker.error("E0205", `\`${name}\` is a type, not a value`, node, { notes });
-  }
-  if (path.kind !== "definition" || path.definition.kind === "unknown")
-    return checker.invalid(node);
-  return checker.error(
-    "E0205",
-    `this is ${describeDefinition(path.definition)}, not a value`,
-    node,
-  );
-}
-
-function adviseMaking(
-  checker: Checker,
-  type: Type,
-  name: string,
-  struct: StructSignature,
-): string[] {
-  if ([known.int, known.float, known.string].some((each) => isNamed(type, each)))
-    return [`Convert a value with \`.to_${name.toLowerCase()}()\`.`];
-  if (type.kind !== "named") return [];
-  const isOpen =
-    checker.seesPrivateOf(type.item) || struct.fields.every((field) => !field.isPrivate);
-  if (struct.semantics === "value" && isOpen)
-    return [`Build one with \`${name} { field: value }\`.`];
-  const own = inherentMethods(checker.db, type.item);
-  const makers = ["new", "from", "parse"].filter((maker) => own.has(maker));
-  return makers.length > 0
-    ? [`It has ${listNames(makers.map((maker) => `${name}.${maker}`))}.`]
-    : [];
-}
-
 /** A struct, enum or alias, with unknowns for the type arguments that the source leaves out. */
 export function instantiateType(
   checker: Checker,
@@ -180,6 +140,13 @@ export function instantiateType(
     args.push(checker.fresh(at, hasDefault ? fallback : null));
   });
   return applyDefinition(db, definition, args);
+}
+
+/** `Int.MAX` is a constant of the module that declares `Int`. */
+export function builtinConstant(db: Database, owner: ItemId, name: string): Definition | null {
+  const found = isStandard(owner.module) ? moduleDefinitions(db, owner.module).get(name) : null;
+  if (found?.kind !== "constant" || !found.isPublic) return null;
+  return structOf(db, namedType(owner))?.semantics === "builtin" ? found : null;
 }
 
 /** Decided without reporting, so that `LIMITS.max` and `Color.red.name()` are parts of values. */
@@ -227,15 +194,17 @@ function pathOf(checker: Checker, definition: Definition, name: Span): Path {
     case "variant": {
       const owner = definitionOf(checker.db, definition.item);
       if (!owner) return UNKNOWN_PATH;
-      return {
-        kind: "variant",
-        type: instantiateType(checker, owner, [], name),
-        index: definition.index,
-      };
+      return variantPath(checker, instantiateType(checker, owner, [], name), definition, name);
     }
     default:
       return { kind: "definition", definition };
   }
+}
+
+function variantPath(checker: Checker, type: Type, variant: VariantDefinition, at: Span): Path {
+  // No enum of the library has bounds, and `some` and `ok` are everywhere.
+  if (!isStandard(variant.item.module)) requireTypeBounds(checker, type, at);
+  return { kind: "variant", type, index: variant.index };
 }
 
 function applyTypes(checker: Checker, node: TypeApplication): Path | null {
@@ -268,12 +237,8 @@ function memberOfPath(checker: Checker, outer: Path, name: Name, target: Span): 
       name,
       methods.map((method) => method.name),
     );
-    checker.error(
-      "E0312",
-      `the trait \`${definition.item.name}\` has no method \`${name.text}\``,
-      name,
-      details,
-    );
+    const message = `the trait \`${definition.item.name}\` has no method \`${name.text}\``;
+    checker.error("E0312", message, name, details);
     return UNKNOWN_PATH;
   }
   resolver.refer(name, functionReferent(item));
@@ -288,13 +253,10 @@ function memberOfType(checker: Checker, type: Type, name: Name, target: Span): P
     const variant = findVariant(db, type.item, name.text);
     if (variant) {
       resolver.refer(name, variant);
-      return { kind: "variant", type, index: variant.index };
+      return variantPath(checker, type, variant, name);
     }
-    // `Int.MAX` is a constant of the module that declares `Int`.
-    const constant =
-      structOf(db, type)?.semantics === "builtin" &&
-      moduleDefinitions(db, type.item.module).get(name.text);
-    if (constant && constant.kind === "constant" && constant.isPublic) {
+    const constant = builtinConstant(db, type.item, name.text);
+    if (constant) {
       resolver.refer(name, constant);
       return { kind: "definition", definition: constant };
     }
@@ -304,52 +266,4 @@ function memberOfType(checker: Checker, type: Type, name: Name, target: Span): P
   if (method) return { kind: "function", ...method, name, explicit: [] };
   reportMissingMember(checker, type, name, "static");
   return UNKNOWN_PATH;
-}
-
-function reportUnknownValue(checker: Checker, name: Name, hint: Type | null): Definition {
-  const { db, resolver } = checker;
-  checker.faults++;
-  const ours = VALUE_HABITS.get(name.text);
-  if (ours) {
-    checker.error("E0202", `NexaCore spells this \`${ours}\``, name, {
-      fixes: [replaceWith(name, ours)],
-    });
-    return resolver.lookUp(ours) ?? UNKNOWN;
-  }
-  if (checker.isDamaged) return UNKNOWN;
-  if (name.text === "self") {
-    checker.error("E0201", "there is no `self` here", name, {
-      notes: ["A method names it as its first parameter: `fn label(self)`."],
-    });
-    return UNKNOWN;
-  }
-  const ended = [...checker.scopes.bindings.values()].findLast(
-    ({ local }) => local.name === name.text,
-  );
-  if (ended && !checker.line) {
-    checker.error("E0201", `there is no value called \`${name.text}\` here`, name, {
-      secondary: [{ at: tokenAt(ended.local.at), text: "this one ends with its block" }],
-      notes: ["Declare it before the block, or let the block give it: `let x = if c: a else: b`."],
-    });
-    return UNKNOWN;
-  }
-  const enums = [...moduleDefinitions(db, resolver.item.module).values()].filter(
-    (each) => each.kind === "enum",
-  );
-  const candidates = [
-    ...(hint?.kind === "named" ? [hint.item] : []),
-    ...enums.map((each) => each.item),
-  ];
-  const owner = candidates.find((item) => variantNames(db, item).includes(name.text));
-  const isField =
-    resolver.selfType &&
-    checker.scopes.find("self") &&
-    structOf(db, resolver.selfType)?.fields.some((field) => field.name === name.text);
-  const qualified = isField ? `self.${name.text}` : owner && `${owner.name}.${name.text}`;
-  if (!qualified) return resolver.reportUnknown(name, "value", checker.scopes.names());
-  checker.error("E0201", `there is no value called \`${name.text}\` here`, name, {
-    label: `did you mean \`${qualified}\`?`,
-    fixes: [replaceWith(name, qualified)],
-  });
-  return UNKNOWN;
 }

@@ -8,13 +8,7 @@ import { findAttribute } from "../items/lower-signature.ts";
 import type { Bound } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { isDamaged } from "../source/item-syntax.ts";
-import {
-  boundFlags,
-  boundKey,
-  boundsOfStruct,
-  resolvedBound,
-  showTrait,
-} from "../traits/bounds.ts";
+import { boundFlags, boundKey, boundsOfType, resolvedBound, showTrait } from "../traits/bounds.ts";
 import { concreteContext, type Proof, prove } from "../traits/select.ts";
 import { quoted, showType } from "../types/show.ts";
 import { ERROR, INT, type Type } from "../types/type.ts";
@@ -32,10 +26,10 @@ export function requireBound(checker: Checker, bound: Bound, at: Span, asker: st
   checker.obligations.push({ bound, at, asker });
 }
 
-/** A struct's clauses and defaults rely on its bounds, so code that runs them must meet those. */
-export function requireStructBounds(checker: Checker, type: Type, at: Span): void {
+/** Wherever a value is made or its `where` clauses run, since those and its defaults rely on them. */
+export function requireTypeBounds(checker: Checker, type: Type, at: Span): void {
   if (type.kind !== "named" || type.args.length === 0) return;
-  for (const bound of boundsOfStruct(checker.db, type))
+  for (const bound of boundsOfType(checker.db, type))
     requireBound(checker, bound, at, `\`${type.item.name}\``);
 }
 

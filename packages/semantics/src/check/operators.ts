@@ -81,12 +81,8 @@ function inferLogical(checker: Checker, node: Binary, operator: "and" | "or"): h
       isWrapped && checker.unifier.canUnify(type.args[0] ?? ERROR, second.type)
         ? callInstead(checker, node.left, "or", node.right)
         : { notes: ["To choose a value, write `if condition: a else: b`."] };
-    return checker.error(
-      "E0305",
-      `\`or\` joins Bools, and gives no default for ${quoted(type)}`,
-      between,
-      details,
-    );
+    const message = `\`or\` joins Bools, and gives no default for ${quoted(type)}`;
+    return checker.error("E0305", message, between, details);
   }
   if (type.kind === "error")
     return operator === "or" ? first : { ...checker.invalid(node), type: BOOL };
@@ -114,9 +110,10 @@ export function checkOperands(
     : isNumeric(type) || (operator === "+" && isNamed(type, known.string));
   if (!isSupported) {
     const between = { from: left.at.to, to: right.at.from };
+    const message = `\`${operator}\` cannot be used on ${quoted(type)}`;
     const invalid = checker.error(
       "E0305",
-      `\`${operator}\` cannot be used on ${quoted(type)}`,
+      message,
       between,
       adviseOperator(checker, operator, type, [left, right], isAssigned),
     );
@@ -173,14 +170,10 @@ function inferMembership(checker: Checker, node: Binary): hir.Expression {
   const home = CONTAINERS.find((each) => isNamed(type, each));
   const item = home && inherentMethods(checker.db, home).get("contains")?.[0];
   if (!item) {
-    return checker.error(
-      "E0305",
-      `\`${node.operator}\` cannot be used on ${quoted(type)}`,
-      node.right,
-      {
-        notes: ["It works on a List, Set, Map, Range or String."],
-      },
-    );
+    const message = `\`${node.operator}\` cannot be used on ${quoted(type)}`;
+    return checker.error("E0305", message, node.right, {
+      notes: ["It works on a List, Set, Map, Range or String."],
+    });
   }
   const { parameters, generics } = functionSignature(checker.db, item);
   for (const bound of generics.bounds)

@@ -17,7 +17,7 @@ import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { known } from "../known.ts";
 import { findVariant } from "../modules/definitions.ts";
-import { replaceWith, tokenAt } from "../reporter.ts";
+import { tokenAt } from "../reporter.ts";
 import { listNames } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
 import {
@@ -36,6 +36,7 @@ import type { Checker } from "./checker.ts";
 import { requireIrrefutable } from "./exhaustiveness.ts";
 import { infer } from "./expressions.ts";
 import { INT_MAX, INT_MIN } from "./literals.ts";
+import { reportValueHabit } from "./name-errors.ts";
 import type { Origin } from "./scopes.ts";
 import { matchField, resolveStruct } from "./structs.ts";
 import { checkVariantPattern } from "./variant-patterns.ts";
@@ -137,12 +138,8 @@ export function requireShape(checker: Checker, shape: Type, type: Type, at: Span
     const fixes = isWrapped
       ? [checker.resolver.surround(at, `${wrapper}(`, ")", `Wrap it in \`${wrapper}\``)]
       : [];
-    checker.error(
-      "E0503",
-      `this pattern is for ${quoted(shape)}, but the value is ${quoted(type)}`,
-      at,
-      { fixes },
-    );
+    const message = `this pattern is for ${quoted(shape)}, but the value is ${quoted(type)}`;
+    checker.error("E0503", message, at, { fixes });
   }
   return false;
 }
@@ -202,9 +199,7 @@ function checkName(context: PatternContext, name: Name, type: Type): hir.Pattern
   }
   const ours = /^[A-Z]/.test(name.text) && VALUE_HABITS.get(name.text);
   if (!ours) return bindName(context, name, type);
-  checker.error("E0202", `NexaCore spells this \`${ours}\``, name, {
-    fixes: [replaceWith(name, ours)],
-  });
+  reportValueHabit(checker, name, ours);
   return build.WILDCARD;
 }
 
@@ -218,11 +213,8 @@ function bindName(context: PatternContext, name: Name, type: Type): hir.Pattern 
   const again = context.shared?.get(name.text);
   if (again) checker.resolver.refer(name, { kind: "local", local: again });
   if (again && !checker.unifier.unify(again.type, type)) {
-    checker.error(
-      "E0505",
-      `\`${name.text}\` is ${quoted(type)} here, but ${quoted(again.type)} in the first alternative`,
-      name,
-    );
+    const message = `\`${name.text}\` is ${quoted(type)} here, but ${quoted(again.type)} in the first alternative`;
+    checker.error("E0505", message, name);
   }
   const local = again ?? declare(checker, name, type, context.isMutable);
   bound.set(name.text, local);
@@ -343,11 +335,8 @@ function checkAlternatives(context: PatternContext, node: OrPattern, type: Type)
       (name) => expected.has(name) !== bound.has(name),
     );
     if (odd !== undefined && checker.faults === faults) {
-      checker.error(
-        "E0505",
-        `\`${odd}\` must be bound in every alternative, or in none`,
-        alternative,
-      );
+      const message = `\`${odd}\` must be bound in every alternative, or in none`;
+      checker.error("E0505", message, alternative);
     }
     for (const [name, local] of bound) {
       if ((context.bound.get(name) ?? local) !== local && odd === undefined) {

@@ -67,14 +67,10 @@ function checkDefer(checker: Checker, node: Defer): hir.Defer {
   frame.loop = null;
   frame.isInDefer = true;
   if (++checker.deferDepth === MAX_DEFER_DEPTH + 1) {
-    checker.error(
-      "E0413",
-      `a \`defer\` can stand inside at most ${MAX_DEFER_DEPTH - 1} others`,
-      tokenAt(node.from),
-      {
-        notes: ["Move the inner part to a function."],
-      },
-    );
+    const message = `a \`defer\` can stand inside at most ${MAX_DEFER_DEPTH - 1} others`;
+    checker.error("E0413", message, tokenAt(node.from), {
+      notes: ["Move the inner part to a function."],
+    });
   }
   const body = checkInto(checker, node.body, "discard");
   checker.deferDepth--;

@@ -16,7 +16,7 @@ import { guardConstruct } from "./constraints.ts";
 import { check, infer } from "./expressions.ts";
 import { findField } from "./members.ts";
 import { instantiateType } from "./names.ts";
-import { requireStructBounds } from "./obligations.ts";
+import { requireTypeBounds } from "./obligations.ts";
 
 export function inferStruct(
   checker: Checker,
@@ -35,7 +35,7 @@ export function inferStruct(
   const { type, struct } = found;
   const at = node.from;
   if (hint?.kind === "named") checker.unifier.unify(type, hint);
-  requireStructBounds(checker, type, node);
+  requireTypeBounds(checker, type, node);
   const typeOf = (field: FieldSignature): Type => substitute(field.type, type.args);
 
   const statements: hir.Statement[] = [];
@@ -93,12 +93,8 @@ export function resolveStruct(
         definition.kind === "variant"
           ? [`A variant's data goes in parentheses: \`${name.text}(field: value)\`.`]
           : [];
-      checker.error(
-        "E0205",
-        `\`${name.text}\` is ${describeDefinition(definition)}, not a struct`,
-        name,
-        { notes },
-      );
+      const message = `\`${name.text}\` is ${describeDefinition(definition)}, not a struct`;
+      checker.error("E0205", message, name, { notes });
       return null;
     }
     type = instantiateType(checker, definition, typeArguments, at);
@@ -128,12 +124,8 @@ export function matchField(
     const others = struct.fields
       .filter((_, position) => !given.has(position))
       .map((field) => field.name);
-    checker.error(
-      "E0310",
-      `\`${type.item.name}\` has no field \`${name.text}\``,
-      name,
-      nearMiss(name, others),
-    );
+    const message = `\`${type.item.name}\` has no field \`${name.text}\``;
+    checker.error("E0310", message, name, nearMiss(name, others));
   }
   return -1;
 }
@@ -148,14 +140,10 @@ function reportMissingFields(
   if (checker.isDamaged || isDamaged(checker.db, item)) return;
   const name = node.path.at(-1) ?? node;
   if (missing.some((field) => field.isPrivate) && !checker.seesPrivateOf(item)) {
-    checker.error(
-      "E0204",
-      `\`${item.name}\` has private fields, so only its own module can build one`,
-      name,
-      {
-        notes: [`Look for a function such as \`${item.name}.new\`.`],
-      },
-    );
+    const message = `\`${item.name}\` has private fields, so only its own module can build one`;
+    checker.error("E0204", message, name, {
+      notes: [`Look for a function such as \`${item.name}.new\`.`],
+    });
     return;
   }
   const text = missing
@@ -169,10 +157,6 @@ function reportMissingFields(
   const fix = last
     ? checker.resolver.insertAfter(last.value, `, ${text}`, title)
     : checker.resolver.insertBefore(tokenAt(node.to - 1), ` ${text} `, title);
-  checker.error(
-    "E0322",
-    `\`${item.name}\` needs a value for ${listNames(missing.map((field) => field.name))}`,
-    name,
-    { fixes: [fix] },
-  );
+  const message = `\`${item.name}\` needs a value for ${listNames(missing.map((field) => field.name))}`;
+  checker.error("E0322", message, name, { fixes: [fix] });
 }

@@ -10,17 +10,17 @@ import {
   definitionOf,
   describeDefinition,
   findVariant,
-  moduleDefinitions,
   UNKNOWN,
   type VariantDefinition,
   variantNames,
 } from "../modules/definitions.ts";
-import { nearMiss, replaceWith } from "../reporter.ts";
+import { nearMiss } from "../reporter.ts";
 import { isDamaged } from "../source/item-syntax.ts";
 import { counted } from "../spelling.ts";
 import { ERROR, isNamed, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
-import { instantiateType } from "./names.ts";
+import { reportValueHabit } from "./name-errors.ts";
+import { builtinConstant, instantiateType } from "./names.ts";
 import { knownType } from "./obligations.ts";
 import { checkConstant, checkPattern, type PatternContext, requireShape } from "./patterns.ts";
 
@@ -41,11 +41,8 @@ export function checkVariantPattern(
       requireShape(checker, shape, type, node) && variantsOf(checker.db, shape)[definition.index];
     if (variant) return checkFields(context, node, definition, variant);
   } else if (definition.kind !== "unknown") {
-    checker.error(
-      "E0205",
-      `this is ${describeDefinition(definition)}, not a variant`,
-      node.path.at(-1) ?? node,
-    );
+    const message = `this is ${describeDefinition(definition)}, not a variant`;
+    checker.error("E0205", message, node.path.at(-1) ?? node);
   }
   checker.invalid(node);
   for (const field of node.fields ?? []) checkPattern(context, field.pattern, ERROR);
@@ -60,10 +57,7 @@ function resolveVariant(checker: Checker, node: VariantPattern, subject: Type): 
 
   const ours = resolver.peek(first.text) ? undefined : VALUE_HABITS.get(first.text);
   const own = subject.kind === "named" ? findVariant(db, subject.item, first.text) : null;
-  if (ours && !own)
-    checker.error("E0202", `NexaCore spells this \`${ours}\``, first, {
-      fixes: [replaceWith(first, ours)],
-    });
+  if (ours && !own) reportValueHabit(checker, first, ours);
   const visible = own ?? resolver.lookUp(ours ?? first.text);
   if (visible?.kind === "variant") {
     resolver.refer(first, visible);
@@ -94,9 +88,8 @@ function resolveQualified(
     resolver.refer(first, resolver.lookUp(first.text) ?? UNKNOWN);
     return resolver.variant(type.item, second);
   }
-  const constant =
-    outer?.kind === "struct" && moduleDefinitions(db, outer.item.module).get(second.text);
-  if (constant && constant.kind === "constant" && constant.isPublic) {
+  const constant = outer?.kind === "struct" && builtinConstant(db, outer.item, second.text);
+  if (constant) {
     resolver.refer(first, outer);
     resolver.refer(second, constant);
     return constant;

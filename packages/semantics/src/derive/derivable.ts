@@ -4,7 +4,7 @@ import type { Body, Callee } from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { structOf, variantsOf } from "../items/lookup.ts";
 import type { Bound, FieldSignature, VariantSignature } from "../items/signature.ts";
-import { boundsOfStruct } from "../traits/bounds.ts";
+import { boundsOfType } from "../traits/bounds.ts";
 import type { Type } from "../types/type.ts";
 import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
 import { derivedDecode } from "./decode.ts";
@@ -59,7 +59,7 @@ export function derivedRequirements(db: Database, bound: Bound): Bound[] | null 
   const fields = derivation.fieldsNeeded(variantsOf(db, subject).flatMap((each) => each.fields));
   if (!fields) return null;
   const ofFields = fields.map((field) => ({ subject: field.type, trait, args }));
-  return derivation.builds ? [...ofFields, ...boundsOfStruct(db, subject)] : ofFields;
+  return derivation.builds ? [...ofFields, ...boundsOfType(db, subject)] : ofFields;
 }
 
 export function deriveMethod(

@@ -12,7 +12,7 @@ import { importableModules, importPath } from "./paths.ts";
 const MAX_SUGGESTIONS = 3;
 
 /** The `use` paths that would bring `name` into scope. */
-export function importsOffering(db: Database, from: ModuleId, name: string): string[] {
+function importsOffering(db: Database, from: ModuleId, name: string): string[] {
   const paths: string[] = [];
   for (const module of importableModules(db, from)) {
     const path = importPath(db, module, from);

@@ -1,4 +1,5 @@
 /** The variables of one call as it is followed, and the ways in which control moves through it. */
+import { isProjection } from "../check/places.ts";
 import type * as hir from "../hir/hir.ts";
 import { walk } from "../hir/walk.ts";
 import type { Location } from "../source/locations.ts";
@@ -40,8 +41,7 @@ export class Flow {
   /** After a change to a part of a variable, nothing is known of it. */
   store(place: hir.Expression, value: Value): void {
     if (place.kind === "local") this.set(place.local, value);
-    else if (place.kind === "field" || place.kind === "element" || place.kind === "mapValue")
-      this.store(place.target, null);
+    else if (isProjection(place)) this.store(place.target, null);
   }
 
   /** Stops if the value is surely of another variant. */

@@ -1,5 +1,6 @@
 import type { Database } from "@nexacore/query";
-import { structOf, traitSignature } from "../items/lookup.ts";
+import { genericsOf, traitSignature } from "../items/lookup.ts";
+import { signature } from "../items/lower-signature.ts";
 import type { Bound } from "../items/signature.ts";
 import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import { showApplied } from "../types/show.ts";
@@ -16,9 +17,9 @@ export function substituteBound(bound: Bound, typeArguments: readonly Type[]): B
   return { subject, trait: bound.trait, args: substituteAll(bound.args, typeArguments) };
 }
 
-/** What a struct asks of its type arguments. Empty for any other type. */
-export function boundsOfStruct(db: Database, type: Type): Bound[] {
-  const bounds = structOf(db, type)?.generics.bounds ?? [];
+/** What a struct or an enum asks of its type arguments. */
+export function boundsOfType(db: Database, type: Type): Bound[] {
+  const bounds = type.kind === "named" ? genericsOf(signature(db, type.item)).bounds : [];
   return bounds.map((bound) => substituteBound(bound, type.args));
 }
 

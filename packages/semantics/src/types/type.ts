@@ -133,7 +133,6 @@ export const INT = namedType(known.int);
 export const FLOAT = namedType(known.float);
 export const BOOL = namedType(known.bool);
 export const STRING = namedType(known.string);
-export const BYTES = namedType(known.bytes);
 export const RANGE = namedType(known.range);
 export const APP_ERROR = namedType(known.appError);
 

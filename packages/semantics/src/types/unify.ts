@@ -20,6 +20,7 @@ export function shallow(type: Type): Type {
 /** Replaces every bound variable. A type that grows past the limit becomes the error type. */
 export function resolved(type: Type): Type {
   if (!(type.flags & HAS_VARIABLE)) return type;
+  if (type.size > MAX_TYPE_SIZE) return ERROR;
   let budget = MAX_TYPE_SIZE;
   const resolve = (part: Type): Type => {
     const current = shallow(part);
@@ -37,6 +38,8 @@ export function resolved(type: Type): Type {
 export class Unifier {
   /** An error type was involved, so a variable that stays unknown may be no fault of its own. */
   hasMetError = false;
+  /** A variable was bound to the error type, in place of a type that is too large. */
+  hasOverflowed = false;
   private readonly trail: TypeVariable[] = [];
 
   /** Leaves nothing bound when it fails. */
@@ -119,6 +122,7 @@ export class Unifier {
     if (variable.isNumeric && !isNumeric(type)) return false;
     const value = resolved(type);
     if (occursIn(variable, value)) return false;
+    if (value === ERROR) this.hasOverflowed = true;
     variable.binding = value;
     this.trail.push(variable);
     return true;
@@ -137,7 +141,7 @@ export function isNumeric(type: Type): boolean {
 }
 
 /** Whether two types are alike but for their parts. */
-export function haveSameShape(left: Type, right: Type): boolean {
+function haveSameShape(left: Type, right: Type): boolean {
   if (left.kind !== right.kind || left.args.length !== right.args.length) return false;
   if ("item" in left && "item" in right) return left.item.key === right.item.key;
   if (left.kind === "function" && right.kind === "function") {

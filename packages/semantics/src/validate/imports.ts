@@ -35,15 +35,11 @@ export function validateImports(
       const at = own
         ? nameLocation(db, own.item)
         : locate(first?.item ?? item, first?.binding ?? binding);
-      resolver.report(
-        "E0207",
-        `\`${binding.text}\` already names something in this module`,
-        binding,
-        {
-          secondary: [{ at, text: own ? "declared here" : "imported here" }],
-          notes: [`Give the import another name with \`as\`.`],
-        },
-      );
+      const message = `\`${binding.text}\` already names something in this module`;
+      resolver.report("E0207", message, binding, {
+        secondary: [{ at, text: own ? "declared here" : "imported here" }],
+        notes: [`Give the import another name with \`as\`.`],
+      });
     } else if (
       outcome === "found" &&
       !used.has(binding.text) &&
@@ -72,11 +68,8 @@ function validatePath(
     return "no module";
   }
   if (isInternal(module) && !isStandard(from)) {
-    resolver.report(
-      "E0204",
-      `only the standard library may import \`${importPath(db, module)}\``,
-      whole,
-    );
+    const message = `only the standard library may import \`${importPath(db, module)}\``;
+    resolver.report("E0204", message, whole);
     return "no module";
   }
   const next = path[length];
