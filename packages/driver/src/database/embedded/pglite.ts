@@ -1,8 +1,10 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { Extension, PGlite, protocol } from "@electric-sql/pglite";
+import { ignoringRefusal, readRecord, writeRecord } from "../../cache/records.ts";
 import { readIfPresent, statIfPresent, writeAtomically } from "../../files/disk.ts";
 import { INSTALLATION_FOLDER, PGLITE_SERIES, userCacheFolder } from "../../installation.ts";
+import { fileStamp } from "../../toolchain/programs.ts";
 
 /** An extension can be created only if it was named at the start. Naming these costs little. */
 const EXTENSIONS = [
@@ -44,12 +46,18 @@ export async function openPglite(folder: string | null): Promise<PGlite> {
 /** Running `initdb` takes several times as long as unpacking what it made. */
 async function emptyDatabase(): Promise<Blob> {
   const path = join(userCacheFolder(), `pglite-${PGLITE_SERIES}.tar`);
-  const saved = readIfPresent(path);
+  // Any later write changes the stamp, which is far cheaper to compare than a checksum of 40 MB.
+  const receipt = `${path}.whole`;
+  const saved = readRecord<true>(receipt, String(fileStamp(path))) && readIfPresent(path);
   if (saved) return new Blob([new Uint8Array(saved)]);
   const fresh = await pgliteClass().create();
   const archive = await fresh.dumpDataDir("none");
   await fresh.close();
-  writeAtomically(path, new Uint8Array(await archive.arrayBuffer()));
+  const bytes = new Uint8Array(await archive.arrayBuffer());
+  ignoringRefusal(() => {
+    writeAtomically(path, bytes);
+    writeRecord(receipt, String(fileStamp(path)), true);
+  });
   return archive;
 }
 
