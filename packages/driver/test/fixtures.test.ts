@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { execute } from "../../cli/test/support/processes.ts";
 import { createFolder } from "../../cli/test/support/projects.ts";
 import { profileNamed, withSanitizers } from "../src/index.ts";
-import { type Batch, buildBatch } from "./fixtures/batch.ts";
+import { type Batch, prepareBatches } from "./fixtures/batch.ts";
 import { readFixtures } from "./fixtures/fixture.ts";
 
 const PROFILES = {
@@ -16,11 +16,12 @@ const PROFILES = {
 
 const { FIXTURE = "", PROFILE = "" } = process.env;
 const fixtures = readFixtures().filter(({ name }) => name.includes(FIXTURE));
+const buildBatch = await prepareBatches(fixtures);
 
 describe.each(Object.keys(PROFILES).filter((name) => name.includes(PROFILE)))("%s", (profile) => {
   let batch: Batch;
   beforeAll(async () => {
-    batch = await buildBatch(fixtures, PROFILES[profile]);
+    batch = await buildBatch(PROFILES[profile]);
   });
 
   for (const [index, fixture] of fixtures.entries()) {

@@ -2,8 +2,9 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { createCertificate } from "../support/certificates.ts";
 import { buildProgram, createFolder, execute, freePort, start } from "../support/index.ts";
-import { createCertificate, useCluster, withTls } from "./cluster.ts";
+import { useCluster, withTls } from "./cluster.ts";
 import { createTlsProxy } from "./tls-proxy.ts";
 
 const PROGRAM = `
@@ -31,7 +32,7 @@ async fn main():
         err(error) => print("{error.kind()}: {error}")
 `;
 
-const certificate = createCertificate();
+const certificate = createCertificate("DNS:localhost");
 const cluster = useCluster(() => withTls(certificate));
 const silent = createServer((socket) => socket.on("error", () => {}).resume());
 const hindrances = join(createFolder(), "hindrances.so");
@@ -75,12 +76,12 @@ test("a server is reached by address, by name, by socket and by keywords", async
 
 test("a certificate is checked against the host's name", async () => {
   const verified = (path: string) => `?sslmode=verify-full&sslrootcert=${path}`;
-  const strict = `${byName()}${verified(certificate.path)}&channel_binding=require`;
+  const strict = `${byName()}${verified(certificate.file)}&channel_binding=require`;
   expect(await connect(strict)).toMatch(/with TLS$/);
-  expect(await connect(cluster().url() + verified(certificate.path))).toMatch(
+  expect(await connect(cluster().url() + verified(certificate.file))).toMatch(
     /^unreachable: .*does not match host name/,
   );
-  expect(await connect(byName() + verified(createCertificate().path))).toMatch(
+  expect(await connect(byName() + verified(createCertificate("DNS:localhost").file))).toMatch(
     /^unreachable: .*certificate verify failed/,
   );
 });

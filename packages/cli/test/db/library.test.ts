@@ -3,10 +3,11 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { createCertificate } from "../support/certificates.ts";
 import { createFolder, freePort, nexacore, start } from "../support/index.ts";
-import { createCertificate, useCluster, withTls } from "./cluster.ts";
+import { useCluster, withTls } from "./cluster.ts";
 
-const certificate = createCertificate();
+const certificate = createCertificate("DNS:localhost");
 const cluster = useCluster(() => withTls(certificate));
 const suite = createFolder();
 
@@ -22,7 +23,7 @@ async function expectToPass(filter: string, url: string | undefined) {
 test("on PostgreSQL, with TLS and SCRAM, in databases that are removed afterwards", async () => {
   await expectToPass(
     "tests/",
-    `${cluster().url()}?sslmode=verify-ca&sslrootcert=${certificate.path}`,
+    `${cluster().url()}?sslmode=verify-ca&sslrootcert=${certificate.file}`,
   );
   expect(cluster().psql("select count(*) from pg_database")).toBe("3");
   expect(cluster().psql("select count(*) from pg_tables where schemaname = 'public'")).toBe("0");

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
 import { connect, createServer, type Server } from "node:net";
 import { TLSSocket } from "node:tls";
-import type { Certificate } from "./cluster.ts";
+import type { Certificate } from "../support/certificates.ts";
 
 const LARGEST_RECORD = 16_384;
 const READY_FOR_QUERY = Buffer.from("Z\0\0\0\x05I");
@@ -10,8 +9,8 @@ const READY_FOR_QUERY = Buffer.from("Z\0\0\0\x05I");
  * Adds TLS to the server at `port`, and ends each long reply with a record of the largest size.
  * PostgreSQL's own records are half of that, so libpq always has room for one.
  */
-export function createTlsProxy(port: number, { path, keyPath }: Certificate): Server {
-  const identity = { isServer: true, cert: readFileSync(path), key: readFileSync(keyPath) };
+export function createTlsProxy(port: number, { cert, key }: Certificate): Server {
+  const identity = { isServer: true, cert, key };
   return createServer((socket) =>
     socket.once("data", () => {
       socket.write("S");

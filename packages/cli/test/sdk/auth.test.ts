@@ -6,8 +6,9 @@ import { createServer } from "node:http";
 import fc from "fast-check";
 import { createLocalJWKSet, jwtVerify, SignJWT, UnsecuredJWT } from "jose";
 import { describe, expect, test } from "vitest";
+import { createCertificate } from "../support/certificates.ts";
 import { useOracle } from "./oracle.ts";
-import { createCertificate, DIRECT, listen } from "./servers.ts";
+import { DIRECT, listen } from "./servers.ts";
 
 const ask = useOracle("credentials.nx", () => ({ env: DIRECT }));
 

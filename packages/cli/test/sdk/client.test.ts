@@ -7,9 +7,10 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { createCertificate } from "../support/certificates.ts";
 import { createFolder, freePort } from "../support/index.ts";
 import { useOracle } from "./oracle.ts";
-import { createCertificate, DIRECT, listen } from "./servers.ts";
+import { DIRECT, listen } from "./servers.ts";
 
 const ask = useOracle("fetch.nx", () => ({ env: DIRECT }));
 
