@@ -85,7 +85,7 @@ function findMismatch(
 ): string | null {
   if (!fits(db, value, parameter, uses)) return `it is given \`${showType(value.type)}\``;
   const unknown = unknownLabels(db, value, parameter.type);
-  return unknown.length > 0 ? `it can be given ${listNames(unknown)}, which that lacks` : null;
+  return unknown.length > 0 ? `its labels do not include ${listNames(unknown)}` : null;
 }
 
 function fits(
