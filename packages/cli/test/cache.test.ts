@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import {
   createFolder,
   createPackage,
@@ -15,8 +15,18 @@ import {
 const valueModule = (value) => `pub fn get() -> Int:\n    ${value}\n`;
 const PRINTS_VALUE = "use value\n\nfn main():\n    print(value.get())\n";
 
+const coldProject = () =>
+  createPackage({ "src/main.nx": PRINTS_VALUE, "src/value.nx": valueModule(1) });
+
+const built = coldProject();
+beforeAll(async () => expect(await outcome(built)).toBe("1"));
+
+/** A copy of a project that has been built, since a cold build is most of a test's time. */
 function project(value = 1) {
-  return createPackage({ "src/main.nx": PRINTS_VALUE, "src/value.nx": valueModule(value) });
+  const folder = createFolder();
+  fs.cpSync(built, folder, { recursive: true, preserveTimestamps: true });
+  writeFiles(folder, { "src/value.nx": valueModule(value) });
+  return folder;
 }
 
 /** What `run` prints, or else its errors. */
@@ -65,7 +75,6 @@ describe("the work redone", () => {
 
   test("leaves no stale objects behind", async () => {
     const cwd = project();
-    await outcome(cwd);
     const before = cacheFiles(cwd).length;
     writeFiles(cwd, { "src/value.nx": valueModule(2) });
     expect(await outcome(cwd)).toBe("2");
@@ -109,11 +118,8 @@ describe("the next build has", () => {
       [`${name}/nexa.toml`]: manifest("value"),
       [`${name}/src/lib.nx`]: valueModule(value),
     });
-    const cwd = createFolder({
-      "src/main.nx": PRINTS_VALUE,
-      ...library("a", 1),
-      ...library("b", 2),
-    });
+    const cwd = project();
+    writeFiles(cwd, { "src/value.nx": null, ...library("a", 1), ...library("b", 2) });
     const depend = (...entries) => {
       writeFiles(cwd, { "nexa.toml": manifest("app", ...entries) });
       return outcome(cwd);
@@ -125,7 +131,6 @@ describe("the next build has", () => {
 
   test("a moved or copied project's own source, under any folder name", async () => {
     const original = project();
-    await outcome(original);
     const copy = join(createFolder(), `it's a "café" $HOME, -o`);
     fs.cpSync(original, copy, { recursive: true, preserveTimestamps: true });
     writeFiles(copy, { "src/value.nx": valueModule(2) });
@@ -137,7 +142,8 @@ describe("the next build has", () => {
   });
 
   test("a change to a type that a module knows only through another's signature", async () => {
-    const cwd = createPackage({
+    const cwd = project();
+    writeFiles(cwd, {
       "src/main.nx": "use maker\n\nfn main():\n    print(maker.make().size)\n",
       "src/maker.nx": "use shape.Box\n\npub fn make() -> Box:\n    Box {}\n",
       "src/shape.nx": "pub struct Box:\n    size: Int = 1\n",
@@ -182,7 +188,6 @@ describe("the next build is right after", () => {
     ["corrupted", flipByte],
   ])("cache files were %s", async (_, damage) => {
     const cwd = project();
-    await outcome(cwd);
     for (const [value, pattern] of [/\.o$/, /./].entries()) {
       for (const path of cacheFiles(cwd).filter((each) => pattern.test(each))) {
         fs.writeFileSync(path, damage(fs.readFileSync(path)));
@@ -208,7 +213,7 @@ describe("the next build is right after", () => {
   });
 
   test("several builds ran at once", async () => {
-    const cwd = project();
+    const cwd = coldProject();
     expect(await Promise.all([1, 2, 3].map(() => outcome(cwd)))).toEqual(["1", "1", "1"]);
     writeFiles(cwd, { "src/value.nx": valueModule(2) });
     expect(await outcome(cwd)).toBe("2");
@@ -226,7 +231,6 @@ describe("the next build is right after", () => {
 
 describe("the key covers", () => {
   async function copyInstallation() {
-    await nexacore(["--version"]);
     const root = createFolder();
     for (const part of ["dist", "stdlib", "runtime-c"]) {
       fs.cpSync(join(REPOSITORY, part), join(root, part), { recursive: true });
@@ -250,7 +254,7 @@ describe("the key covers", () => {
 
   test("the compiler's build", async () => {
     const { root, launcher } = await copyInstallation();
-    const cwd = project();
+    const cwd = coldProject();
     const check = async () => {
       const env = { NEXACORE_CACHE_DIR: createFolder() };
       return (await execute(launcher, ["check", "--stats"], { cwd, env })).stderr;

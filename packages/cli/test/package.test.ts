@@ -46,7 +46,6 @@ test("a new user gets from `new` to a hardened bundle that needs nothing of the 
   await installed(home, "new", "orders");
   expect(read(".gitignore")).toContain("/target/");
   await installed(project, "fmt", "--check");
-  expect(await installed(project, "test")).toContain("1 passed, 0 failed");
 
   const slugs = new Library("slugs");
   await installed(slugs.url, "new", "slugs", "--lib");

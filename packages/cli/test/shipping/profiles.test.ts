@@ -22,11 +22,18 @@ pub fn secret_margin(secret_index: Int) -> Int:
 `,
 };
 
-async function build(profile: string, cwd = createFolder(FILES), env = {}): Promise<string> {
-  const result = await nexacore(["build", "--profile", profile], { cwd, env });
+async function build(profile: string, words: string[] = [], env = {}): Promise<string> {
+  const cwd = createFolder(FILES);
+  const result = await nexacore(["build", "--profile", profile, ...words], { cwd, env });
   expect(result).toMatchObject({ status: 0 });
   return join(cwd, "target", profile);
 }
+
+const binary = join(createFolder(), "renamed");
+let hardened = "";
+beforeAll(async () => {
+  hardened = await build("release-hardened", ["-o", binary]);
+});
 
 // A hardened build takes every step of a release build, and each case compiles the runtime anew.
 test.each(["debug", "release-hardened"])(
@@ -35,8 +42,8 @@ test.each(["debug", "release-hardened"])(
     const link = join(createFolder(), "cache link");
     symlinkSync(createFolder(), link);
     const [first, second] = await Promise.all([
-      build(profile),
-      build(profile, createFolder(FILES), { NEXACORE_CACHE_DIR: link }),
+      profile === "debug" ? build(profile) : hardened,
+      build(profile, [], { NEXACORE_CACHE_DIR: link }),
     ]);
     expect(readdirSync(second)).toEqual(readdirSync(first));
     for (const name of readdirSync(first)) {
@@ -48,13 +55,6 @@ test.each(["debug", "release-hardened"])(
 );
 
 describe("a hardened binary", () => {
-  let binary = "";
-  beforeAll(async () => {
-    const cwd = createFolder(FILES);
-    binary = join(cwd, "renamed");
-    await nexacore(["build", "--profile", "release-hardened", "-o", binary], { cwd });
-  });
-
   test("is position-independent, with full RELRO, canaries and fortified calls", async () => {
     const { stdout } = await execute("readelf", ["-W", "-l", "-d", "--dyn-syms", binary]);
     for (const mark of [
