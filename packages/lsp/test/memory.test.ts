@@ -18,7 +18,7 @@ test("the graph does not grow over 10,000 edits that each declare a new name", a
     });
     queue.post(() => projects.edit("untitled:1", `fn name${version}():\n    ()\n`, version));
     expect((await published).version).toBe(version);
-    if (version % 50 === 0) sizes.push([...projects.all()[0].db.memos()].length);
+    if (version % 50 === 0) sizes.push(projects.all()[0].db.memos.filter(() => true).length);
   }
   const [early, late] = [sizes.slice(0, 50), sizes.slice(-50)].map((part) => Math.max(...part));
   expect(late).toBeLessThan(early * 1.1);
