@@ -27,6 +27,7 @@ const POSTFIX_FORMS: readonly string[] = [
 export function adviseConversion(checker: Checker, from: Type, to: Type, at: Span): Details {
   return (
     adviseWrapping(checker, from, to, at) ??
+    adviseCollection(checker, from, to, at) ??
     adviseJson(checker, from, to, at) ??
     adviseNumber(checker, from, to, at) ??
     adviseText(checker, from, to, at) ??
@@ -95,7 +96,19 @@ function adviseWrapping(checker: Checker, from: Type, to: Type, at: Span): Detai
     return { notes: ["A call gives its value, not a future. `spawn f(x)` gives a Task."] };
   }
   const field = soleField(checker, from, to);
-  if (field) return appendCall(checker, at, `.${field}`);
+  return field ? appendCall(checker, at, `.${field}`) : null;
+}
+
+function adviseCollection(checker: Checker, from: Type, to: Type, at: Span): Details | null {
+  if (isNamed(to, known.set) && isNamed(from, known.list)) {
+    return { fixes: [checker.resolver.surround(at, "Set.from(", ")", "Make a Set of it")] };
+  }
+  if (isNamed(to, known.set) && isNamed(from, known.map)) {
+    return { notes: ["Braces make a Map. A Set is `Set.new()` or `Set.from([1, 2])`."] };
+  }
+  if (isNamed(to, known.list) && (isNamed(from, known.set) || isNamed(from, known.range))) {
+    return appendCall(checker, at, ".to_list()");
+  }
   if (from.kind === "tuple" && isNamed(to, known.list) && "kind" in at && at.kind === "tuple") {
     const edits = [
       { at: tokenAt(at.from), text: "[" },
