@@ -47,8 +47,8 @@ test "shallow" (expr: Expr):
 test "parses" (text: String):
     let _ = "1{text}".to_int()?
 
-test "unlikely" (value: Unlikely):
-    print(value)
+test "unlikely" (user: Signup, value: Unlikely):
+    print((user, value))
 `;
 
 let folder: string;
@@ -80,6 +80,9 @@ test.each([
 
 test("a clause that chance cannot meet is reported, not passed", () => {
   expect(output).toMatch(/60 of 60 examples were discarded/);
+  expect(output).toContain(
+    "`where text.len() * text.len() == 2` is too hard to meet by chance: write `impl Generate for Unlikely`",
+  );
 });
 
 test("the printed seed repeats the run", async () => {

@@ -82,6 +82,7 @@ export const known = {
   sourceUpTo: method("testing/source", "Source", "up_to"),
   sourceEnter: method("testing/source", "Source", "enter"),
   sourceLeave: method("testing/source", "Source", "leave"),
+  sourceBlame: method("testing/source", "Source", "blame"),
   sourceSuggest: method("testing/source", "Source", "suggest"),
   checkProperty: standardItem("testing/internal/property", "check"),
 

@@ -9,6 +9,7 @@ import { type ItemId, isStandard } from "../ids.ts";
 import { structOf } from "../items/lookup.ts";
 import type { Constraint, VariantSignature } from "../items/signature.ts";
 import { known, NONE, SOME } from "../known.ts";
+import { showType } from "../types/show.ts";
 import { BOOL, FLOAT, INT, namedType, optionOf, STRING, type Type, VOID } from "../types/type.ts";
 import type { Derivation, DerivedSubject } from "./derivable.ts";
 import { choose, derivedBody, NOWHERE } from "./parts.ts";
@@ -95,29 +96,38 @@ function generateVariant(
   );
   if (constraints.length === 0) return build.block(statements, value, NOWHERE);
 
-  const branches = constraints.flatMap(({ field, test }): hir.Branch[] => {
-    const target = fields[field];
-    if (!target) return [];
-    const condition = build.not(build.call(test, type.args, fields, BOOL, NOWHERE));
-    const body = build.assign(target, draw(field, target.type), NOWHERE);
-    return [{ pattern: null, condition, body }];
-  });
-  statements.push({
-    kind: "forRange",
+  const onFirstBroken = (
+    react: (constraint: Constraint, target: hir.Expression) => hir.Expression,
+  ): hir.Expression => ({
+    kind: "if",
     type: VOID,
     at: NOWHERE,
-    pattern: build.WILDCARD,
-    start: build.int(0, NOWHERE),
-    end: build.int(MAX_REDRAWS, NOWHERE),
-    isInclusive: false,
-    body: {
-      kind: "if",
+    branches: constraints.flatMap((constraint): hir.Branch[] => {
+      const target = fields[constraint.field];
+      if (!target) return [];
+      const condition = build.not(build.call(constraint.test, type.args, fields, BOOL, NOWHERE));
+      return [{ pattern: null, condition, body: react(constraint, target) }];
+    }),
+    otherwise: build.returning(value, NOWHERE),
+  });
+  statements.push(
+    {
+      kind: "forRange",
       type: VOID,
       at: NOWHERE,
-      branches,
-      otherwise: build.returning(value, NOWHERE),
+      pattern: build.WILDCARD,
+      start: build.int(0, NOWHERE),
+      end: build.int(MAX_REDRAWS, NOWHERE),
+      isInclusive: false,
+      body: onFirstBroken(({ field }, target) =>
+        build.assign(target, draw(field, target.type), NOWHERE),
+      ),
     },
-  });
+    onFirstBroken(({ text }) => {
+      const names = [showType(type), text].map((name) => build.literal(name, STRING, NOWHERE));
+      return callSource(generation, known.sourceBlame, names, VOID);
+    }),
+  );
   return build.block(statements, build.construct(result, NONE, [], NOWHERE), NOWHERE);
 }
 
