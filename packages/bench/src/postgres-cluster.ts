@@ -2,7 +2,7 @@ import { type ChildProcess, execFileSync } from "node:child_process";
 import { appendFileSync, chownSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { endingOf, entriesOf, removeTree, startChild } from "@nexacore/driver";
+import { endingOf, entriesOf, findProgram, removeTree, startChild } from "@nexacore/driver";
 import { freePort } from "./system.ts";
 
 const DEBIAN_VERSIONS = "/usr/lib/postgresql";
@@ -120,8 +120,9 @@ export class Cluster {
   }
 }
 
-/** Debian keeps the server's programs off the PATH. */
+/** A server on the PATH comes first. Debian keeps its own off it. */
 function programPath(name: string): string {
+  if (findProgram("initdb")) return name;
   const versions = entriesOf(DEBIAN_VERSIONS).map((entry) => Number(entry.name));
   return versions.length > 0
     ? join(DEBIAN_VERSIONS, `${Math.max(...versions)}`, "bin", name)

@@ -14,7 +14,6 @@ export interface Persistence<Value> {
 
 export interface Definition<Value = unknown> {
   readonly name: string;
-
   /** Absent for an input. */
   compute?(db: Database, argument: Argument): Value;
   equals(previous: Value, next: Value): boolean;
@@ -48,7 +47,6 @@ export function query<Key extends Argument, Value>(
 ): Query<Key, Value> {
   return register({
     name,
-
     compute,
     equals: options.equals ?? structurallyEqual,
     persistence: options.persist ?? null,

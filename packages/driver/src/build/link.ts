@@ -7,15 +7,10 @@ import { removeTree } from "../files/disk.ts";
 import { userCacheFolder } from "../installation.ts";
 import { createArchive } from "../native/archive.ts";
 import type { PackageC } from "../native/package-c.ts";
+import { finishAll } from "../run/concurrency.ts";
 import type { Compiler } from "../toolchain/compilers.ts";
 import { findProgram, requireProgram } from "../toolchain/programs.ts";
-import {
-  finishAll,
-  NEUTRAL_PATHS,
-  runTool,
-  toolFailure,
-  tryTool,
-} from "../toolchain/tool-runner.ts";
+import { NEUTRAL_PATHS, runTool, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
 import { inPhase } from "../workspace/statistics.ts";
 import { type BuildContext, programCompiler } from "./context.ts";
 import { buildRuntime } from "./runtime.ts";

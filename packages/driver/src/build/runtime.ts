@@ -5,9 +5,10 @@ import { ObjectStore } from "../cache/object-store.ts";
 import { removeTree } from "../files/disk.ts";
 import { keyOf } from "../files/hash.ts";
 import { RUNTIME_FOLDER, userCacheFolder } from "../installation.ts";
+import { finishAll } from "../run/concurrency.ts";
 import { requireLibraries } from "../toolchain/libraries.ts";
 import { componentsNeeded } from "../toolchain/runtime-sources.ts";
-import { finishAll, NEUTRAL_PATHS, runTool } from "../toolchain/tool-runner.ts";
+import { NEUTRAL_PATHS, runTool } from "../toolchain/tool-runner.ts";
 import type { BuildContext } from "./context.ts";
 
 export interface BuiltRuntime {

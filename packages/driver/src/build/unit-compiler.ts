@@ -6,9 +6,10 @@ import type { ObjectStore } from "../cache/object-store.ts";
 import { CompilerBug } from "../errors.ts";
 import { removeTree } from "../files/disk.ts";
 import { HASH_LENGTH, keyOf } from "../files/hash.ts";
+import { finishAll } from "../run/concurrency.ts";
 import type { Compiler } from "../toolchain/compilers.ts";
 import { INCLUDE_FOLDER } from "../toolchain/runtime-sources.ts";
-import { finishAll, NEUTRAL_PATHS, runTool } from "../toolchain/tool-runner.ts";
+import { NEUTRAL_PATHS, runTool } from "../toolchain/tool-runner.ts";
 import { type BuildContext, programCompiler } from "./context.ts";
 
 /** Starting a process costs as much as tcc spends on several hundred kilobytes of C. */

@@ -1,14 +1,13 @@
 import { existsSync, rmdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { symbolsFileOf } from "../build/link.ts";
-import { removeTree, statIfPresent } from "../files/disk.ts";
+import { ignoringRefusal, removeTree, statIfPresent } from "../files/disk.ts";
 import { libraryFileName } from "../native/library.ts";
 import type { ProjectLocation } from "../project/locate.ts";
 import { bundleFolderOf } from "../ship/bundle.ts";
 import { mapFileOf } from "../ship/panic-map.ts";
 import { LIBRARY_KINDS, PROFILES } from "../toolchain/profiles.ts";
 import { projectCacheFolder, targetFolder } from "./folders.ts";
-import { ignoringRefusal } from "./records.ts";
 
 /** Gives the paths that it removed. */
 export function removeBuildProducts(location: ProjectLocation): string[] {

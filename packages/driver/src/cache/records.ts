@@ -1,5 +1,4 @@
-import { systemErrorCode } from "../errors.ts";
-import { readIfPresent, writeAtomically } from "../files/disk.ts";
+import { ignoringRefusal, readIfPresent, writeAtomically } from "../files/disk.ts";
 import { HASH_LENGTH, hashOf, keyOf } from "../files/hash.ts";
 
 // A record is a checksum and then JSON. The checksum covers the key too, so a damaged file and one
@@ -17,13 +16,4 @@ export function readRecord<Value>(path: string, key: string): Value | null {
 export function writeRecord(path: string, key: string, value: unknown): void {
   const json = JSON.stringify(value);
   ignoringRefusal(() => writeAtomically(path, keyOf(key, hashOf(json)) + json));
-}
-
-export function ignoringRefusal<Value>(attempt: () => Value): Value | null {
-  try {
-    return attempt();
-  } catch (error) {
-    if (systemErrorCode(error) === null) throw error;
-    return null;
-  }
 }

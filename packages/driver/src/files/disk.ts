@@ -24,6 +24,12 @@ export function statIfPresent(path: string): Stats | null {
   return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }) ?? null);
 }
 
+/** Changes when a file is written or replaced, and is null when there is none. */
+export function fileStamp(path: string): string | null {
+  const stats = ignoringRefusal(() => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}` : null;
+}
+
 export function entriesOf(folder: string): Dirent[] {
   return unlessAbsent(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 }
@@ -89,6 +95,16 @@ export function replaceAtomically(path: string, write: (temporary: string) => vo
 
 export function removeTree(path: string): void {
   rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Null when the system refuses, for whatever reason. */
+export function ignoringRefusal<Value>(attempt: () => Value): Value | null {
+  try {
+    return attempt();
+  } catch (error) {
+    if (systemErrorCode(error) === null) throw error;
+    return null;
+  }
 }
 
 function unlessAbsent<Value>(attempt: () => Value): Value | null {

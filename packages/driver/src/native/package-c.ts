@@ -1,19 +1,20 @@
 /** What the `[c]` tables of a project's packages add to a link. */
+
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { BuildContext } from "../build/context.ts";
 import { ObjectStore } from "../cache/object-store.ts";
 import { readRecord, writeRecord } from "../cache/records.ts";
 import { ToolError } from "../errors.ts";
-import { canonicalPath, pathInside, removeTree, statIfPresent } from "../files/disk.ts";
+import { canonicalPath, fileStamp, pathInside, removeTree, statIfPresent } from "../files/disk.ts";
 import { hashOf, keyOf } from "../files/hash.ts";
 import type { SourceFiles } from "../files/source-files.ts";
 import { COMPILER_BUILD } from "../installation.ts";
 import type { CTable } from "../project/c-table.ts";
 import type { Package, Project } from "../project/project.ts";
+import { finishAll } from "../run/concurrency.ts";
 import { findLibrary, type LibraryFlags } from "../toolchain/libraries.ts";
-import { fileStamp } from "../toolchain/programs.ts";
-import { finishAll, NEUTRAL_PATHS, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
+import { NEUTRAL_PATHS, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
 import { compileFault } from "./faults.ts";
 
 export interface PackageC {

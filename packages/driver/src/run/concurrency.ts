@@ -16,3 +16,10 @@ export function limitConcurrency(slots: number): Limiter {
     }
   };
 }
+
+/** Waits for every job before it reports a failure, so that none is left writing. */
+export async function finishAll(jobs: readonly Promise<unknown>[]): Promise<void> {
+  for (const result of await Promise.allSettled(jobs)) {
+    if (result.status === "rejected") throw result.reason;
+  }
+}

@@ -1,14 +1,16 @@
 /** A folder that runs on any Linux of its architecture: `<name>`, a launcher, and `lib/`. */
+
 import { chmodSync, copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { cString } from "@nexacore/codegen";
 import { ToolError, UsageError } from "../errors.ts";
 import { canonicalPath, entriesOf, removeTree, statIfPresent } from "../files/disk.ts";
 import { RUNTIME_FOLDER } from "../installation.ts";
+import { finishAll } from "../run/concurrency.ts";
 import { findToolchain } from "../toolchain/compilers.ts";
 import { HARDENING, RELOCATIONS_READ_ONLY } from "../toolchain/profiles.ts";
 import { requireProgram } from "../toolchain/programs.ts";
-import { finishAll, runTool } from "../toolchain/tool-runner.ts";
+import { runTool } from "../toolchain/tool-runner.ts";
 
 const LIBRARIES = "lib";
 const LOADER = "ld.so";

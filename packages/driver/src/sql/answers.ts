@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { AppliedSchema, Description } from "@nexacore/sql";
-import { ignoringRefusal, readRecord, writeRecord } from "../cache/records.ts";
-import { entriesOf, removeTree, statIfPresent } from "../files/disk.ts";
+import { readRecord, writeRecord } from "../cache/records.ts";
+import { entriesOf, ignoringRefusal, removeTree, statIfPresent } from "../files/disk.ts";
 import { hashOf } from "../files/hash.ts";
 import { COMPILER_BUILD } from "../installation.ts";
 

@@ -10,9 +10,9 @@ import {
 } from "@nexacore/sql";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { prepareProjectCache, projectCacheFolder } from "../cache/folders.ts";
-import { ignoringRefusal } from "../cache/records.ts";
 import { usesDatabase } from "../database/usage.ts";
 import { ToolError } from "../errors.ts";
+import { ignoringRefusal } from "../files/disk.ts";
 import { inDocument, type Report } from "../report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { Answers } from "./answers.ts";

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { ToolError } from "../errors.ts";
+import { fileStamp } from "../files/disk.ts";
 import { keyOf } from "../files/hash.ts";
-import { type CommandLine, fileStamp, findProgram, installAdvice } from "./programs.ts";
+import { type CommandLine, findProgram, installAdvice } from "./programs.ts";
 
 export interface Compiler {
   readonly command: CommandLine;

@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
-import { ignoringRefusal } from "../cache/records.ts";
 import { ToolError } from "../errors.ts";
+import { ignoringRefusal } from "../files/disk.ts";
 
 /** A program, by its absolute path, and the arguments that always follow it. */
 export type CommandLine = readonly [program: string, ...leadingArguments: string[]];
@@ -22,12 +22,6 @@ export function requireProgram(name: string, aptPackage: string, purpose: string
 
 export function installAdvice(aptPackages: readonly string[]): string {
   return `on Debian or Ubuntu, run: sudo apt-get install ${aptPackages.join(" ")}`;
-}
-
-/** Changes when a file is written or replaced, and is null when there is none. */
-export function fileStamp(path: string): string | null {
-  const stats = ignoringRefusal(() => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}` : null;
 }
 
 function isExecutable(path: string): boolean {

@@ -92,10 +92,3 @@ export function toolFailure(
     "`nexacore doctor` checks the toolchain",
   ]);
 }
-
-/** Waits for every job before it reports a failure, so that none is left writing. */
-export async function finishAll(jobs: readonly Promise<unknown>[]): Promise<void> {
-  for (const result of await Promise.allSettled(jobs)) {
-    if (result.status === "rejected") throw result.reason;
-  }
-}

@@ -1,4 +1,4 @@
-import { fileStamp } from "../toolchain/programs.ts";
+import { fileStamp } from "../files/disk.ts";
 
 /**
  * Spares a watcher that has nothing to do from reading every file. A write within one tick of the

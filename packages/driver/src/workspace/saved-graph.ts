@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "@nexacore/query";
 import { prepareProjectCache, projectCacheFolder } from "../cache/folders.ts";
-import { ignoringRefusal, readRecord, writeRecord } from "../cache/records.ts";
+import { readRecord, writeRecord } from "../cache/records.ts";
+import { ignoringRefusal } from "../files/disk.ts";
 import { COMPILER_BUILD } from "../installation.ts";
 import type { Statistics } from "./statistics.ts";
 import type { Workspace } from "./workspace.ts";

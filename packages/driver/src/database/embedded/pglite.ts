@@ -1,10 +1,15 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { Extension, PGlite, protocol } from "@electric-sql/pglite";
-import { ignoringRefusal, readRecord, writeRecord } from "../../cache/records.ts";
-import { readIfPresent, statIfPresent, writeAtomically } from "../../files/disk.ts";
+import { readRecord, writeRecord } from "../../cache/records.ts";
+import {
+  fileStamp,
+  ignoringRefusal,
+  readIfPresent,
+  statIfPresent,
+  writeAtomically,
+} from "../../files/disk.ts";
 import { INSTALLATION_FOLDER, PGLITE_SERIES, userCacheFolder } from "../../installation.ts";
-import { fileStamp } from "../../toolchain/programs.ts";
 
 /** An extension can be created only if it was named at the start. Naming these costs little. */
 const EXTENSIONS = [

@@ -4,9 +4,8 @@ import { dirname, join } from "node:path";
 import { checkoutsFolder } from "../../cache/folders.ts";
 import { readRecord, writeRecord } from "../../cache/records.ts";
 import { ToolError } from "../../errors.ts";
-import { entriesOf, removeTree, statIfPresent } from "../../files/disk.ts";
+import { entriesOf, fileStamp, removeTree, statIfPresent } from "../../files/disk.ts";
 import { keyOf } from "../../files/hash.ts";
-import { fileStamp } from "../../toolchain/programs.ts";
 import { LOCK_FILE, type Pin } from "../lock/lockfile.ts";
 import type { Tree } from "./tree.ts";
 
