@@ -76,7 +76,9 @@ test("a new user gets from `new` to a hardened bundle that needs nothing of the 
   const files = readdirSync(root, { recursive: true, withFileTypes: true }).filter((each) =>
     each.isFile(),
   );
-  const bytes = files.map((file) => readFileSync(join(file.path, file.name), "latin1")).join();
+  const bytes = files
+    .map((file) => readFileSync(join(file.parentPath, file.name), "latin1"))
+    .join();
   for (const secret of [home, process.env.NEXACORE_CACHE_DIR, "src/lib.nx", "src/routes.nx"]) {
     expect(bytes.includes(secret), secret).toBe(false);
   }

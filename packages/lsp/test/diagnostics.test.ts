@@ -47,11 +47,9 @@ test("open files come before the others, and a burst of edits is not checked one
   await editor.expectCodes(uri("answers"));
 
   editor.published.length = 0;
-  // Held back until all are written, so that they arrive together however busy the machine is.
-  editor.server.kill("SIGSTOP");
-  for (let n = 0; n < 100; n++) editor.type(uri("answers"), ANSWER.replace("answer", `name${n}`));
-  await editor.connection.sendNotification("$/setTrace", { value: "off" });
-  editor.server.kill("SIGCONT");
+  await editor.inOneBurst(() => {
+    for (let n = 0; n < 100; n++) editor.type(uri("answers"), ANSWER.replace("answer", `name${n}`));
+  });
   await editor.expectCodes(uri("b"), "E0203");
   expect(editor.published.length).toBeLessThan(20);
   expect([...new Set(editor.published.map((each) => each.uri))]).toEqual(

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import { Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
 import { createMessageConnection } from "vscode-languageserver-protocol/node";
@@ -13,7 +14,15 @@ export function uriOf(...parts: string[]): string {
 /** Plays the editor to a real `nexacore lsp`, which ends with the test. */
 export class Editor {
   readonly server = spawn(NEXACORE, ["lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
-  readonly connection = createMessageConnection(this.server.stdout, this.server.stdin);
+  private held: Buffer[] | null = null;
+  private readonly input = new Writable({
+    write: (chunk, _, done) => {
+      if (!this.held) return void this.server.stdin.write(chunk, done);
+      this.held.push(chunk);
+      done();
+    },
+  });
+  readonly connection = createMessageConnection(this.server.stdout, this.input);
   /** Every `publishDiagnostics` so far. */
   readonly published = [];
   readonly messages = [];
@@ -54,6 +63,16 @@ export class Editor {
     const version = this.versions.get(uri) + 1;
     this.versions.set(uri, version);
     this.notify("didChange", { textDocument: { uri, version }, contentChanges });
+  }
+
+  /** What `send` writes arrives together, however busy the machine is. */
+  async inOneBurst(send: () => void): Promise<void> {
+    this.held = [];
+    send();
+    // Messages are written in order, so this one is the last.
+    await this.connection.sendNotification("$/setTrace", { value: "off" });
+    this.server.stdin.write(Buffer.concat(this.held));
+    this.held = null;
   }
 
   close(uri: string): void {
