@@ -1,5 +1,6 @@
 import type { Database } from "@nexacore/query";
 import {
+  checkItem,
   functionSignature,
   type hir,
   isStandard,
@@ -48,7 +49,8 @@ export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
   const written = isUsers ? bodyOf(db, instance) : null;
   const counted =
     written && countsCoverage && instance.kind === "function" ? countedNodes(written) : null;
-  const lentToC = written && variablesLentToC(db, written);
+  const lentToC =
+    written && checkItem(db, instance.item).callsExtern ? variablesLentToC(db, written) : null;
   const lowering: Lowering = {
     db,
     instance,

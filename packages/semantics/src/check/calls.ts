@@ -75,6 +75,7 @@ export function instantiateFunction(
   path: FunctionPath,
   found: FunctionSignature,
 ): readonly Type[] {
+  if (found.implementation === "extern") checker.callsExtern = true;
   const { parameters, inherited } = found.generics;
   const count = parameters.length - inherited;
   if (count === 0 && path.explicit.length === 0) return path.inherited;

@@ -70,6 +70,7 @@ export class Checker implements TraitContext {
   closureCount = 0;
   deferDepth = 0;
   isConstant = false;
+  callsExtern = false;
   /** Set when the item is the statements of a REPL input. */
   line: CheckedLine | null = null;
 

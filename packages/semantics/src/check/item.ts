@@ -31,6 +31,8 @@ export interface CheckedItem {
   readonly usedImports: readonly string[];
   /** Its body has syntax errors that `parseFile` does not list. */
   readonly hidesErrors: boolean;
+  /** Spares code generation a search of every body. */
+  readonly callsExtern: boolean;
   readonly line: CheckedLine | null;
 }
 
@@ -89,9 +91,9 @@ function checkUntilSettled(
     const isInferred = signature.kind === "constant" && !signature.declaredType;
     const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
     const { hidesErrors } = syntax;
-    const { line } = checker;
+    const { callsExtern, line } = checker;
     return {
-      checked: { body: typed, defaults, diagnostics, usedImports, hidesErrors, line },
+      checked: { body: typed, defaults, diagnostics, usedImports, hidesErrors, callsExtern, line },
       facts,
     };
   }
@@ -101,8 +103,15 @@ function withoutCode(
   diagnostics: CheckedItem["diagnostics"],
   usedImports: readonly string[],
 ): CheckedItem {
-  const defaults = NO_DEFAULTS;
-  return { body: null, defaults, diagnostics, usedImports, hidesErrors: false, line: null };
+  return {
+    body: null,
+    defaults: NO_DEFAULTS,
+    diagnostics,
+    usedImports,
+    hidesErrors: false,
+    callsExtern: false,
+    line: null,
+  };
 }
 
 function hasCode({ header, body, clause }: ItemSyntax): boolean {
