@@ -78,13 +78,22 @@ test("a dependency's C is built again after an edit of its header, and only then
   writeFiles(cwd, { "answer/c/the answer.h": "#define ANSWER 42\n" });
   const watching = startNexacore(["run", "--watch"], { cwd });
   await watching.waitFor(/^42$/m);
-  writeFiles(cwd, { "answer/c/the answer.h": "#define ANSWER 43 +* 1\n" });
+  writeFiles(cwd, { "answer/c/the answer.h": "int broken = ;\n" });
   await watching.waitFor(
     /E0960.*`answer\/c\/answer.c` does not compile\n.*answer\/c\/the answer.h:1:/,
     "stderr",
   );
   writeFiles(cwd, { "answer/c/the answer.h": "#define ANSWER 44\n" });
   await watching.waitFor(/^44$/m);
+  await watching.stop();
+});
+
+test("watch mode follows a header that no error names", async () => {
+  const cwd = createFolder({ ...ANSWER, "answer/c/the answer.h": "" });
+  const watching = startNexacore(["run", "--watch"], { cwd });
+  await watching.waitFor(/answer.c:2:.*ANSWER/, "stderr");
+  writeFiles(cwd, { "answer/c/the answer.h": "#define ANSWER 42\n" });
+  await watching.waitFor(/^42$/m);
   await watching.stop();
 });
 

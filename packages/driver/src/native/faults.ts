@@ -27,7 +27,7 @@ export function compileFault(owner: Package, source: string, output: string): Co
   const located = errors.map(([, path = "", position, message]) => {
     return `${path.startsWith("/") ? "" : displayPrefix}${path}${position}: ${message}`;
   });
-  const [, badFlag] = /error: (.*(?:command[- ]line|option|'-[mW]).*)/.exec(output) ?? [];
+  const [, badFlag] = /error: (.*(?:command[- ]line|option|'-\w).*)/.exec(output) ?? [];
   const notes =
     located.length === 0 && badFlag ? [`${displayPrefix}nexa.toml: ${badFlag}`] : located;
   if (notes.length === 0) return null;

@@ -6,7 +6,14 @@ import type { BuildContext } from "../build/context.ts";
 import { ObjectStore } from "../cache/object-store.ts";
 import { readRecord, writeRecord } from "../cache/records.ts";
 import { ToolError } from "../errors.ts";
-import { canonicalPath, fileStamp, pathInside, removeTree, statIfPresent } from "../files/disk.ts";
+import {
+  canonicalPath,
+  fileStamp,
+  pathInside,
+  readIfPresent,
+  removeTree,
+  statIfPresent,
+} from "../files/disk.ts";
 import { hashOf, keyOf } from "../files/hash.ts";
 import type { SourceFiles } from "../files/source-files.ts";
 import { COMPILER_BUILD } from "../installation.ts";
@@ -166,12 +173,14 @@ async function compile({ context, files, store }: Compiling, file: CFile): Promi
   try {
     const started = Date.now();
     const outcome = await tryTool(command, words, owner.folder);
+    const included = prerequisitesIn(readIfPresent(rule)?.toString() ?? "");
     if (outcome.status !== 0) {
       const fault = compileFault(owner, source, outcome.output);
-      for (const path of fault?.paths ?? []) fingerprint(files, owner, path);
+      // The cure may be in any header. After a fatal error there is no rule to name them.
+      for (const path of [...included, ...(fault?.paths ?? [])]) fingerprint(files, owner, path);
       throw fault?.error ?? toolFailure(`compile ${shown}`, command, words, outcome);
     }
-    const inputs = prerequisitesIn(readFileSync(rule, "utf8")).map((path) => {
+    const inputs = included.map((path) => {
       // The compiler may have read a file that was saved meanwhile in either state.
       const wasSaved = (statIfPresent(resolve(owner.folder, path))?.ctimeMs ?? 0) > started;
       const now = fingerprint(files, owner, path);
