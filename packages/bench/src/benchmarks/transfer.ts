@@ -43,7 +43,10 @@ function sample(binary: string, folder: string): Promise<Sample> {
     measure(["curl", "--silent", "--show-error", "--fail", ...words], folder).milliseconds;
   const transfer = (port: number): Sample["result"] => {
     const upload = curl("--form", "stored=@original", `http://127.0.0.1:${port}/upload`);
-    const download = curl("--output", "returned", `http://127.0.0.1:${port}/files/stored`);
+    const stored = `http://127.0.0.1:${port}/files/stored`;
+    // Saving a gigabyte would time the disk, so the copy that is checked is fetched untimed.
+    const download = curl("--output", "/dev/null", stored);
+    curl("--output", "returned", stored);
     measure(["cmp", "original", "returned"], folder);
     for (const name of ["stored", "returned"]) rmSync(join(folder, name));
     return { upload, download };
