@@ -47,6 +47,8 @@ auth_type = scram-sha-256
 auth_file = ${cluster().write("users.txt", `"${user}" "${password}"\n`)}
 pool_mode = transaction
 default_pool_size = 3
+; So that one client's statements do meet different sessions.
+server_round_robin = 1
 `;
   const account = owner ? ["--user", "nobody"] : [];
   const bouncer = start("/usr/sbin/pgbouncer", [...account, cluster().write("pool.ini", settings)]);
