@@ -1,7 +1,5 @@
 import { join } from "node:path";
 import { Spec, Validation } from "@cyclonedx/cyclonedx-library";
-import { readRuntimeSources } from "@nexacore/driver";
-import { COMPONENT_CAPABILITIES } from "@nexacore/semantics";
 import { expect, test } from "vitest";
 import { createFolder, manifest, nexacore } from "./support/index.ts";
 
@@ -104,13 +102,4 @@ test("the bill of materials is valid CycloneDX, and has the system's libraries",
   const names = JSON.parse(stdout).components.map(({ name }) => name);
   expect(names).toEqual(expect.arrayContaining(["money", "peek", "nexacore-stdlib", "libuv"]));
   expect(names).not.toContain("libpq");
-});
-
-test("every part of the runtime has been considered", () => {
-  const parts = [...readRuntimeSources().components.values()].filter(
-    ({ sources }) => sources.size > 0,
-  );
-  expect(parts.map(({ name }) => name).filter((name) => !(name in COMPONENT_CAPABILITIES))).toEqual(
-    [],
-  );
 });

@@ -1,7 +1,4 @@
 export {
-  CAPABILITIES,
-  type Capability,
-  COMPONENT_CAPABILITIES,
   moduleCapabilities,
   type Reach,
 } from "./calls/capabilities.ts";
@@ -22,6 +19,7 @@ export * from "./ids.ts";
 export * from "./inputs.ts";
 export * from "./interactive/lines.ts";
 export * from "./interactive/session.ts";
+export { CAPABILITIES, type Capability } from "./items/effect-attributes.ts";
 export * from "./items/lookup.ts";
 export { signature } from "./items/lower-signature.ts";
 export type * from "./items/signature.ts";

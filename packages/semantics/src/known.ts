@@ -90,8 +90,6 @@ export const known = {
   storeVariable: standardItem("repl/internal/variables", "store"),
   showValue: standardItem("repl/internal/variables", "show"),
 
-  uncheckedSql: method("db/postgres/sql", "Sql", "unchecked"),
-
   httpError: standardItem("web/http/error", "HttpError"),
   response: standardItem("web/http/response", "Response"),
 

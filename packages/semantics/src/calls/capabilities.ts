@@ -1,14 +1,12 @@
-/** What code can reach outside its process. All of that goes through C, so C is where it shows. */
+/** What a module can reach outside its process, by following its calls to `@effect` and `extern`. */
 import { type Database, query, storedValue } from "@nexacore/query";
-import { fileOf, type ItemId, isStandard, type ModuleId } from "../ids.ts";
-import { known } from "../known.ts";
+import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
+import { CAPABILITIES, type Capability, maskedCapabilities } from "../items/effect-attributes.ts";
+import { signature } from "../items/lower-signature.ts";
 import type { Location } from "../source/locations.ts";
 import type { Code } from "./code.ts";
-import { componentOf, isExtern } from "./effects.ts";
+import { directEffect } from "./effects.ts";
 import { codeOfModule, reachable, type Step, trailTo } from "./graph.ts";
-
-export const CAPABILITIES = ["net", "fs", "env", "db", "process", "ffi", "unchecked-sql"] as const;
-export type Capability = (typeof CAPABILITIES)[number];
 
 export interface Reach {
   readonly capability: Capability;
@@ -18,35 +16,14 @@ export interface Reach {
   readonly at: Location;
 }
 
-/** Every part of the runtime, so that a test can tell when a new one has not been considered. */
-export const COMPONENT_CAPABILITIES: Readonly<Record<string, Capability | null>> = {
-  socket: "net",
-  curl: "net",
-  files: "fs",
-  postgres: "db",
-  repl: "ffi",
-  ffi: "ffi",
-  ...Object.fromEntries(
-    "argon2 core coverage crypto hash http json log loop number offload random regex system text unicode websocket"
-      .split(" ")
-      .map((component) => [component, null]),
-  ),
-};
-
-/** For the few functions of a harmless component that are not. */
-const FUNCTION_CAPABILITIES: readonly (readonly [RegExp, Capability])[] = [
-  [/^environment_|^process_arguments$/, "env"],
-  [/^file_read_blocking$/, "fs"],
-  [/^process_exit$|^shutdown_listen$/, "process"],
-];
-
 /** One shortest path for each capability. For a program with no errors. */
 export const moduleCapabilities = query(
   "moduleCapabilities",
   (db: Database, module: ModuleId): readonly Reach[] => {
     const found = new Map<Capability, Reach>();
-    for (const step of reachable(db, codeOfModule(db, module), { contextOf: doorOf })) {
-      const capability = capabilityOf(db, step);
+    const contextOf = (code: Code, caller: Step): readonly string[] => masksIn(db, code, caller);
+    for (const step of reachable(db, codeOfModule(db, module), { contextOf })) {
+      const capability = unmaskedCapability(db, step);
       if (!capability || found.has(capability)) continue;
       const { items, at } = trailTo(step);
       found.set(capability, { capability, path: items, at });
@@ -56,26 +33,19 @@ export const moduleCapabilities = query(
   { persist: storedValue() },
 );
 
-/** Which part of the library the package called, to get here. Empty in the package's own code. */
-function doorOf({ item: { module } }: Code, caller: Step): string {
-  if (!isStandard(module)) return "";
-  return (
-    caller.context || (/^(?:db|core\/env|core\/process)\b/.exec(fileOf(module))?.[0] ?? "other")
-  );
+/**
+ * The capabilities that do not count in what this code calls: that `log` reads `LOG_LEVEL` gives
+ * its caller no `env`. A mask ends where the library calls back into a package's own code.
+ */
+function masksIn(db: Database, { item }: Code, caller: Step): readonly string[] {
+  if (!isStandard(item.module)) return [];
+  const found = signature(db, item);
+  const added = found.kind === "function" ? maskedCapabilities(found.attributes) : [];
+  if (added.length === 0) return caller.context;
+  return CAPABILITIES.filter((each) => added.includes(each) || caller.context.includes(each));
 }
 
-/** That `log` reads `LOG_LEVEL`, or the driver opens a socket, gives their caller no more power. */
-function capabilityOf(db: Database, { code, caller, context: door }: Step): Capability | null {
-  const { item } = code;
-  if (item.key === known.uncheckedSql.key) return caller?.context === "" ? "unchecked-sql" : null;
-  if (isExtern(db, code)) return "ffi";
-  const component = componentOf(db, code);
-  if (component === null) return null;
-  const capability =
-    FUNCTION_CAPABILITIES.find(([name]) => name.test(item.name))?.[1] ??
-    COMPONENT_CAPABILITIES[component] ??
-    null;
-  if (door === "db") return capability === "db" ? capability : null;
-  const needsOwnDoor = capability === "env" || capability === "process";
-  return needsOwnDoor && door !== `core/${capability}` ? null : capability;
+function unmaskedCapability(db: Database, { code, caller }: Step): Capability | null {
+  const { capability } = directEffect(db, code);
+  return capability && !caller?.context.includes(capability) ? capability : null;
 }

@@ -1,39 +1,42 @@
 /** What code does besides computing a value. `where` clauses and constants may do none of it. */
 import type { Database } from "@nexacore/query";
-import { memberId } from "../ids.ts";
-import { findAttribute, signature } from "../items/lower-signature.ts";
-import { standardItem } from "../known.ts";
+import { isStandard } from "../ids.ts";
+import { type Capability, declaredEffect, type Effect } from "../items/effect-attributes.ts";
+import { signature } from "../items/lower-signature.ts";
 import type { Code } from "./code.ts";
 import type { Trail } from "./graph.ts";
 
-/** The parts of the C runtime that only compute. */
-const PURE_COMPONENTS = new Set(["text", "number", "hash", "unicode", "json", "regex", "crypto"]);
-
-const SHARED = standardItem("core/shared", "Shared");
-const CHANGES_TO_SHARED = ["set", "replace", "update"].map((name) => memberId(SHARED, name).key);
-
-/** The code's own, whatever it calls. Completes a sentence: "this constant …". */
-export function effectOf(db: Database, code: Code): string | null {
-  if (code.kind !== "own") return null;
-  if (CHANGES_TO_SHARED.includes(code.item.key)) return "changes a Shared cell";
-  if (isExtern(db, code)) return "calls C, which could do anything";
-  const component = componentOf(db, code);
-  if (component === null || PURE_COMPONENTS.has(component)) return null;
-  if (component === "random") return "draws random numbers";
-  if (component === "loop") return "works with tasks";
-  return code.item.name.includes("clock") ? "reads the clock" : "does I/O";
+interface DirectEffect {
+  readonly effect: Effect | "unknown";
+  readonly capability: Capability | null;
 }
 
-export function isExtern(db: Database, { kind, item }: Code): boolean {
+const PURE: DirectEffect = { effect: "pure", capability: null };
+const UNKNOWN_C: DirectEffect = { effect: "unknown", capability: "ffi" };
+
+const DESCRIPTIONS: Readonly<Record<DirectEffect["effect"], string | null>> = {
+  pure: null,
+  io: "does I/O",
+  clock: "reads the clock",
+  random: "draws random numbers",
+  tasks: "works with tasks",
+  shared: "changes a Shared cell",
+  unknown: "calls C, which could do anything",
+};
+
+/** What the code does by itself, leaving aside the functions that it calls. */
+export function directEffect(db: Database, { kind, item }: Code): DirectEffect {
   const found = signature(db, item);
-  return kind === "own" && found.kind === "function" && found.implementation === "extern";
+  if (kind !== "own" || found.kind !== "function") return PURE;
+  const declared = isStandard(item.module) ? declaredEffect(found.attributes) : null;
+  // A build reports no errors in the library, so an undeclared `@runtime` must not pass for pure.
+  const isC = found.implementation === "extern" || found.implementation === "runtime";
+  return declared ?? (isC ? UNKNOWN_C : PURE);
 }
 
-/** The part of the C runtime that a `@runtime` function is in. */
-export function componentOf(db: Database, { kind, item }: Code): string | null {
-  const found = signature(db, item);
-  if (kind !== "own" || found.kind !== "function") return null;
-  return findAttribute(found.attributes, "runtime")?.args[0]?.[1] ?? null;
+/** Completes a sentence about the code's direct effect: "this constant …". Null if it has none. */
+export function describeEffect(db: Database, code: Code): string | null {
+  return DESCRIPTIONS[directEffect(db, code).effect];
 }
 
 /** The note that names the calls on the way to an effect, if there are any. */

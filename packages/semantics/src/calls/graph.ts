@@ -14,13 +14,14 @@ export interface Step {
   readonly caller: Step | null;
   /** The token of the call, in the caller's code. */
   readonly at: number;
-  readonly context: string;
+  /** What `Search.contextOf` gave for this step. */
+  readonly context: readonly string[];
 }
 
 export interface Search {
   follows?(call: Call): boolean;
   /** Code is visited once in each context. A root's is empty. */
-  contextOf?(code: Code, caller: Step): string;
+  contextOf?(code: Code, caller: Step): readonly string[];
   /** Which nodes of a body count; by default, all. */
   readonly traverse?: typeof walk;
 }
@@ -32,14 +33,14 @@ export function* reachable(
   search: Search = {},
 ): Iterable<Step> {
   const seen = new Set<string>();
-  const queue = roots.map((code): Step => ({ code, caller: null, at: 0, context: "" }));
+  const queue = roots.map((code): Step => ({ code, caller: null, at: 0, context: [] }));
   for (const step of queue) {
     yield step;
     for (const call of callsIn(db, step.code, search)) {
       if (search.follows?.(call) === false) continue;
       const code = codeOf(db, call);
-      const context = search.contextOf?.(code, step) ?? "";
-      const key = `${call.key} ${context}`;
+      const context = search.contextOf?.(code, step) ?? [];
+      const key = `${call.key} ${context.join()}`;
       if (!seen.has(key)) queue.push({ code, caller: step, at: call.at, context });
       seen.add(key);
     }

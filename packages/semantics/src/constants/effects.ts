@@ -5,7 +5,7 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { type Code, codeOfItem } from "../calls/code.ts";
-import { effectOf, noteOfCalls } from "../calls/effects.ts";
+import { describeEffect, noteOfCalls } from "../calls/effects.ts";
 import { pathTo, reachable, type Step, trailTo } from "../calls/graph.ts";
 import type * as hir from "../hir/hir.ts";
 import { contains, forEachChild } from "../hir/walk.ts";
@@ -86,7 +86,7 @@ function effectInConstant(db: Database, code: Code): string | null {
     structOf(db, type)?.semantics === "shared" &&
     !isNamed(type, COMPILED_REGEX);
   if (contains(code.body?.value ?? null, makesShared)) return "makes a value that can change";
-  return effectOf(db, code);
+  return describeEffect(db, code);
 }
 
 /** Other than the root. */

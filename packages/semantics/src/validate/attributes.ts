@@ -19,6 +19,8 @@ const LIBRARY_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
   ["hint", ["trait"]],
   ["intrinsic", ["function"]],
   ["runtime", ["function"]],
+  ["effect", ["function"]],
+  ["masks", ["function"]],
   ["track_caller", ["function"]],
 ]);
 

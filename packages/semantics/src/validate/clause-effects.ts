@@ -5,7 +5,7 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { type Call, type Code, callsIn, codeOf, codeOfItem, typeIn } from "../calls/code.ts";
-import { effectOf, noteOfCalls } from "../calls/effects.ts";
+import { describeEffect, noteOfCalls } from "../calls/effects.ts";
 import { codeOfModule, reachable, type Step, trailTo } from "../calls/graph.ts";
 import { walk } from "../hir/walk.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
@@ -63,7 +63,7 @@ const effectsOfInstances = query(
 function findEffect(db: Database, clause: Code): Diagnostic<Location> | null {
   const opaque = opaqueTypes(db, clause);
   for (const step of reachable(db, [clause])) {
-    const effect = effectOf(db, step.code);
+    const effect = describeEffect(db, step.code);
     if (effect) return describe(step, effect);
     const at = opaque.size > 0 ? findOpaqueCall(db, step.code, opaque) : null;
     if (at !== null) return describe(step, "calls code that a field holds", at);

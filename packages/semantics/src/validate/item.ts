@@ -10,6 +10,7 @@ import type { Resolver } from "../items/resolver.ts";
 import type { FunctionSignature, Signature } from "../items/signature.ts";
 import type { ItemSyntax } from "../source/item-syntax.ts";
 import { validateAttributes } from "./attributes.ts";
+import { validateEffectAttributes } from "./effect-attributes.ts";
 import { validateForeign } from "./foreign.ts";
 import { validateImplMethod } from "./impl-methods.ts";
 import { validateImpl } from "./impls.ts";
@@ -65,6 +66,7 @@ function validateFunction(
     validateParameter(resolver, parameter, owner !== null && index === 0);
   });
   if (header.linkage && !syntax.isDamaged) validateForeign(resolver, header, signature);
+  if (isStandard(syntax.id.module)) validateEffectAttributes(resolver, header, signature);
   if (signature.implementation === "required" && owner?.kind !== "trait" && !syntax.isDamaged) {
     resolver.report("E0212", `\`${header.name.text}\` has no body`, header.name, {
       notes: ["End the signature with `:`, and indent the body below it."],
