@@ -3,8 +3,8 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["packages/*/test/**/*.test.ts", "editors/*/test/**/*.test.ts"],
-    globalSetup: ["packages/cli/test/support/global-setup.ts"],
+    include: ["{packages/*,editors/*,stdlib,runtime-c,examples,scripts}/test/**/*.test.ts"],
+    globalSetup: ["packages/testkit/src/global-setup.ts"],
     // Most tests wait for a compiler, so no core needs to be kept for vitest itself.
     maxWorkers: availableParallelism(),
     // These catch hangs. The first test to need the C runtime in a profile also compiles it.

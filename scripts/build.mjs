@@ -106,8 +106,8 @@ async function bundlePrograms() {
   const { outputFiles } = await build({
     ...COMMON,
     entryPoints: {
-      "pglite-worker": "packages/driver/src/database/embedded/worker.ts",
-      "sql-oracle": "packages/driver/src/sql/oracle-process.ts",
+      "pglite-worker": "packages/database/src/embedded/worker.ts",
+      "sql-oracle": "packages/database/src/oracles/oracle-process.ts",
     },
     outdir: DIST,
     outExtension: { ".js": ".cjs" },

@@ -1,6 +1,6 @@
 import { KEYWORDS } from "@nexacore/syntax";
+import { createPackage } from "@nexacore/testkit";
 import { describe, expect, test } from "vitest";
-import { createPackage } from "../../../packages/cli/test/support/index.ts";
 import { runNeovim } from "./neovim.ts";
 
 /** Runs `lua` once for each input, as `case`, in a new `.nx` buffer. */

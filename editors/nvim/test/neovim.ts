@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createFolder, execute } from "../../../packages/cli/test/support/index.ts";
+import { createFolder, execute } from "@nexacore/testkit";
 
 export interface NeovimOptions {
   /** Passed to the script as `input`. */

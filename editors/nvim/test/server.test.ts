@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import { createPackage, NEXACORE } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createPackage, NEXACORE } from "../../../packages/cli/test/support/index.ts";
 import { runNeovim } from "./neovim.ts";
 
 test("the plugin starts the server, which gives a diagnostic, a hover and a definition", async () => {

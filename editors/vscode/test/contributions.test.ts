@@ -1,5 +1,5 @@
+import { createFolder, nexacore } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, nexacore } from "../../../packages/cli/test/support/index.ts";
 import configuration from "../language-configuration.json";
 import manifest from "../package.json";
 

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { KEYWORDS, parse, Token } from "@nexacore/syntax";
+import { sourceFiles } from "@nexacore/testkit";
 import { expect, test } from "vitest";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
-import { sourceFiles } from "../../../packages/syntax/test/support.ts";
 
 const wasm = createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm");
 await oniguruma.loadWASM(readFileSync(wasm));

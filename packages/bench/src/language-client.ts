@@ -2,7 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { endingOf, startChild } from "@nexacore/driver";
+import { endingOf, startChild } from "@nexacore/system";
 import {
   createMessageConnection,
   type Diagnostic,

@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
+import { INSTALLATION_FOLDER } from "@nexacore/system";
 import { Command } from "commander";
 import type { Benchmark, Settings } from "./benchmark.ts";
 import { figureOf } from "./figure.ts";

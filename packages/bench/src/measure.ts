@@ -1,7 +1,7 @@
 import { type StdioOptions, spawnSync } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
+import { INSTALLATION_FOLDER } from "@nexacore/system";
 
 export type Command = readonly [program: string, ...words: string[]];
 

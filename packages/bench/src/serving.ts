@@ -5,8 +5,9 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { freePort } from "@nexacore/testkit/ports";
 import { BENCH_FOLDER, type Command, measure, NEXACORE } from "./measure.ts";
-import { cpuMilliseconds, freePort, residentMegabytes } from "./system.ts";
+import { cpuMilliseconds, residentMegabytes } from "./system.ts";
 
 /** How Debian's Go libraries are built against. */
 const GO_SETTINGS = { GO111MODULE: "off", GOPATH: "/usr/share/gocode" };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, REPOSITORY } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, REPOSITORY } from "../../cli/test/support/projects.ts";
 import { chartOf } from "../src/chart.ts";
 import { figureOf } from "../src/figure.ts";
 import { publish } from "../src/publish.ts";

@@ -3,14 +3,13 @@ import {
   type Binary,
   dumpStage,
   exportBinary,
-  MAIN_FILE,
   needsValidProgram,
   type Session,
   STAGES,
   type Stage,
-  ToolError,
-  targetFolder,
-} from "@nexacore/driver";
+} from "@nexacore/build";
+import { MAIN_FILE, targetFolder } from "@nexacore/project";
+import { ToolError } from "@nexacore/system";
 import { type Command, Option } from "commander";
 import { ExitStatus } from "./exit-status.ts";
 import { compilingCommand, type ProfileOptions } from "./options.ts";
@@ -54,8 +53,8 @@ export function deliver(session: Session, binary: Binary, options: BuildOptions)
 
 export async function emitStage(session: Session, stage: Stage): Promise<number> {
   const isValid = await printReports(await session.check());
-  const { db, project } = session.workspace;
+  const { project } = session.workspace;
   const canEmit = isValid || (project.problems.length === 0 && !needsValidProgram(stage));
-  if (canEmit) printOutput(dumpStage(db, stage));
+  if (canEmit) printOutput(dumpStage(session.workspace, stage));
   return isValid ? ExitStatus.success : ExitStatus.failure;
 }

@@ -3,17 +3,15 @@ import { join } from "node:path";
 import { createInterface, type Interface } from "node:readline";
 import {
   exitStatusOf,
-  InputReader,
   ignoringRefusal,
-  type Repl,
-  type ReplOutcome,
   readIfPresent,
   ToolError,
   UsageError,
   userCacheFolder,
   VERSION,
   writeAtomically,
-} from "@nexacore/driver";
+} from "@nexacore/system";
+import { InputReader, type Repl, type ReplOutcome } from "@nexacore/tools";
 import { ExitStatus } from "./exit-status.ts";
 import { reportFailure } from "./failures.ts";
 import { printReports } from "./reports.ts";

@@ -1,4 +1,4 @@
-import type { CoverageRun, FileCoverage } from "@nexacore/driver";
+import type { CoverageRun, FileCoverage } from "@nexacore/tools";
 import { printOutput, printStatus, shortPath } from "./terminal.ts";
 
 const MOST_GAPS_SHOWN = 8;

@@ -9,7 +9,7 @@ import {
   userCacheFolder,
   VERSION,
   writeAtomically,
-} from "@nexacore/driver";
+} from "@nexacore/system";
 import { ExitStatus } from "./exit-status.ts";
 import { colours, printMessage, shortPath } from "./terminal.ts";
 

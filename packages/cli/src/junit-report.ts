@@ -1,7 +1,8 @@
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { readIfPresent, statIfPresent, type TestResult, UsageError } from "@nexacore/driver";
+import { readIfPresent, statIfPresent, UsageError } from "@nexacore/system";
+import type { TestResult } from "@nexacore/tools";
 import { causeOf } from "./test-report.ts";
 
 type Attributes = Readonly<Record<string, string | number>>;

@@ -1,10 +1,7 @@
-import {
-  type Binary,
-  type Environment,
-  loadEnvironment,
-  type ServiceHost,
-  type Session,
-} from "@nexacore/driver";
+import type { Binary, Session } from "@nexacore/build";
+import { loadEnvironment } from "@nexacore/project";
+import type { Environment } from "@nexacore/system";
+import type { ServiceHost } from "@nexacore/tools";
 import { type BuildOptions, compileProgram } from "./compile.ts";
 import { printReports } from "./reports.ts";
 import { printStatus, showProgress } from "./terminal.ts";

@@ -34,7 +34,7 @@ const CACHE_LIFETIME_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
 const staysAlive = process.argv.some((word) => ["lsp", "repl", "--watch"].includes(word));
 const chunks = new Map<string, Chunk>();
-// The driver's `userCacheFolder`, which cannot be loaded before the cache is found.
+// The same as `userCacheFolder`, which cannot be loaded before the cache is found.
 const { NEXACORE_CACHE_DIR, XDG_CACHE_HOME } = process.env;
 const cacheFolder = resolve(
   NEXACORE_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "nexacore"),

@@ -1,11 +1,5 @@
-import {
-  type DependencyPolicy,
-  locateProject,
-  type Profile,
-  profileNamed,
-  Session,
-  withSanitizers,
-} from "@nexacore/driver";
+import { type Profile, profileNamed, Session, withSanitizers } from "@nexacore/build";
+import { type DependencyPolicy, locateProject } from "@nexacore/project";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { printStatus, showProgress } from "./terminal.ts";
 

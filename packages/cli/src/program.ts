@@ -1,9 +1,9 @@
-import { VERSION } from "@nexacore/driver";
+import { VERSION } from "@nexacore/system";
 import { Command } from "commander";
 import { COMMANDS } from "./commands/index.ts";
 import { examplesHelp } from "./help/examples.ts";
 
-/** With every command, unless `wanted` names one: only help and "did you mean" need them all. */
+/** With every command, unless `wanted` names one: only help, completions and "did you mean" need them all. */
 export async function createProgram(wanted?: string): Promise<Command> {
   const program = new Command("nexacore")
     .description("Build, run and test NexaCore programs.")
@@ -14,7 +14,9 @@ export async function createProgram(wanted?: string): Promise<Command> {
     .addHelpText("afterAll", ({ command }) => examplesHelp(command))
     .enablePositionalOptions()
     .exitOverride();
-  const named = Object.entries(COMMANDS).find(([name]) => name === wanted);
+  const named = Object.entries(COMMANDS).find(
+    ([name]) => name === wanted && name !== "completions",
+  );
   for (const load of named ? [named[1]] : Object.values(COMMANDS)) {
     const { command } = await load();
     inheritSettings(command, program);

@@ -1,5 +1,5 @@
-import { hasErrors, type Report } from "@nexacore/driver";
 import { counted } from "@nexacore/semantics";
+import { hasErrors, type Report } from "@nexacore/system";
 import { colours, printMessage, printOutput, shortPath } from "./terminal.ts";
 
 /** More than this scrolls the first error, which is the one to read, out of sight. */

@@ -1,4 +1,7 @@
-import { exitStatusOf, type Session, Statistics, Watcher } from "@nexacore/driver";
+import type { Session } from "@nexacore/build";
+import { exitStatusOf } from "@nexacore/system";
+import { Watcher } from "@nexacore/tools";
+import { Statistics } from "@nexacore/workspace";
 import { reportFailure } from "./failures.ts";
 import type { CheckOptions } from "./options.ts";
 import { printStatistics } from "./statistics.ts";

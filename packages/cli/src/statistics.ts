@@ -1,4 +1,4 @@
-import type { Statistics } from "@nexacore/driver";
+import type { Statistics } from "@nexacore/workspace";
 import { colours, printMessage } from "./terminal.ts";
 
 export function printStatistics({ queries, phases }: Statistics, totalMilliseconds: number): void {

@@ -1,4 +1,4 @@
-import type { TestResult } from "@nexacore/driver";
+import type { TestResult } from "@nexacore/tools";
 import { coloursFor, printOutput, showDuration } from "./terminal.ts";
 
 const { bold, dim, green, red } = coloursFor(process.stdout);

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Spec, Validation } from "@cyclonedx/cyclonedx-library";
+import { createFolder, manifest, nexacore } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, manifest, nexacore } from "./support/index.ts";
 
 const MAIN = `use core.env
 use money

@@ -1,6 +1,5 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
 import {
   createFolder,
   createPackage,
@@ -8,7 +7,8 @@ import {
   NEXACORE,
   nexacore,
   REPOSITORY,
-} from "./support/index.ts";
+} from "@nexacore/testkit";
+import { describe, expect, test } from "vitest";
 
 const HELLO = 'fn main():\n    print("hello")\n';
 const MISTYPED = 'fn main():\n    let n: Int = "one"\n    print(n)\n';
@@ -236,9 +236,9 @@ describe("explain", () => {
     expect(stdout).not.toContain("E0905");
   });
 
-  test("knows every code that the driver reports", async () => {
+  test("knows every code that the commands report", async () => {
     const { stdout: listed } = await nexacore(["explain"]);
-    const folders = ["driver", "cli"].map((name) => join(REPOSITORY, "packages", name, "src"));
+    const folders = [join(REPOSITORY, "packages"), "--include=*.ts", "--exclude-dir=test"];
     const { stdout } = await execute("grep", ["-rhoE", "E09[0-9]{2}", ...folders]);
     for (const code of new Set(stdout.trim().split("\n"))) expect(listed).toContain(`${code}: `);
   });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createPackage, nexacore } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createPackage, nexacore } from "./support/index.ts";
 
 /** A line that has code ends in how often it runs. */
 const LIBRARY = `pub fn sign(n: Int) -> String:  // 3

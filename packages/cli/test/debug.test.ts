@@ -1,7 +1,7 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, createPackage, nexacore } from "@nexacore/testkit";
 import { beforeAll, expect, test } from "vitest";
-import { createFolder, createPackage, nexacore } from "./support/index.ts";
 
 const SOURCE = `struct User:
     name: String

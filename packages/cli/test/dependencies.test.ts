@@ -1,7 +1,6 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Spec, Validation } from "@cyclonedx/cyclonedx-library";
-import { expect, test } from "vitest";
 import {
   createFolder,
   createPackage,
@@ -9,7 +8,8 @@ import {
   Library,
   manifest,
   nexacore,
-} from "./support/index.ts";
+} from "@nexacore/testkit";
+import { expect, test } from "vitest";
 
 const read = (folder, file) => readFileSync(join(folder, file), "utf8");
 const MAIN = "use money\n\nfn main():\n    print(money.version())\n";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { createFolder, createPackage, nexacore } from "@nexacore/testkit";
 import { beforeAll, describe, expect, test } from "vitest";
-import { createFolder, createPackage, nexacore } from "./support/index.ts";
 
 const fence = "```";
 const MONEY = `use core.time.Timestamp

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, createPackage, nexacore } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, createPackage, nexacore } from "./support/index.ts";
 
 const UNTIDY = "fn main( ):\n  print( 1+2 )";
 const TIDY = "fn main():\n    print(1 + 2)\n";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, execute, nexacore, writeFiles } from "@nexacore/testkit";
 import { beforeAll, describe, expect, test } from "vitest";
 import { examplesOf } from "../src/help/examples.ts";
 import { createProgram } from "../src/program.ts";
-import { createFolder, execute, nexacore, writeFiles } from "./support/index.ts";
 
 const withDescendants = (command) => [command, ...command.commands.flatMap(withDescendants)];
 const program = await createProgram();

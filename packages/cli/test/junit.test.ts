@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createPackage, execute, nexacore, writeFiles } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createPackage, execute, nexacore, writeFiles } from "./support/index.ts";
 
 const SOURCE = String.raw`test "a < b & \"c\" 🦀":
     print("]]> \u{0} \u{1b}[31mred")

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, nexacore } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, nexacore } from "./support/index.ts";
 
 // `package.test.ts` runs the tests of the default template, from an installed copy.
 test.each([

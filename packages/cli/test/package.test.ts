@@ -1,6 +1,5 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
 import {
   createFolder,
   execute,
@@ -9,7 +8,8 @@ import {
   REPOSITORY,
   start,
   writeFiles,
-} from "./support/index.ts";
+} from "@nexacore/testkit";
+import { beforeAll, expect, test } from "vitest";
 
 const home = createFolder({ "hello.nx": 'fn main():\n    print("hello")\n' });
 const hasNamespaces = (await execute("unshare", ["-Ur", "true"])).status === 0;

@@ -1,4 +1,3 @@
-import { expect, test } from "vitest";
 import {
   createFolder,
   createPackage,
@@ -7,7 +6,8 @@ import {
   nexacore,
   start,
   startNexacore,
-} from "./support/index.ts";
+} from "@nexacore/testkit";
+import { expect, test } from "vitest";
 
 const pipe = (stdin: string, cwd = createFolder()) => nexacore(["repl"], { stdin, cwd });
 

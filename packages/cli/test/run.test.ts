@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, createPackage, isAlive, nexacore, startNexacore } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, createPackage, isAlive, nexacore, startNexacore } from "./support/index.ts";
 
 const SLEEPER = `use core.process
 use core.io

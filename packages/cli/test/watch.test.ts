@@ -1,6 +1,5 @@
 import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
 import {
   createFolder,
   createPackage,
@@ -8,7 +7,8 @@ import {
   manifest,
   startNexacore,
   writeFiles,
-} from "./support/index.ts";
+} from "@nexacore/testkit";
+import { expect, test } from "vitest";
 
 const prints = (expression) => `fn main():\n    print(${expression})\n`;
 const word = (text) => `pub fn get() -> String:\n    "${text}"\n`;

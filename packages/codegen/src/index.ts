@@ -1,6 +1,6 @@
+export { cString } from "./c/literals.ts";
 export { type CountedFunction, type CountedPlace, countedFunctions } from "./coverage.ts";
 export { testsOfProgram } from "./emit/entry.ts";
-export { cString } from "./emit/literals.ts";
 export { type EmittedUnit, emitUnit } from "./emit/unit.ts";
 export { exportedFunctions, supportFunctions } from "./foreign/exports.ts";
 export { libraryHeader } from "./foreign/header.ts";

@@ -1,5 +1,5 @@
+import { runProgram } from "@nexacore/testkit";
 import { describe, expect, test } from "vitest";
-import { runProgram } from "../../cli/test/support/index.ts";
 
 const repeat = (count, spell, separator = "") =>
   Array.from({ length: count }, (_, index) => spell(index)).join(separator);

@@ -1,5 +1,5 @@
+import { buildProgram, start } from "@nexacore/testkit";
 import { beforeAll, expect, test } from "vitest";
-import { buildProgram, start } from "../../cli/test/support/index.ts";
 
 const DAEMON = `
 use async.task

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createFolder, execute, REPOSITORY } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, execute, REPOSITORY } from "../../cli/test/support/index.ts";
 import { openProgram, unitsOf } from "./support/program.ts";
 
 const FIXTURES = join(REPOSITORY, "fixtures", "run");

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { parseFile } from "@nexacore/semantics";
 import { Token, tokenEnd, tokenStart } from "@nexacore/syntax";
+import { sourceFiles } from "@nexacore/testkit";
+import { library } from "@nexacore/testkit/program";
 import { expect, test } from "vitest";
-import { filesUnder, library, ROOT } from "../../semantics/test/program.ts";
 import { semanticTokens } from "../src/index.ts";
 import { db, errors, loadFiles, show, whole } from "./fixture.ts";
 
@@ -27,8 +26,8 @@ test("every name in the standard library is tied to its declaration", () => {
 });
 
 test("so is every name in the test programs of one file", () => {
-  const checked = filesUnder("fixtures", ".nx").flatMap((file) => {
-    loadFiles({ "src/main.nx": readFileSync(join(ROOT, "fixtures", file), "utf8") });
+  const checked = sourceFiles(["fixtures"]).flatMap(({ text }) => {
+    loadFiles({ "src/main.nx": text });
     return errors().length > 0 ? [] : [unexplainedNames("app:src/main.nx")];
   });
   expect(checked.length).toBeGreaterThan(20);

@@ -1,5 +1,5 @@
 import { sourceText } from "@nexacore/semantics";
-import { Program } from "../../semantics/test/program.ts";
+import { Program } from "@nexacore/testkit/program";
 
 /** One graph serves a whole test file, so every test also runs on what the last one left behind. */
 const program = new Program();

@@ -1,6 +1,7 @@
 /** Between offsets and the protocol's positions. Both count UTF-16 units. */
-import type { SourceDocument, SourceRange } from "@nexacore/driver";
+
 import { LineIndex } from "@nexacore/syntax";
+import type { SourceDocument, SourceRange } from "@nexacore/system";
 import type { Position, Range } from "vscode-languageserver/node";
 
 /** A document never changes: an edit makes a new one. */

@@ -1,5 +1,5 @@
 /** Ties a connection to the projects. What an answer says is decided in `@nexacore/ide`. */
-import { VERSION } from "@nexacore/driver";
+import { VERSION } from "@nexacore/system";
 import {
   type ClientCapabilities,
   type Connection,

@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { REPOSITORY, sourceFiles } from "@nexacore/testkit";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LSPErrorCodes } from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { filesUnder, ROOT } from "../../semantics/test/program.ts";
 import { Editor, uriOf } from "./editor.ts";
 
 const SEED = Number(process.env.NEXACORE_FUZZ_SEED ?? 1);
 const ROUNDS = Number(process.env.NEXACORE_FUZZ_ROUNDS ?? 80);
 
-const EXAMPLES = filesUnder("examples", ".nx").map((file) => join(ROOT, "examples", file));
+const EXAMPLES = sourceFiles(["examples"]).map(({ path }) => join(REPOSITORY, path));
 const SCRAPS = [
   ...'.,:(){}[]<>"=?@\n\t😀',
   "\r\n",
@@ -58,7 +58,9 @@ test("no request fails anywhere in damaged code, and each kind finds something",
     const path = EXAMPLES[example % EXAMPLES.length];
     const text = damages.reduce(damaged, readFileSync(path, "utf8"));
     // Lone files share one buffer, so that they share one graph, as the files of a package do.
-    const uri = /\/(src|tests)\//.test(path.slice(ROOT.length)) ? uriOf(path) : "untitled:example";
+    const uri = /\/(src|tests)\//.test(path.slice(REPOSITORY.length))
+      ? uriOf(path)
+      : "untitled:example";
     const document = TextDocument.create(uri, "", 0, text);
     const offsets = [damages.at(-1).at, ...cursors].map((each) => each % (text.length + 1));
     const positions = offsets.map((offset) => document.positionAt(offset));

@@ -1,8 +1,8 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { createFolder, createPackage, manifest, writeFiles } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { createFolder, createPackage, manifest, writeFiles } from "../../cli/test/support/index.ts";
 import { Editor, range, uriOf } from "./editor.ts";
 
 const ANSWER = "pub fn answer() -> Int:\n    42\n";

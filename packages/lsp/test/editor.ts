@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
+import { NEXACORE } from "@nexacore/testkit";
 import { onTestFinished } from "vitest";
 import { createMessageConnection } from "vscode-languageserver-protocol/node";
-import { NEXACORE } from "../../cli/test/support/index.ts";
 
 export function uriOf(...parts: string[]): string {
   return pathToFileURL(join(...parts)).href;

@@ -1,6 +1,6 @@
+import { createPackage, writeFiles } from "@nexacore/testkit";
 import { expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { createPackage, writeFiles } from "../../cli/test/support/index.ts";
 import { Editor, uriOf } from "./editor.ts";
 
 const SCHEMA = `create table users (id uuid primary key, "Full name" text not null, nickname text);

@@ -8,7 +8,6 @@ import { type ModuleId, packageOf } from "./ids.ts";
 import { PROGRAM, rootModules } from "./inputs.ts";
 import { moduleConstants, moduleItems } from "./items/lookup.ts";
 import { programModules } from "./modules/scope.ts";
-import { findRouteMistakes } from "./routes/apps.ts";
 import { parseFile } from "./source/files.ts";
 import { isDamaged } from "./source/item-syntax.ts";
 import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
@@ -16,8 +15,14 @@ import { findClauseEffects } from "./validate/clause-effects.ts";
 import { findEndlessExpansion, hasGenericCode } from "./validate/expansion.ts";
 import { validateImports } from "./validate/imports.ts";
 
-/** Every error, and the warnings of the root package. */
-export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>[] {
+/** A check that follows calls from module to module, and so needs a program with no errors. */
+export type WholeProgramCheck = (db: Database) => readonly Diagnostic<Location>[];
+
+/** Every error, and the warnings of the root package. Later packages pass `furtherChecks`. */
+export function programDiagnostics(
+  db: Database,
+  furtherChecks: readonly WholeProgramCheck[] = [],
+): readonly Diagnostic<FileRange>[] {
   const roots = new Set(rootModules(db, PROGRAM));
   const rootPackages = new Set([...roots].map(packageOf));
   const modules = programModules(db, PROGRAM);
@@ -27,11 +32,17 @@ export function programDiagnostics(db: Database): readonly Diagnostic<FileRange>
     ),
   );
   if (diagnostics.some(isError)) return diagnostics;
-  return [...diagnostics, ...followCalls(db, modules).map((each) => place(db, each))];
+  return [
+    ...diagnostics,
+    ...checkWholeProgram(db, modules, furtherChecks).map((each) => place(db, each)),
+  ];
 }
 
-/** The checks that follow calls from module to module, and so need a program with no errors. */
-function followCalls(db: Database, modules: readonly ModuleId[]): readonly Diagnostic<Location>[] {
+function checkWholeProgram(
+  db: Database,
+  modules: readonly ModuleId[],
+  furtherChecks: readonly WholeProgramCheck[],
+): readonly Diagnostic<Location>[] {
   if (modules.some((module) => hasGenericCode(db, module))) {
     for (const module of modules) {
       const endless = findEndlessExpansion(db, module);
@@ -41,7 +52,7 @@ function followCalls(db: Database, modules: readonly ModuleId[]): readonly Diagn
   return [
     ...modules.flatMap((module) => findConstantEffects(db, module)),
     ...findClauseEffects(db, modules),
-    ...findRouteMistakes(db),
+    ...furtherChecks.flatMap((check) => check(db)),
   ];
 }
 

@@ -1,10 +1,8 @@
-export {
-  moduleCapabilities,
-  type Reach,
-} from "./calls/capabilities.ts";
+export { moduleCapabilities, type Reach } from "./calls/capabilities.ts";
 export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/item.ts";
 export { methodsOf } from "./check/methods.ts";
-export { constantValue } from "./constants/fold.ts";
+export { isProjection } from "./check/places.ts";
+export { constantValue, foldExpression } from "./constants/fold.ts";
 export { constantType } from "./constants/types.ts";
 export { moduleDiagnostics, programDiagnostics } from "./diagnostics.ts";
 export { entryBody } from "./entry.ts";
@@ -14,7 +12,11 @@ export { type ForeignType, foreignSignature } from "./foreign/types.ts";
 export { hashText } from "./hash.ts";
 export { dumpHir } from "./hir/dump.ts";
 export type * as hir from "./hir/hir.ts";
-export { forEachChild as forEachHirChild, walk as walkHir } from "./hir/walk.ts";
+export {
+  contains as containsHir,
+  forEachChild as forEachHirChild,
+  walk as walkHir,
+} from "./hir/walk.ts";
 export * from "./ids.ts";
 export * from "./inputs.ts";
 export * from "./interactive/lines.ts";
@@ -23,8 +25,10 @@ export { CAPABILITIES, type Capability } from "./items/effect-attributes.ts";
 export * from "./items/lookup.ts";
 export { signature } from "./items/lower-signature.ts";
 export type * from "./items/signature.ts";
-export { dataVariants } from "./json/shape.ts";
-export { printJson } from "./json/text.ts";
+export { isOptional } from "./json/names.ts";
+export { Schemas } from "./json/schemas.ts";
+export { dataVariants, hasFields, isHandWritten } from "./json/shape.ts";
+export { type JsonObject, printJson } from "./json/text.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
@@ -43,13 +47,16 @@ export {
   programModules,
 } from "./modules/scope.ts";
 export { addImport } from "./modules/suggestions.ts";
-export { describeApp } from "./openapi/document.ts";
-export { type FoundApp, packageApps } from "./routes/apps.ts";
+export { tokenAt } from "./reporter.ts";
+export { documentationOf } from "./source/documentation.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
 export { type ItemSyntax, itemSyntax } from "./source/item-syntax.ts";
 export {
+  callSiteNumber,
   type FileRange,
   type Location,
+  locate,
+  nameLocation,
   resolveLocation,
   tokenPosition,
   tokenPositions,
@@ -59,10 +66,16 @@ export { itemSummary } from "./source/summaries.ts";
 export { closestName, counted, listNames } from "./spelling.ts";
 export { boundArguments, withSupertraits } from "./traits/bounds.ts";
 export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";
-export { calleeKey, findDrop, type Instance, resolveInstance } from "./traits/instances.ts";
+export {
+  calleeKey,
+  findDrop,
+  type Instance,
+  resolveInstance,
+  tryResolveInstance,
+} from "./traits/instances.ts";
 export { concreteContext, select } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";
-export { showType } from "./types/show.ts";
+export { quoted, showType } from "./types/show.ts";
 export { showFunction } from "./types/show-signature.ts";
 export * from "./types/type.ts";
 export { mainFunction } from "./validate/main.ts";

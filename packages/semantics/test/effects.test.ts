@@ -1,6 +1,6 @@
+import { library, Program } from "@nexacore/testkit/program";
 import { describe, expect, test } from "vitest";
 import { moduleCapabilities, moduleDiagnostics } from "../src/index.ts";
-import { library, Program } from "./program.ts";
 
 /** A program on the real library, plus the module `db.extra`. */
 function withLibraryModule(text: string, main = "fn main():\n    print(1)\n") {

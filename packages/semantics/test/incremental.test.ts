@@ -1,6 +1,6 @@
 import { restoreSnapshot, takeSnapshot } from "@nexacore/query";
+import { Program } from "@nexacore/testkit/program";
 import { expect, test } from "vitest";
-import { Program } from "./program.ts";
 
 const FILES = {
   "src/prices.nx": `pub struct Price:

@@ -1,6 +1,6 @@
+import { library, Program } from "@nexacore/testkit/program";
 import { expect, test } from "vitest";
 import { moduleDiagnostics } from "../src/index.ts";
-import { library, Program } from "./program.ts";
 
 // A build reports nothing about the library, so this is where its mistakes show.
 test("the standard library has no errors or warnings", () => {

@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { sourceFiles } from "@nexacore/testkit";
+import { Program } from "@nexacore/testkit/program";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { filesUnder, Program, ROOT } from "./program.ts";
 
 const program = new Program();
 const codesOf = (text: string) =>
@@ -13,9 +12,7 @@ const codesOf = (text: string) =>
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");
 
-const samples = filesUnder("fixtures/run", ".nx").map((file) =>
-  readFileSync(join(ROOT, "fixtures/run", file), "utf8").split(/(\w+|\S)/),
-);
+const samples = sourceFiles(["fixtures/run"]).map(({ text }) => text.split(/(\w+|\S)/));
 
 /** A real program with a few of its words deleted, or swapped for others of its own. */
 const damaged = fc

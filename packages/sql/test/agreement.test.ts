@@ -2,12 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { EmbeddedOracle } from "@nexacore/database";
+import { ServerOracle } from "@nexacore/database/server-oracle";
+import { nexacore } from "@nexacore/testkit";
+import { useCluster } from "@nexacore/testkit/cluster";
 import pg from "pg";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { useCluster } from "../../cli/test/db/cluster.ts";
-import { nexacore } from "../../cli/test/support/index.ts";
-import { EmbeddedOracle } from "../../driver/src/sql/embedded-oracle.ts";
-import { ServerOracle } from "../../driver/src/sql/server-oracle.ts";
 
 const read = (name: string) => readFileSync(join(import.meta.dirname, "shop", name), "utf8");
 const CASES = [...read("queries.txt").matchAll(/^([NPU]+) (.*)$/gm)].map(([, verdicts, sql]) => ({

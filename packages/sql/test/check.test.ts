@@ -1,8 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { useCluster } from "../../cli/test/db/cluster.ts";
 import {
   createFolder,
   createPackage,
@@ -12,7 +10,9 @@ import {
   REPOSITORY,
   startNexacore,
   writeFiles,
-} from "../../cli/test/support/index.ts";
+} from "@nexacore/testkit";
+import { useCluster } from "@nexacore/testkit/cluster";
+import { expect, test } from "vitest";
 import { check, errorsIn } from "./support.ts";
 
 const read = (...path: string[]) => readFileSync(join(...path), "utf8");

@@ -1,8 +1,8 @@
 // Every pair of types, put to the checker and then run by a compiled program on a real PostgreSQL.
 
+import { buildPath, createPackage, execute, manifest } from "@nexacore/testkit";
+import { useCluster } from "@nexacore/testkit/cluster";
 import { beforeAll, expect, test } from "vitest";
-import { useCluster } from "../../cli/test/db/cluster.ts";
-import { buildPath, createPackage, execute, manifest } from "../../cli/test/support/index.ts";
 import { check, errorsIn } from "./support.ts";
 
 const UUID = "0198c1a2-0000-7000-8000-000000000001";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { nexacore } from "../../cli/test/support/index.ts";
+import { nexacore } from "@nexacore/testkit";
 
 /** Runs `check`, and adds to each diagnostic the text that it underlines. */
 export async function check(folder: string, flags: string[] = [], env = {}) {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { type Command, measure } from "@nexacore/bench";
-import { INSTALLATION_FOLDER, startChild } from "@nexacore/driver";
+import { INSTALLATION_FOLDER, startChild } from "@nexacore/system";
 
 export const PROGRAMS: string = join(INSTALLATION_FOLDER, "packages", "stress", "programs");
 

@@ -1,5 +1,5 @@
+import { createFolder } from "@nexacore/testkit";
 import { describe, expect, test } from "vitest";
-import { createFolder } from "../../cli/test/support/index.ts";
 import { mutations } from "../src/fuzz/mutate.ts";
 import { findFault, fuzz } from "../src/fuzz/run.ts";
 import { TARGETS } from "../src/fuzz/targets/index.ts";

@@ -5,8 +5,8 @@ import { once } from "node:events";
 import { truncateSync } from "node:fs";
 import { connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
+import { createFolder, createPackage, execute, NEXACORE } from "@nexacore/testkit";
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { createFolder, createPackage, execute, NEXACORE } from "../../cli/test/support/index.ts";
 import { build, PROGRAMS, Service } from "../src/service.ts";
 
 const MEBIBYTE = 2 ** 20;

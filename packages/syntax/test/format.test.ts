@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { sourceFiles } from "@nexacore/testkit";
 import { expect, test } from "vitest";
 import { format } from "../src/format/index.ts";
-import { inMain, sourceFiles } from "./support.ts";
+import { inMain } from "./support.ts";
 
 /** A section with two blocks shows a change; a section with one shows text that stays. */
 const sections = readFileSync(join(import.meta.dirname, "format.md"), "utf8")

@@ -1,3 +1,4 @@
+import { sourceFiles } from "@nexacore/testkit";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { format } from "../src/format/index.ts";
@@ -14,7 +15,7 @@ import {
   type SyntaxNode,
 } from "../src/index.ts";
 import { untidyProgram } from "./programs.ts";
-import { applyFix, hashesOf, messagesOf, sourceFiles } from "./support.ts";
+import { applyFix, hashesOf, messagesOf } from "./support.ts";
 
 const SETTINGS = { seed: 20240301, numRuns: 300 };
 

@@ -1,20 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { type Fix, hashTokens, type SourceFile, type TextRange } from "../src/index.ts";
-
-export const ROOT = join(import.meta.dirname, "../../..");
-
-/** The `.nx` files under the given folders of the repository; by default, all of them. */
-export function sourceFiles(folders = ["."]): { path: string; text: string }[] {
-  return folders.flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (/^(\..*|node_modules|target|dist)$/.test(entry.name)) return [];
-      if (entry.isDirectory()) return sourceFiles([path]);
-      return path.endsWith(".nx") ? [{ path, text: readFileSync(join(ROOT, path), "utf8") }] : [];
-    }),
-  );
-}
 
 /** Puts statements in a function. */
 export function inMain(statements: string): string {

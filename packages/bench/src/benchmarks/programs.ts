@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
+import { INSTALLATION_FOLDER } from "@nexacore/system";
 import type { Benchmark, Comparison } from "../benchmark.ts";
 import { ratioOf } from "../figure.ts";
 import { BENCH_FOLDER, measure, NEXACORE } from "../measure.ts";

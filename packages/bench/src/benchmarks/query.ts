@@ -1,6 +1,6 @@
+import { Cluster } from "@nexacore/testkit/postgres";
 import { alternate, type Benchmark, type Comparison } from "../benchmark.ts";
 import { compareLoads, LOAD_SECONDS, type Load, runWrk, WARM_UP_SECONDS } from "../load.ts";
-import { Cluster } from "../postgres-cluster.ts";
 import { buildServer, type Served, serve } from "../serving.ts";
 
 const TABLE = `

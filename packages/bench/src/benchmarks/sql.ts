@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { removeTree, writeAtomically } from "@nexacore/driver";
+import { removeTree, writeAtomically } from "@nexacore/system";
 import { alternate, type Benchmark } from "../benchmark.ts";
 import { measure, NEXACORE } from "../measure.ts";
 import { each } from "../workload/shape.ts";

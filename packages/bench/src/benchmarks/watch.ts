@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { endingOf, startChild } from "@nexacore/driver";
+import { endingOf, startChild } from "@nexacore/system";
 import { alternate, type Benchmark } from "../benchmark.ts";
 import { GoBuild } from "../go-build.ts";
 import { NEXACORE, requireSameOutput } from "../measure.ts";

@@ -1,5 +1,5 @@
-import { locateProject, MANIFEST_FILE } from "@nexacore/driver";
-import { type Addition, addDependency } from "@nexacore/driver/edit";
+import { locateProject, MANIFEST_FILE } from "@nexacore/project";
+import { type Addition, addDependency } from "@nexacore/project/edit";
 import { Command, Option } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type DependencyOptions, OFFLINE_HELP, policyFrom } from "../options.ts";

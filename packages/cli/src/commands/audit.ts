@@ -1,5 +1,6 @@
-import { billOfMaterials, packageCapabilities, showPath, type Workspace } from "@nexacore/driver";
 import { displayPath, STANDARD_PACKAGE, tokenPosition } from "@nexacore/semantics";
+import { billOfMaterials } from "@nexacore/tools";
+import { packageCapabilities, showPath, type Workspace } from "@nexacore/workspace";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type DependencyOptions, openSession, PATH_HELP, resolvingCommand } from "../options.ts";

@@ -5,12 +5,11 @@ import {
   copyAtomically,
   LIBRARY_KINDS,
   type LibraryKind,
-  MAIN_FILE,
   type Session,
-  statIfPresent,
-  ToolError,
   writeBundle,
-} from "@nexacore/driver";
+} from "@nexacore/build";
+import { MAIN_FILE } from "@nexacore/project";
+import { statIfPresent, ToolError } from "@nexacore/system";
 import { type Command, Option } from "commander";
 import { type BuildOptions, buildingCommand, deliver, emitStage } from "../compile.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "@nexacore/driver";
+import { UsageError } from "@nexacore/system";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type CheckOptions, checkingCommand, openSession } from "../options.ts";

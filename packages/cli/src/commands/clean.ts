@@ -1,4 +1,5 @@
-import { locateProject, removeBuildProducts } from "@nexacore/driver";
+import { removeBuildProducts } from "@nexacore/build";
+import { locateProject } from "@nexacore/project";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { PATH_HELP } from "../options.ts";

@@ -1,13 +1,12 @@
 import { dirname, join } from "node:path";
+import { DEBUGGER_PROFILE } from "@nexacore/build";
 import {
-  DEBUGGER_PROFILE,
   exitStatusOf,
-  ForegroundProgram,
   INSTALLATION_FOLDER,
   RUNTIME_FOLDER,
   requireProgram,
-  ServiceHost,
-} from "@nexacore/driver";
+} from "@nexacore/system";
+import { ForegroundProgram, ServiceHost } from "@nexacore/tools";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { prepareLaunch } from "../launch.ts";

@@ -1,4 +1,4 @@
-import { writeSite } from "@nexacore/driver/doc";
+import { writeSite } from "@nexacore/tools/doc";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type DependencyOptions, openSession, PATH_HELP, resolvingCommand } from "../options.ts";

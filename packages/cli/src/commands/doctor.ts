@@ -1,4 +1,5 @@
-import { examineMachine, type Finding, installAdvice, VERSION } from "@nexacore/driver";
+import { installAdvice, VERSION } from "@nexacore/system";
+import { examineMachine, type Finding } from "@nexacore/tools";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { coloursFor, printOutput } from "../terminal.ts";

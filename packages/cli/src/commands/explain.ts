@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { filesUnder, INSTALLATION_FOLDER, UsageError } from "@nexacore/driver";
+import { filesUnder, INSTALLATION_FOLDER, UsageError } from "@nexacore/system";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { coloursFor, printOutput } from "../terminal.ts";

@@ -1,18 +1,18 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
+import { locateProject } from "@nexacore/project";
+import { counted } from "@nexacore/semantics";
+import { format } from "@nexacore/syntax/format";
 import {
   canonicalPath,
   filesUnder,
   inDocument,
-  locateProject,
   type Report,
   rewriteFile,
   SourceContent,
   statIfPresent,
-} from "@nexacore/driver";
-import { counted } from "@nexacore/semantics";
-import { format } from "@nexacore/syntax/format";
+} from "@nexacore/system";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { printReports } from "../reports.ts";

@@ -1,16 +1,14 @@
 import { join } from "node:path";
 import {
   createMigration,
-  DatabaseTool,
   loadEnvironment,
   locateProject,
   MIGRATIONS_FOLDER,
-  openEmbeddedDatabase,
   problemsOf,
   readMigrations,
-  SourceFiles,
-  UsageError,
-} from "@nexacore/driver";
+} from "@nexacore/project";
+import { SourceFiles, UsageError } from "@nexacore/system";
+import { DatabaseTool, openEmbeddedDatabase } from "@nexacore/tools";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { PATH_HELP } from "../options.ts";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { scaffoldPackage, TEMPLATES } from "@nexacore/driver/scaffold";
+import { scaffoldPackage, TEMPLATES } from "@nexacore/project/scaffold";
 import { Command, Option } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { shellWord } from "../shell-words.ts";

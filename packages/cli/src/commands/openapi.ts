@@ -1,13 +1,8 @@
-import { checkWorkspace, ToolError, toReport } from "@nexacore/driver";
-import {
-  describeApp,
-  displayPath,
-  packageApps,
-  printJson,
-  resolveLocation,
-  tokenPosition,
-} from "@nexacore/semantics";
+import { displayPath, printJson, resolveLocation, tokenPosition } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
+import { ToolError } from "@nexacore/system";
+import { describeApp, packageApps } from "@nexacore/web";
+import { checkWorkspace, toReport } from "@nexacore/workspace";
 import type { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import {

@@ -1,11 +1,7 @@
-import {
-  loadEnvironment,
-  locateProject,
-  type ProjectLocation,
-  Repl,
-  UsageError,
-  Workspace,
-} from "@nexacore/driver";
+import { loadEnvironment, locateProject, type ProjectLocation } from "@nexacore/project";
+import { UsageError } from "@nexacore/system";
+import { Repl } from "@nexacore/tools";
+import { Workspace } from "@nexacore/workspace";
 import type { Command } from "commander";
 import { converse } from "../conversation.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";

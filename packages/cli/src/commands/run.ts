@@ -1,4 +1,6 @@
-import { type Ending, exitStatusOf, ServiceHost, type Session, Supervisor } from "@nexacore/driver";
+import type { Session } from "@nexacore/build";
+import { type Ending, exitStatusOf } from "@nexacore/system";
+import { ServiceHost, Supervisor } from "@nexacore/tools";
 import type { Command } from "commander";
 import { type BuildOptions, buildingCommand, emitStage } from "../compile.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";

@@ -1,5 +1,6 @@
 import { pipeline } from "node:stream/promises";
-import { Symbolizer, ToolError } from "@nexacore/driver";
+import { Symbolizer } from "@nexacore/build";
+import { ToolError } from "@nexacore/system";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 

@@ -1,15 +1,7 @@
 import { availableParallelism } from "node:os";
-import {
-  CoverageRun,
-  runTests,
-  ServiceHost,
-  type Session,
-  type TestCase,
-  type TestResult,
-  testCases,
-  withCoverage,
-} from "@nexacore/driver";
+import { type Session, type TestCase, testCases, withCoverage } from "@nexacore/build";
 import { counted, documentedModule, fileOf, PROGRAM } from "@nexacore/semantics";
+import { CoverageRun, runTests, ServiceHost, type TestResult } from "@nexacore/tools";
 import type { Command } from "commander";
 import { printCoverage } from "../coverage-report.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";

@@ -1,5 +1,5 @@
-import { locateProject } from "@nexacore/driver";
-import { updateDependencies } from "@nexacore/driver/edit";
+import { locateProject } from "@nexacore/project";
+import { updateDependencies } from "@nexacore/project/edit";
 import { Command } from "commander";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type DependencyOptions, OFFLINE_HELP, policyFrom } from "../options.ts";

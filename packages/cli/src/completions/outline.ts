@@ -1,4 +1,4 @@
-import { PROFILES } from "@nexacore/driver";
+import { PROFILES } from "@nexacore/build";
 import type { Argument, Command, Option } from "commander";
 
 /** What may be typed as an option's value, or as an operand. */

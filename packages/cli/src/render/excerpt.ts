@@ -1,5 +1,5 @@
-import type { SourceDocument } from "@nexacore/driver";
 import type { TextRange } from "@nexacore/syntax";
+import type { SourceDocument } from "@nexacore/system";
 import { annotateLine, type Mark, type Paint } from "./annotated-line.ts";
 import { linesOf } from "./positions.ts";
 

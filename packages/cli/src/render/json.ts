@@ -1,4 +1,4 @@
-import type { Report, SourceRange } from "@nexacore/driver";
+import type { Report, SourceRange } from "@nexacore/system";
 import { placeOf } from "./positions.ts";
 
 interface JsonRange {

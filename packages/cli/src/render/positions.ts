@@ -1,5 +1,5 @@
-import type { SourceDocument } from "@nexacore/driver";
 import { LineIndex } from "@nexacore/syntax";
+import type { SourceDocument } from "@nexacore/system";
 
 const indexes = new WeakMap<SourceDocument, LineIndex>();
 

@@ -1,5 +1,5 @@
-import type { Report, SourceDocument, SourceRange } from "@nexacore/driver";
 import type { Edit, Fix } from "@nexacore/syntax";
+import type { Report, SourceDocument, SourceRange } from "@nexacore/system";
 import type { Colours } from "../terminal.ts";
 import { type Paint, printable } from "./annotated-line.ts";
 import { type Annotation, excerptOf, type Row } from "./excerpt.ts";

@@ -1,3 +1,6 @@
+import { cString } from "../c/literals.ts";
+import { RESULT, returnsByAddress, returnsValue } from "../c/prototypes.ts";
+import type { SourceLines } from "../c/source-lines.ts";
 import {
   type Block,
   type Exit,
@@ -17,11 +20,8 @@ import {
   pureExpression,
   unsharePayloadStatement,
 } from "./instructions.ts";
-import { cString } from "./literals.ts";
 import { FRAME, type Operands } from "./operands.ts";
 import { effectStatement } from "./primitives.ts";
-import { RESULT, returnsByAddress, returnsValue } from "./prototypes.ts";
-import type { SourceLines } from "./source-lines.ts";
 
 /** Writes a function's blocks as labelled statements. */
 export class BlockWriter {

@@ -1,9 +1,9 @@
 import type { Database } from "@nexacore/query";
 import { type ItemId, mainFunction, moduleTests, PROGRAM, rootModules } from "@nexacore/semantics";
+import { type Fragment, Needs } from "../c/fragment.ts";
+import { GENERATED_FILE } from "../c/source-lines.ts";
 import { plainInstance } from "../specialise/units.ts";
-import { type Fragment, Needs } from "./fragment.ts";
 import { definitionFragment } from "./instances.ts";
-import { GENERATED_FILE } from "./source-lines.ts";
 
 /** The test binary runs the one whose index here is in `NEXACORE_TEST`. */
 export function testsOfProgram(db: Database): readonly ItemId[] {

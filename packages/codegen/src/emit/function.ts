@@ -1,13 +1,13 @@
 import { PROGRAM } from "@nexacore/semantics";
+import type { Needs } from "../c/fragment.ts";
+import { prototype, RESULT, returnsByAddress } from "../c/prototypes.ts";
+import { SourceLines } from "../c/source-lines.ts";
+import { cType, declaration, pointerTo } from "../c/types.ts";
 import type { Local, MirFunction } from "../mir/mir.ts";
 import { codegenOptions } from "../options.ts";
 import type { Instance } from "../specialise/instances.ts";
 import { BlockWriter } from "./blocks.ts";
-import type { Needs } from "./fragment.ts";
 import { FRAME, isIndirect, Operands } from "./operands.ts";
-import { prototype, RESULT, returnsByAddress } from "./prototypes.ts";
-import { SourceLines } from "./source-lines.ts";
-import { cType, declaration, pointerTo } from "./types.ts";
 
 /** One C function or, for an async one, its frame and the functions that push and resume it. */
 export function emitFunction(

@@ -1,14 +1,14 @@
 import { type Database, query } from "@nexacore/query";
+import { release, retain } from "../c/counting.ts";
+import { type Fragment, Needs } from "../c/fragment.ts";
+import { prototype, RESULT, returnsByAddress } from "../c/prototypes.ts";
+import { GENERATED_FILE } from "../c/source-lines.ts";
+import { cType, declaration } from "../c/types.ts";
 import type { MirFunction } from "../mir/mir.ts";
 import { compileToMir } from "../pipeline.ts";
 import { type Instance, instanceConvention } from "../specialise/instances.ts";
 import { homeOf } from "../specialise/units.ts";
-import { release, retain } from "./counting.ts";
-import { type Fragment, Needs } from "./fragment.ts";
 import { emitFunction } from "./function.ts";
-import { prototype, RESULT, returnsByAddress } from "./prototypes.ts";
-import { GENERATED_FILE } from "./source-lines.ts";
-import { cType, declaration } from "./types.ts";
 
 /** In MIR instructions. */
 const LARGEST_SMALL_FUNCTION = 32;

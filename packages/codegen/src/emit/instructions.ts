@@ -1,16 +1,16 @@
 import { SOME } from "@nexacore/semantics";
+import { retainerOf } from "../c/counting.ts";
+import { methodTable } from "../c/data.ts";
+import type { Needs } from "../c/fragment.ts";
+import { isPassedByAddress, prototype, returnsByAddress } from "../c/prototypes.ts";
+import { cType, hasTag, memberPath, selector } from "../c/types.ts";
 import { externAdapter } from "../foreign/externs.ts";
 import { type Instruction, type Local, nth, type Operand, type Value } from "../mir/mir.ts";
 import { isPure } from "../mir/primitives.ts";
 import type { Layout } from "../specialise/layout.ts";
 import type { Target } from "../specialise/targets.ts";
-import { retainerOf } from "./counting.ts";
-import { methodTable } from "./data.ts";
-import type { Needs } from "./fragment.ts";
 import type { Operands } from "./operands.ts";
 import { loopFunction, PURE } from "./primitives.ts";
-import { isPassedByAddress, prototype, returnsByAddress } from "./prototypes.ts";
-import { cType, hasTag, memberPath, selector } from "./types.ts";
 
 /** The C expression for an instruction that has no effect. */
 export function pureExpression(c: Operands, { operation, operands }: Instruction): string {

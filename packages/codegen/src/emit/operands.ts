@@ -1,8 +1,8 @@
+import { cConstant } from "../c/data.ts";
+import type { Needs } from "../c/fragment.ts";
+import { isSafeInC } from "../c/identifiers.ts";
+import { cType, memberPath, selector } from "../c/types.ts";
 import { type Local, type MirFunction, nth, type Place, type Value } from "../mir/mir.ts";
-import { cConstant } from "./data.ts";
-import type { Needs } from "./fragment.ts";
-import { isSafeInC } from "./identifiers.ts";
-import { cType, memberPath, selector } from "./types.ts";
 
 export const FRAME = "_frame";
 

@@ -1,13 +1,13 @@
+import { release, retain, retainerOf } from "../c/counting.ts";
+import type { Needs } from "../c/fragment.ts";
+import { cString } from "../c/literals.ts";
+import { prototype, returnsByAddress } from "../c/prototypes.ts";
+import { cType } from "../c/types.ts";
 import { nth, type Operand, type Value } from "../mir/mir.ts";
 import type { Effect, Pure } from "../mir/primitives.ts";
 import { closureConvention } from "../specialise/convention.ts";
 import { contentOf, type Layout } from "../specialise/layout.ts";
-import { release, retain, retainerOf } from "./counting.ts";
-import type { Needs } from "./fragment.ts";
-import { cString } from "./literals.ts";
 import type { Operands } from "./operands.ts";
-import { prototype, returnsByAddress } from "./prototypes.ts";
-import { cType } from "./types.ts";
 
 /** Operands are places and constants, so none needs parentheses. */
 const call =

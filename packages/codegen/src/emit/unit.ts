@@ -1,4 +1,8 @@
 import { type Database, query } from "@nexacore/query";
+import { helperFragment } from "../c/counting.ts";
+import type { Fragment, Need } from "../c/fragment.ts";
+import { GENERATED_FILE } from "../c/source-lines.ts";
+import { structFragment } from "../c/types.ts";
 import { libraryEntry } from "../foreign/exports.ts";
 import {
   instancesOfUnit,
@@ -7,12 +11,8 @@ import {
   TEST_ENTRY,
   type UnitId,
 } from "../specialise/units.ts";
-import { helperFragment } from "./counting.ts";
 import { programEntry, testEntry } from "./entry.ts";
-import type { Fragment, Need } from "./fragment.ts";
 import { calleeFragment, definitionFragment } from "./instances.ts";
-import { GENERATED_FILE } from "./source-lines.ts";
-import { structFragment } from "./types.ts";
 
 export interface EmittedUnit {
   readonly code: string;

@@ -10,12 +10,12 @@ import {
   rootModules,
   TESTS_FOLDER,
 } from "@nexacore/semantics";
-import { release } from "../emit/counting.ts";
-import { type Fragment, Needs } from "../emit/fragment.ts";
-import { cString } from "../emit/literals.ts";
-import { isPassedByAddress, RESULT, returnsByAddress, returnsValue } from "../emit/prototypes.ts";
-import { GENERATED_FILE } from "../emit/source-lines.ts";
-import { cType, declaration } from "../emit/types.ts";
+import { release } from "../c/counting.ts";
+import { type Fragment, Needs } from "../c/fragment.ts";
+import { cString } from "../c/literals.ts";
+import { isPassedByAddress, RESULT, returnsByAddress, returnsValue } from "../c/prototypes.ts";
+import { GENERATED_FILE } from "../c/source-lines.ts";
+import { cType, declaration } from "../c/types.ts";
 import { nth } from "../mir/mir.ts";
 import { instanceConvention } from "../specialise/instances.ts";
 import { symbolFor } from "../specialise/symbols.ts";

@@ -1,15 +1,15 @@
 /** An `extern fn` is called through an adapter, which checks and converts what passes. */
 import { foreignSignature, type ItemId } from "@nexacore/semantics";
-import type { Fragment, Needs } from "../emit/fragment.ts";
+import type { Fragment, Needs } from "../c/fragment.ts";
 import {
   isPassedByAddress,
   prototype,
   RESULT,
   returnsByAddress,
   returnsValue,
-} from "../emit/prototypes.ts";
-import { GENERATED_FILE } from "../emit/source-lines.ts";
-import { cType, declaration, pointerTo } from "../emit/types.ts";
+} from "../c/prototypes.ts";
+import { GENERATED_FILE } from "../c/source-lines.ts";
+import { cType, declaration, pointerTo } from "../c/types.ts";
 import { nth } from "../mir/mir.ts";
 import type { Convention } from "../specialise/convention.ts";
 import { symbolFor } from "../specialise/symbols.ts";

@@ -10,8 +10,8 @@ import {
   parseFile,
 } from "@nexacore/semantics";
 import { docComment } from "@nexacore/syntax";
-import { isSafeInC } from "../emit/identifiers.ts";
-import { declaration } from "../emit/types.ts";
+import { isSafeInC } from "../c/identifiers.ts";
+import { declaration } from "../c/types.ts";
 import { exportedFunctions, exportedResultType, supportFunctions } from "./exports.ts";
 import { C_TYPES } from "./values.ts";
 

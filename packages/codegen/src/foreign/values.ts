@@ -1,8 +1,8 @@
 /** How one value crosses the border with C. Every check comes before any conversion. */
 import { type ForeignType, NONE, SOME } from "@nexacore/semantics";
-import type { Needs } from "../emit/fragment.ts";
-import { cString } from "../emit/literals.ts";
-import { cType, memberPath } from "../emit/types.ts";
+import type { Needs } from "../c/fragment.ts";
+import { cString } from "../c/literals.ts";
+import { cType, memberPath } from "../c/types.ts";
 import type { Layout } from "../specialise/layout.ts";
 
 /** The part of the runtime that holds the checks. */

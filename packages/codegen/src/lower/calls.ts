@@ -3,6 +3,7 @@ import {
   ERR,
   hashText,
   type hir,
+  INT,
   isStandard,
   OK,
   STRING,
@@ -25,7 +26,7 @@ import { type Convention, closureConvention } from "../specialise/convention.ts"
 import type { Instance } from "../specialise/instances.ts";
 import type { Layout } from "../specialise/layout.ts";
 
-import { type Target, targetOf } from "../specialise/targets.ts";
+import { type Target, targetAt, targetOf } from "../specialise/targets.ts";
 import type { Builder } from "./builder.ts";
 import { type Held, hold, letGo, noteWrite, SHARED_STATE } from "./evaluation-order.ts";
 import { lowerValue } from "./expressions.ts";
@@ -34,7 +35,8 @@ import { POINTER, unwindTarget } from "./scopes.ts";
 
 export function lowerCall(b: Builder, { callee, args, at }: hir.Call): Value {
   const typeArguments = substituteAll(callee.typeArguments, b.lowering.instance.typeArguments);
-  return callWith(b, targetOf(b.db, callee.item, typeArguments), args, at);
+  const target = targetOf(b.db, callee.item, typeArguments);
+  return callWith(b, targetAt(b.db, target, b.lowering.instance.item, at), args, at);
 }
 
 export function lowerValueCall(b: Builder, { callee, args, at }: hir.CallValue): Value {
@@ -128,6 +130,8 @@ function emitIntrinsic(
     case "bytes_as_string":
     case "cast_closure":
       return b.compute("copy", [consume(nth(operands, 0).value)], convention.result);
+    case "call_site":
+      return b.scalar(INT, BigInt(b.lowering.instance.index));
     case "type_key":
       return b.scalar(STRING, hashText(nth(target.typeArguments, 0).key));
     case "type_name":

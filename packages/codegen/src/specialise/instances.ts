@@ -14,7 +14,7 @@ import { type Convention, conventionOf, declaredTypeOf } from "./convention.ts";
 import { itemStem, symbolFor, typeStem } from "./symbols.ts";
 
 type InstanceKind =
-  /** A function, a method or a test. */
+  /** A function, a method or a test. If it is `@per_call_site`, `index` is the site. */
   | "function"
   /** A trait's method that the compiler writes. */
   | "derived"

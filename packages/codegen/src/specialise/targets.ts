@@ -1,6 +1,7 @@
 import { type Database, query } from "@nexacore/query";
 import {
   calleeKey,
+  callSiteNumber,
   checkItem,
   functionSignature,
   type hir,
@@ -21,7 +22,7 @@ import { type Instance, instanceConvention, instanceOf } from "./instances.ts";
 
 /** What a call really runs. */
 export type Target = { readonly convention: Convention } & (
-  | { readonly kind: "instance"; readonly instance: Instance }
+  | { readonly kind: "instance"; readonly instance: Instance; readonly isPerCallSite?: boolean }
   /** The first argument is a closure, and the rest are its arguments. */
   | { readonly kind: "closure" }
   /** The first argument is a `dyn` value. */
@@ -36,6 +37,13 @@ export function targetOf(db: Database, item: ItemId, typeArguments: readonly Typ
   return callTarget(db, { item, typeArguments, key: calleeKey({ item, typeArguments }) });
 }
 
+/** A `@per_call_site` function has an instance for each place that calls it. */
+export function targetAt(db: Database, target: Target, caller: ItemId, token: number): Target {
+  if (target.kind !== "instance" || !target.isPerCallSite) return target;
+  const instance = instanceOf("function", target.instance, callSiteNumber(caller, token));
+  return instanceTarget(db, instance);
+}
+
 export function instanceTarget(db: Database, instance: Instance): Target {
   return { kind: "instance", instance, convention: instanceConvention(db, instance) };
 }
@@ -47,12 +55,22 @@ const callTarget = query(
     if (resolved.kind === "derived") return instanceTarget(db, instanceOf("derived", callee));
     if (resolved.kind === "virtual") return virtualTarget(db, callee);
     return (
-      bodilessTarget(db, resolved) ??
-      forwardedTarget(db, resolved) ??
-      instanceTarget(db, instanceOf("function", resolved))
+      bodilessTarget(db, resolved) ?? forwardedTarget(db, resolved) ?? functionTarget(db, resolved)
     );
   },
 );
+
+function functionTarget(db: Database, callee: hir.Callee): Target {
+  const instance = instanceOf("function", callee);
+  const { attributes } = functionSignature(db, callee.item);
+  const isPerCallSite = attributes.some(({ name }) => name === "per_call_site");
+  return {
+    kind: "instance",
+    instance,
+    isPerCallSite,
+    convention: instanceConvention(db, instance),
+  };
+}
 
 function virtualTarget(db: Database, callee: hir.Callee & { readonly key: string }): Target {
   const [receiver] = callee.typeArguments;

@@ -24,9 +24,13 @@ export function testUnitOf(module: ModuleId): UnitId {
 }
 
 /** The one unit that defines an instance. Null when each unit that needs it has its own copy. */
-export function homeOf(db: Database, { kind, item, typeArguments }: Instance): UnitId | null {
+export function homeOf(
+  db: Database,
+  { kind, item, typeArguments, index }: Instance,
+): UnitId | null {
   if (kind === "constant") return item.module;
-  if (typeArguments.length > 0 || (kind !== "function" && kind !== "entry")) return null;
+  if (typeArguments.length > 0 || index > 0 || (kind !== "function" && kind !== "entry"))
+    return null;
   if (isTest(db, item)) return testUnitOf(item.module);
   return kind === "entry" ? PROGRAM_ENTRY : item.module;
 }

@@ -11,7 +11,7 @@ import {
   rootModules,
   sourceText,
 } from "@nexacore/semantics";
-import { REPOSITORY } from "../../../cli/test/support/projects.ts";
+import { REPOSITORY } from "@nexacore/testkit";
 import { codegenOptions, dumpMir, emitUnit, PROGRAM_ENTRY } from "../../src/index.ts";
 
 export const MAIN = "app:main.nx";

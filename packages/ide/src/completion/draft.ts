@@ -20,7 +20,8 @@ import {
   tokenEnd,
   tokenStart,
 } from "@nexacore/syntax";
-import { contains, sourcesIn } from "../source/item-source.ts";
+import { sourcesIn } from "../source/item-source.ts";
+import { contains } from "../source/nodes.ts";
 import { type FilePosition, tokenBefore, tokenKind } from "../source/tokens.ts";
 
 const FILLER = "fillerAtTheCursor";

@@ -2,7 +2,6 @@ import type { Database } from "@nexacore/query";
 import { headOf, sourceText, type Type } from "@nexacore/semantics";
 import { tokenStart } from "@nexacore/syntax";
 import type { FilePosition } from "../source/tokens.ts";
-import { completeInSql } from "../sql/completion.ts";
 import { type Candidate, type Completions, Nearness } from "./completion.ts";
 import { declarationKeywords, expressionKeywords, methodStarts } from "./declarations.ts";
 import { type Draft, draftAt } from "./draft.ts";
@@ -10,6 +9,7 @@ import { importSegments, unimportedNames } from "./imports.ts";
 import { fieldsOf, membersOfQualifier, membersOfValue, variantsIn } from "./members.ts";
 import { argumentLabels, localsInScope, namesOfModule, typeNames } from "./names.ts";
 import { type Site, siteOf } from "./site.ts";
+import { completeInSql } from "./sql.ts";
 
 export function complete(db: Database, position: FilePosition): Completions | null {
   const draft = draftAt(db, position);

@@ -13,8 +13,7 @@ import {
 } from "@nexacore/semantics";
 import type { Call } from "@nexacore/syntax";
 import { entityOfDefinition } from "../entities/entity.ts";
-import { contains } from "../source/item-source.ts";
-import { typeParametersOf } from "../source/nodes.ts";
+import { contains, typeParametersOf } from "../source/nodes.ts";
 import { type Candidate, candidatesFor, Nearness, plainCandidate } from "./completion.ts";
 import { keywords } from "./declarations.ts";
 import type { Draft } from "./draft.ts";

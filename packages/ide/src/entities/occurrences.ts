@@ -10,8 +10,8 @@ import {
   resolveImport,
 } from "@nexacore/semantics";
 import type { Expression, Name, Span, UseHeader } from "@nexacore/syntax";
-import { contains, type ItemSource, single, sourceAt } from "../source/item-source.ts";
-import { forEachNode, parametersIn, typeParametersOf } from "../source/nodes.ts";
+import { type ItemSource, single, sourceAt } from "../source/item-source.ts";
+import { contains, forEachNode, parametersIn, typeParametersOf } from "../source/nodes.ts";
 import { type FilePosition, tokensTouching } from "../source/tokens.ts";
 import { type Entity, entityKey, entityOfDefinition, entityOfReferent } from "./entity.ts";
 

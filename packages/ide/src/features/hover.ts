@@ -15,7 +15,7 @@ import { occurrenceAt, type PlacedOccurrence } from "../entities/occurrences.ts"
 import { sourceAt, sourceOf } from "../source/item-source.ts";
 import { nodesAround } from "../source/nodes.ts";
 import { type FilePosition, tokensTouching } from "../source/tokens.ts";
-import { hoverOnSql } from "../sql/hover.ts";
+import { hoverOnSql } from "./sql-hover.ts";
 
 export interface Hover {
   readonly range: FileRange;

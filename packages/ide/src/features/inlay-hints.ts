@@ -8,8 +8,8 @@ import {
   showType,
 } from "@nexacore/semantics";
 import type { Expression, Pattern, SyntaxNode } from "@nexacore/syntax";
-import { contains, type ItemSource, single, sourcesIn } from "../source/item-source.ts";
-import { forEachNode } from "../source/nodes.ts";
+import { type ItemSource, single, sourcesIn } from "../source/item-source.ts";
+import { contains, forEachNode } from "../source/nodes.ts";
 
 export interface InlayHint {
   readonly offset: number;

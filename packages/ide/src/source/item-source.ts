@@ -15,7 +15,7 @@ import {
   spanRange,
   tokenText,
 } from "@nexacore/syntax";
-import { type Tree, treeOf } from "./nodes.ts";
+import { contains, type Tree, treeOf } from "./nodes.ts";
 import { previousWithText, spellTokens } from "./tokens.ts";
 
 /** An item where it stands now. It turns the item's own token numbers into offsets and text. */
@@ -96,10 +96,6 @@ function holds(source: ItemSource, token: number): boolean {
   }
   const clause = header.fields[constrainedField]?.constraint;
   return clause ? contains(clause, source.relative(token)) : false;
-}
-
-export function contains(span: Span, token: number): boolean {
-  return span.from <= token && token < span.to;
 }
 
 export function single(token: number): Span {

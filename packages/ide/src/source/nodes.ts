@@ -8,10 +8,10 @@ import {
   type PathType,
   parseBody,
   type SourceFile,
+  type Span,
   type SyntaxNode,
   type TypeParameter,
 } from "@nexacore/syntax";
-import { contains } from "./item-source.ts";
 
 export interface Tree {
   readonly header: Header;
@@ -40,6 +40,10 @@ export function nodesAround(tree: Tree, token: number): SyntaxNode[] {
   };
   rootsOf(tree).forEach(descend);
   return nodes.reverse();
+}
+
+export function contains(span: Span, token: number): boolean {
+  return span.from <= token && token < span.to;
 }
 
 export function typeParametersOf(header: Header): readonly TypeParameter[] {

@@ -1,6 +1,8 @@
 /** Moves a report along with the edits made since it was found. */
-import type { Report, SourceRange, Workspace } from "@nexacore/driver";
+
 import { mapLocations } from "@nexacore/syntax";
+import type { Report, SourceRange } from "@nexacore/system";
+import type { Workspace } from "@nexacore/workspace";
 
 export function carryOver(workspace: Workspace, report: Report): Report {
   return mapLocations(report, (range): SourceRange => {

@@ -1,4 +1,4 @@
-import type { Report } from "@nexacore/driver";
+import type { Report } from "@nexacore/system";
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver/node";
 import { toRange } from "../positions.ts";
 import type { Projects } from "../workspace/projects.ts";

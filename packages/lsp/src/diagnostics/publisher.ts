@@ -1,4 +1,4 @@
-import type { Report } from "@nexacore/driver";
+import type { Report } from "@nexacore/system";
 import type { Connection, Diagnostic } from "vscode-languageserver/node";
 import type { TaskQueue } from "../task-queue.ts";
 import type { Project } from "../workspace/project.ts";

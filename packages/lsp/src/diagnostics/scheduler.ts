@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { checkWorkspace, type Report, toReport } from "@nexacore/driver";
 import { type ModuleId, moduleDiagnostics, PROGRAM, programModules } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
+import type { Report } from "@nexacore/system";
+import { checkWorkspace, toReport } from "@nexacore/workspace";
 import type { Connection } from "vscode-languageserver/node";
 import type { TaskQueue } from "../task-queue.ts";
 import type { Project } from "../workspace/project.ts";

@@ -1,5 +1,5 @@
 /** Requests that are answered with edits. */
-import { toReport } from "@nexacore/driver";
+
 import {
   type CodeAction,
   codeActions,
@@ -11,6 +11,7 @@ import {
 } from "@nexacore/ide";
 import type { FileRange } from "@nexacore/semantics";
 import type { Edit } from "@nexacore/syntax";
+import { toReport } from "@nexacore/workspace";
 import {
   CodeActionKind,
   CodeActionRequest,

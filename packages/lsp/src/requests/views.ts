@@ -1,8 +1,8 @@
-import type { SourceDocument, SourceRange } from "@nexacore/driver";
 import type { FilePosition } from "@nexacore/ide";
 import type { Database } from "@nexacore/query";
 import type { FileRange, ModuleId } from "@nexacore/semantics";
 import type { Edit } from "@nexacore/syntax";
+import type { SourceDocument, SourceRange } from "@nexacore/system";
 import type { Location, Position, Range, TextEdit } from "vscode-languageserver/node";
 import { toOffset, toPosition, toRange } from "../positions.ts";
 import type { Project } from "../workspace/project.ts";

@@ -1,15 +1,15 @@
 /** Which project a document belongs to, and which packages a folder holds. */
+
 import { basename, dirname, join } from "node:path";
+import { locateFile, MANIFEST_FILE, type ProjectLocation } from "@nexacore/project";
 import {
   canonicalPath,
   entriesOf,
+  isOwnTest,
   LIBRARY_FOLDER,
-  locateFile,
-  MANIFEST_FILE,
-  type ProjectLocation,
   pathInside,
   systemErrorCode,
-} from "@nexacore/driver";
+} from "@nexacore/system";
 import { imaginaryPath, pathOfUri } from "./uris.ts";
 
 export interface DocumentLocation {
@@ -42,7 +42,8 @@ export function locateDocument(uri: string): DocumentLocation {
   const real = canonicalPath(spelt);
   const found = direct.kind === "package" || !real.endsWith(".nx") ? direct : locateFile(real);
   const path = join(found.folder, found.file ?? "");
-  if (pathInside(LIBRARY_FOLDER, path) !== null) return { path, project: LIBRARY_PROJECT };
+  const inLibrary = pathInside(LIBRARY_FOLDER, path);
+  if (inLibrary !== null && !isOwnTest(inLibrary)) return { path, project: LIBRARY_PROJECT };
   return { path, project: found.kind === "package" ? packageIn(found.folder) : found };
 }
 

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { MANIFEST_FILE, Watcher, type Workspace } from "@nexacore/driver";
+import { MANIFEST_FILE } from "@nexacore/project";
 import type { Database } from "@nexacore/query";
 import {
   isStandard,
@@ -8,6 +8,8 @@ import {
   programModules,
   rootModules,
 } from "@nexacore/semantics";
+import { Watcher } from "@nexacore/tools";
+import type { Workspace } from "@nexacore/workspace";
 import { isImaginary } from "./uris.ts";
 
 /** Results that this many edits have not needed are forgotten. */

@@ -1,4 +1,6 @@
-import { canonicalPath, type ProjectLocation, Workspace } from "@nexacore/driver";
+import type { ProjectLocation } from "@nexacore/project";
+import { canonicalPath } from "@nexacore/system";
+import { Workspace } from "@nexacore/workspace";
 import type { TaskQueue } from "../task-queue.ts";
 import { type DocumentLocation, locateDocument, locationKey, packagesUnder } from "./locations.ts";
 import { Project } from "./project.ts";

@@ -1,6 +1,6 @@
 import { basename, dirname, join, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { canonicalPath } from "@nexacore/driver";
+import { canonicalPath } from "@nexacore/system";
 
 /**
  * The compiler knows a file by its canonical path, and an editor by whatever URI it opened. A reply

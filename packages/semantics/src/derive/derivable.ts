@@ -10,7 +10,6 @@ import { derivedEq, derivedHash, derivedOrd } from "./compare.ts";
 import { derivedDecode } from "./decode.ts";
 import { derivedEncode } from "./encode.ts";
 import { derivedGenerate } from "./generate.ts";
-import { derivedDocuments } from "./openapi.ts";
 import { derivedSchema } from "./schema.ts";
 import { derivedShow } from "./show.ts";
 
@@ -42,7 +41,6 @@ function derivationOf(trait: ItemId): Derivation | undefined {
     derivedEncode,
     derivedDecode,
     derivedSchema,
-    derivedDocuments,
     derivedGenerate,
   ].find((each) => each.trait.key === trait.key);
 }

@@ -1,5 +1,6 @@
 import type { Database } from "@nexacore/query";
 import { type Position, type Span, spanRange, type TextRange, tokenStart } from "@nexacore/syntax";
+import { hashText } from "../hash.ts";
 import { type ItemId, itemId, type ModuleId } from "../ids.ts";
 import { isLineFunction, STATEMENT_INDENT } from "../interactive/lines.ts";
 import { lineIndex, parseFile } from "./files.ts";
@@ -22,6 +23,11 @@ export interface FileRange extends TextRange {
 
 export function locate(item: ItemId, span: Span, extent: Location["extent"] = "tokens"): Location {
   return { item, from: span.from, to: span.to, extent };
+}
+
+/** What the intrinsic `call_site` gives for the call at this token. It survives edits elsewhere. */
+export function callSiteNumber(caller: ItemId, token: number): number {
+  return Number.parseInt(hashText(`${caller.key} ${token}`).slice(2), 32);
 }
 
 export function startOfFile(module: ModuleId): Location {

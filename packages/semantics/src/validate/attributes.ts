@@ -21,6 +21,7 @@ const LIBRARY_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
   ["runtime", ["function"]],
   ["effect", ["function"]],
   ["masks", ["function"]],
+  ["per_call_site", ["function"]],
   ["track_caller", ["function"]],
 ]);
 

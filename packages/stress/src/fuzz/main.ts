@@ -2,11 +2,11 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseCount } from "@nexacore/bench";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
+import { INSTALLATION_FOLDER } from "@nexacore/system";
 import { Command } from "commander";
 import { type Findings, findFault, fuzz } from "./run.ts";
-import type { Target } from "./target.ts";
 import { TARGETS } from "./targets/index.ts";
+import type { Target } from "./targets/target.ts";
 
 interface Options {
   readonly seed: number;

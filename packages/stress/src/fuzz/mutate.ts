@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { Target } from "./target.ts";
+import type { Target } from "./targets/target.ts";
 
 type Edit = (text: string) => string;
 

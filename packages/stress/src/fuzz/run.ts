@@ -1,5 +1,5 @@
 import { mutations } from "./mutate.ts";
-import { HANG_MILLISECONDS, type Target } from "./target.ts";
+import { HANG_MILLISECONDS, type Target } from "./targets/target.ts";
 
 /** Each batch gets a fresh process, so that a leak has few suspects. */
 const BATCH_SIZE = 5000;

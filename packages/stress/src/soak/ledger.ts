@@ -1,4 +1,4 @@
-import type { Cluster } from "@nexacore/bench";
+import type { Cluster } from "@nexacore/testkit/postgres";
 
 export const PRODUCTS = 200;
 export const FIRST_STOCK = 100_000_000;

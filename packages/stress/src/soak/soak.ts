@@ -1,8 +1,9 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Cluster, residentMegabytes } from "@nexacore/bench";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
+import { residentMegabytes } from "@nexacore/bench";
+import { INSTALLATION_FOLDER } from "@nexacore/system";
+import { Cluster } from "@nexacore/testkit/postgres";
 import { build, PROGRAMS, Service } from "../service.ts";
 import { Crowd } from "./crowd.ts";
 import { FIRST_STOCK, Ledger, PRODUCTS } from "./ledger.ts";

@@ -1,9 +1,10 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadEnvFile, SourceFiles } from "@nexacore/driver";
-import { post, startParsers } from "../parsers.ts";
-import { type Target, utf8 } from "../target.ts";
+import { loadEnvFile } from "@nexacore/project";
+import { SourceFiles } from "@nexacore/system";
+import { post, startParsers } from "./parsers.ts";
+import { type Target, utf8 } from "./target.ts";
 
 interface Reading {
   readonly values?: readonly (string | null)[];

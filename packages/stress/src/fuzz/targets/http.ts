@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { isUtf8 } from "node:buffer";
 import { createServer, METHODS, type Server } from "node:http";
-import { exchange, portOf, startParsers } from "../parsers.ts";
-import type { Target } from "../target.ts";
+import { exchange, portOf, startParsers } from "./parsers.ts";
+import type { Target } from "./target.ts";
 
 interface Reading {
   readonly method: string;

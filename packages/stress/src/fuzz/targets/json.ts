@@ -1,6 +1,6 @@
 import { match, ok, strictEqual } from "node:assert";
-import { post, startParsers } from "../parsers.ts";
-import { type Target, utf8 } from "../target.ts";
+import { post, startParsers } from "./parsers.ts";
+import { type Target, utf8 } from "./target.ts";
 
 interface Reading {
   readonly typed: "accepted" | "invalid" | "malformed";

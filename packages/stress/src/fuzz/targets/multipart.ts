@@ -1,6 +1,6 @@
 import { deepStrictEqual, doesNotMatch, ok } from "node:assert";
-import { post, startParsers } from "../parsers.ts";
-import { type Target, utf8 } from "../target.ts";
+import { post, startParsers } from "./parsers.ts";
+import { type Target, utf8 } from "./target.ts";
 
 interface Reading {
   readonly parts?: readonly { readonly file: string | null; readonly content: string }[];

@@ -2,29 +2,33 @@ import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, Script } from "node:vm";
-import { INSTALLATION_FOLDER } from "@nexacore/driver";
 import { Database } from "@nexacore/query";
 import {
   isStandard,
   libraryModules,
   mainModule,
   packageInfo,
-  programDiagnostics,
   rootModules,
   sourceText,
 } from "@nexacore/semantics";
 import { dumpTree, KEYWORDS, parse, type SourceFile } from "@nexacore/syntax";
 import { format } from "@nexacore/syntax/format";
-import { HANG_MILLISECONDS, type Target, utf8 } from "../target.ts";
+import { INSTALLATION_FOLDER, isOwnTest } from "@nexacore/system";
+import { checkSources } from "@nexacore/workspace";
+import { HANG_MILLISECONDS, type Target, utf8 } from "./target.ts";
 
 const MAIN = "app:src/main.nx";
 const LARGEST_ORIGINAL = 4000;
 
-const library = new Map(sourcesUnder("stdlib").map(([file, text]) => [`std:${file}`, text]));
+const library = new Map(
+  sourcesUnder("stdlib")
+    .filter(([file]) => !isOwnTest(file))
+    .map(([file, text]) => [`std:${file}`, text]),
+);
 
 /** No text makes the parser, the checker or the formatter throw, hang or lose anything. */
 export const source: Target = {
-  originals: ["fixtures/run", "examples", "packages/bench/servers", "packages/cli/test/web/service"]
+  originals: ["fixtures/run", "examples", "packages/bench/servers", "stdlib/test/web/service"]
     .flatMap(sourcesUnder)
     .map(([, text]) => utf8(text))
     .filter((text) => text.length <= LARGEST_ORIGINAL),
@@ -76,7 +80,7 @@ function createChecker(): (text: string) => boolean {
   return (text) => {
     current = text;
     db.invalidate(sourceText, MAIN);
-    const diagnostics = programDiagnostics(db);
+    const diagnostics = checkSources(db);
     for (const { code, primary, secondary, fixes } of diagnostics) {
       for (const { at } of [primary, ...secondary, ...fixes.flatMap((fix) => fix.edits)]) {
         const length = textOf(at.module)?.length ?? -1;

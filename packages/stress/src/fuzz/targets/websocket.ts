@@ -1,8 +1,8 @@
 import { deepStrictEqual } from "node:assert";
 import { createServer } from "node:http";
 import { WebSocketServer } from "ws";
-import { exchange, portOf, startParsers } from "../parsers.ts";
-import { type Target, utf8 } from "../target.ts";
+import { exchange, portOf, startParsers } from "./parsers.ts";
+import { type Target, utf8 } from "./target.ts";
 
 interface Reading {
   readonly messages: readonly string[];

@@ -1,0 +1,32 @@
+import { dirname, join } from "node:path";
+import { requireProgram } from "@nexacore/system";
+import type { BuildContext } from "../context.ts";
+import { runTool, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
+
+/** Without it, gcc would leave its intermediate code for a linker that may not read it. */
+const FINISH_OPTIMISING = "-flinker-output=nolto-rel";
+
+/**
+ * A static library is one object whose only global names are the exported ones, so that a program
+ * can link several, each with a runtime of its own.
+ */
+export async function createArchive(
+  { profile, toolchain }: BuildContext,
+  inputs: readonly string[],
+  archive: string,
+  cwd: string,
+  explain: (output: string) => Error | null,
+): Promise<void> {
+  const { command } = toolchain.system;
+  const object = join(dirname(archive), "library.o");
+  const words = [...profile.linkFlags, ...inputs, "-o", object];
+  let outcome = await tryTool(command, [FINISH_OPTIMISING, ...words], cwd);
+  // Only gcc needs that option, or knows it.
+  if (outcome.output.includes(FINISH_OPTIMISING)) outcome = await tryTool(command, words, cwd);
+  if (outcome.status !== 0) {
+    throw explain(outcome.output) ?? toolFailure("link the library", command, words, outcome);
+  }
+  const binutil = (name: string): string => requireProgram(name, "binutils", "a static library");
+  await runTool("hide private names", [binutil("objcopy")], ["--localize-hidden", object]);
+  await runTool("make the archive", [binutil("ar")], ["rcsD", archive, object]);
+}

@@ -1,0 +1,108 @@
+import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ObjectStore } from "@nexacore/system";
+import { CompilerBug, finishAll, HASH_LENGTH, keyOf, removeTree } from "@nexacore/system";
+import { type BuildContext, programCompiler } from "./context.ts";
+import type { Compiler } from "./toolchain/compilers.ts";
+import { INCLUDE_FOLDER } from "./toolchain/runtime-sources.ts";
+import { NEUTRAL_PATHS, runTool } from "./toolchain/tool-runner.ts";
+
+/** Starting a process costs as much as tcc spends on several hundred kilobytes of C. */
+const TCC_BATCH_BYTES = 1_500_000;
+const SYSTEM_BATCH_BYTES = 60_000;
+
+/** Emitted C is not for people, so its warnings are noise. Floats round alike in every profile. */
+const SYSTEM_FLAGS = ["-std=gnu11", "-w", "-pipe", "-ffp-contract=off"];
+
+/** Turns emitted C into objects of a store, in batches that start while more is being emitted. */
+export class UnitCompiler {
+  private readonly compiler: Compiler;
+  private readonly flags: readonly string[];
+  private readonly setupKey: string;
+  private readonly submitted = new Set<string>();
+  private readonly jobs: Promise<void>[] = [];
+  private waiting: string[] = [];
+  private waitingBytes = 0;
+  private scratch: string | null = null;
+
+  constructor(
+    context: BuildContext,
+    private readonly store: ObjectStore,
+  ) {
+    const { profile, runtime } = context;
+    this.compiler = programCompiler(context);
+    this.flags = this.compiler.isTcc
+      ? ["-w", ...profile.defines]
+      : [...SYSTEM_FLAGS, ...profile.defines, ...profile.programFlags];
+    this.setupKey = keyOf(this.compiler.identity, this.flags, runtime.interfaceHash);
+  }
+
+  objectKey(codeHash: string): string {
+    return codeHash + this.setupKey;
+  }
+
+  /** Sees to it that the store will have the object. `emit` is called only if it lacks it. */
+  async require(key: string, emit: () => string): Promise<void> {
+    if (this.submitted.has(key)) return;
+    this.submitted.add(key);
+    if (this.store.has(key)) return;
+    const code = emit();
+    writeFileSync(join(this.scratchFolder(), `${stemOf(key)}.c`), code);
+    this.waiting.push(key);
+    this.waitingBytes += code.length;
+    if (this.waitingBytes < this.batchBytes()) return;
+    this.startWaiting(1);
+    await nextTurn();
+  }
+
+  async finish(): Promise<void> {
+    this.startWaiting(this.waitingBytes > this.batchBytes() / 4 ? availableParallelism() : 1);
+    try {
+      await finishAll(this.jobs);
+    } catch (error) {
+      // C that was rejected stays until the next build, for the bug report.
+      if (error instanceof CompilerBug) this.scratch = null;
+      throw error;
+    } finally {
+      if (this.scratch) removeTree(this.scratch);
+    }
+  }
+
+  /** A launcher such as sccache or distcc can help only with one file at a time. */
+  private batchBytes(): number {
+    if (this.compiler.command.length > 1) return 0;
+    return this.compiler.isTcc ? TCC_BATCH_BYTES : SYSTEM_BATCH_BYTES;
+  }
+
+  private startWaiting(processes: number): void {
+    for (let share = 0; share < Math.min(processes, this.waiting.length); share++) {
+      const job = this.compile(this.waiting.filter((_, index) => index % processes === share));
+      // `finish` reports the failure; until then it must not count as unhandled.
+      job.catch(() => {});
+      this.jobs.push(job);
+    }
+    this.waiting = [];
+    this.waitingBytes = 0;
+  }
+
+  private async compile(keys: readonly string[]): Promise<void> {
+    const folder = this.scratchFolder();
+    const paths = this.compiler.isTcc ? [] : NEUTRAL_PATHS;
+    const sources = keys.map((key) => `${stemOf(key)}.c`);
+    const flags = [...this.flags, ...paths, `-I${INCLUDE_FOLDER}`, "-c", ...sources];
+    await runTool("compile the generated C", this.compiler.command, flags, folder);
+    for (const key of keys) this.store.add(key, join(folder, `${stemOf(key)}.o`));
+  }
+
+  private scratchFolder(): string {
+    this.scratch ??= this.store.createScratchFolder();
+    return this.scratch;
+  }
+}
+
+/** A file's name ends up in its object, so it depends on the code and not on this machine. */
+function stemOf(objectKey: string): string {
+  return objectKey.slice(0, HASH_LENGTH);
+}

@@ -1,0 +1,2 @@
+/** The variables that a process starts with. */
+export type Environment = Readonly<NodeJS.ProcessEnv>;

@@ -1,0 +1,12 @@
+export { examineMachine, type Finding } from "./doctor.ts";
+export { InputReader } from "./repl/input-reader.ts";
+export { Repl, type ReplOutcome } from "./repl/repl.ts";
+export { CoverageRun, type FileCoverage } from "./run/coverage.ts";
+export { ForegroundProgram } from "./run/program.ts";
+export { Supervisor } from "./run/supervisor.ts";
+export { runTests, type TestResult } from "./run/tests.ts";
+export { billOfMaterials } from "./sbom.ts";
+export { openEmbeddedDatabase } from "./services/database.ts";
+export { DatabaseTool } from "./services/database-tool.ts";
+export { ServiceHost } from "./services/services.ts";
+export { Watcher } from "./watch/watcher.ts";

@@ -1,0 +1,48 @@
+import type { TestCase } from "@nexacore/build";
+import type { Environment } from "@nexacore/system";
+import { limitConcurrency, type Outcome, runCaptured } from "@nexacore/system";
+import type { ServiceHost } from "../services/services.ts";
+
+export interface TestRun {
+  readonly binary: string;
+  /** Tests start in the project's folder, so that they find their data from anywhere. */
+  readonly folder: string;
+  readonly environment: Environment;
+  readonly services: ServiceHost;
+  readonly jobs: number;
+  readonly timeoutMilliseconds: number | null;
+}
+
+export interface TestResult extends Outcome {
+  readonly test: TestCase;
+  readonly hasPassed: boolean;
+  readonly milliseconds: number;
+}
+
+/** Runs each test in a process of its own, several at once, and gives results in source order. */
+export async function* runTests(
+  run: TestRun,
+  tests: readonly TestCase[],
+): AsyncIterable<TestResult> {
+  const inFreeSlot = limitConcurrency(run.jobs);
+  const results = tests.map((test) => inFreeSlot(() => runTest(run, test)));
+  const allSettled = Promise.allSettled(results);
+  try {
+    for (const result of results) yield await result;
+  } finally {
+    await allSettled;
+  }
+}
+
+function runTest(run: TestRun, test: TestCase): Promise<TestResult> {
+  return run.services.use("test", run.environment, async (environment) => {
+    const start = performance.now();
+    const outcome = await runCaptured(run.binary, [], {
+      cwd: run.folder,
+      env: { ...environment, NEXACORE_TEST: String(test.index) },
+      timeoutMilliseconds: run.timeoutMilliseconds,
+    });
+    const milliseconds = performance.now() - start;
+    return { ...outcome, test, hasPassed: outcome.status === 0, milliseconds };
+  });
+}

@@ -1,0 +1,3 @@
+export { describeApp } from "./openapi/document.ts";
+export { type ServedDocument, servedDocuments } from "./openapi/served.ts";
+export { findRouteMistakes, packageApps } from "./routes/apps.ts";
