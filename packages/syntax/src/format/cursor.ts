@@ -1,7 +1,7 @@
-import type { TextRange } from "../diagnostic.ts";
-import { countLineBreaks, lineStart, skipBlanks, startsLine } from "../lexer/characters.ts";
-import { type SourceFile, tokenEnd, tokenStart, tokenText } from "../source-file.ts";
+import type { TextRange } from "../diagnostics/diagnostic.ts";
+import { countLineBreaks, lineStart, skipBlanks, startsLine } from "../text/characters.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
+import { type SourceFile, tokenEnd, tokenStart, tokenText } from "../tree/source-file.ts";
 import { BLANK_LINE, type Comment, type Doc, HARD_LINE } from "./doc.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { parseBody } from "../parse.ts";
+import { parseBody } from "../parser/parse.ts";
 import { Token } from "../tokens/kinds.ts";
 import type {
   Attribute,

@@ -1,10 +1,10 @@
 // Imported as `@nexacore/syntax/format`, so that commands which do not format never load it.
 
-import type { Diagnostic, TextRange } from "../diagnostic.ts";
-import { dumpTree } from "../dump.ts";
-import { findFloorDivisions } from "../floor-division.ts";
-import { parse } from "../parse.ts";
-import type { SourceFile } from "../source-file.ts";
+import type { Diagnostic, TextRange } from "../diagnostics/diagnostic.ts";
+import { findFloorDivisions } from "../parser/floor-division.ts";
+import { parse } from "../parser/parse.ts";
+import { dumpTree } from "../tree/dump.ts";
+import type { SourceFile } from "../tree/source-file.ts";
 import { Cursor } from "./cursor.ts";
 import { printFile } from "./declarations.ts";
 import { render } from "./render.ts";

@@ -1,5 +1,5 @@
-import { tokenEnd, tokenStart } from "../source-file.ts";
 import { Token } from "../tokens/kinds.ts";
+import { tokenEnd, tokenStart } from "../tree/source-file.ts";
 import type { Cursor } from "./cursor.ts";
 import { type Doc, indent } from "./doc.ts";
 

@@ -1,8 +1,8 @@
-import { Code } from "../codes.ts";
-import type { TextRange } from "../diagnostic.ts";
-import { edit, fix, insertion, type Reporter, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import type { TextRange } from "../diagnostics/diagnostic.ts";
+import { edit, fix, insertion, type Reporter, range } from "../diagnostics/reporter.ts";
+import { Char, lineEnd, skipBlanks, skipBlanksBack, startsLine } from "../text/characters.ts";
 import { bracketText, closerOf, type Token } from "../tokens/kinds.ts";
-import { Char, lineEnd, skipBlanks, skipBlanksBack, startsLine } from "./characters.ts";
 
 export interface Bracket {
   readonly kind: Token;

@@ -1,6 +1,6 @@
-import { MAX_NESTING } from "../limits.ts";
 import { isAngleCloser, Token } from "../tokens/kinds.ts";
 import type { TokenBuffer } from "../tokens/table.ts";
+import { MAX_NESTING } from "../tree/limits.ts";
 
 /**
  * Whether a line that starts with `next` goes on with the statement in `tokens`. `extraIndent` is

@@ -1,9 +1,9 @@
 // Characters that mean something in other languages, and those that mean nothing anywhere.
 
-import { Code } from "../codes.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
+import { Char, charAt, isBlank, isLineBreak, lineEnd, skipBlanks } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
-import { Char, charAt, isBlank, isLineBreak, lineEnd, skipBlanks } from "./characters.ts";
 import type { Scanner } from "./scanner.ts";
 import { closingQuoteOf, scanString } from "./strings.ts";
 

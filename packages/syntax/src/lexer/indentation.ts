@@ -1,9 +1,9 @@
-import { Code } from "../codes.ts";
-import type { Edit, TextRange } from "../diagnostic.ts";
-import { edit, type Reporter, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import type { Edit, TextRange } from "../diagnostics/diagnostic.ts";
+import { edit, type Reporter, range } from "../diagnostics/reporter.ts";
+import { Char } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
 import type { TokenBuffer } from "../tokens/table.ts";
-import { Char } from "./characters.ts";
 
 /** Matters only for recovery, in a file that mixes tabs and spaces. */
 const TAB_WIDTH = 4;

@@ -1,7 +1,7 @@
-import { MAX_NESTING } from "../limits.ts";
-import { type Reporter, range } from "../reporter.ts";
+import { type Reporter, range } from "../diagnostics/reporter.ts";
 import { closerOf, isCloser, isOpener, Token } from "../tokens/kinds.ts";
 import { TokenBuffer, type TokenTable } from "../tokens/table.ts";
+import { MAX_NESTING } from "../tree/limits.ts";
 import {
   type Bracket,
   reportBracedBlock,

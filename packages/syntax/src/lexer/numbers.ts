@@ -1,7 +1,7 @@
-import { Code } from "../codes.ts";
-import { range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { range } from "../diagnostics/reporter.ts";
+import { Char, charAt, isAsciiNamePart, isDigit } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
-import { Char, charAt, isAsciiNamePart, isDigit } from "./characters.ts";
 import type { Scanner } from "./scanner.ts";
 
 export function scanNumber(scanner: Scanner, start: number): number {

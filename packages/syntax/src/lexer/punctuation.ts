@@ -1,5 +1,5 @@
+import { Char, charAt, isDigit, isLineBreak, skipBlanks } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
-import { Char, charAt, isDigit, isLineBreak, skipBlanks } from "./characters.ts";
 import { scanForeignOperator, scanPathSeparator, scanUnexpected } from "./foreign.ts";
 import { scanBareFraction } from "./numbers.ts";
 import type { Scanner } from "./scanner.ts";

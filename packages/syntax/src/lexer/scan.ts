@@ -1,5 +1,4 @@
-import { range } from "../reporter.ts";
-import { KEYWORDS, Token } from "../tokens/kinds.ts";
+import { range } from "../diagnostics/reporter.ts";
 import {
   Char,
   charAt,
@@ -9,7 +8,8 @@ import {
   isDigit,
   isLineBreak,
   lineEnd,
-} from "./characters.ts";
+} from "../text/characters.ts";
+import { KEYWORDS, Token } from "../tokens/kinds.ts";
 import { scanUnexpected, skipForeignTrivia } from "./foreign.ts";
 import { scanNumber } from "./numbers.ts";
 import { scanPunctuation } from "./punctuation.ts";

@@ -1,5 +1,5 @@
-import type { TextRange } from "../diagnostic.ts";
-import { Reporter } from "../reporter.ts";
+import type { TextRange } from "../diagnostics/diagnostic.ts";
+import { Reporter } from "../diagnostics/reporter.ts";
 import type { Token } from "../tokens/kinds.ts";
 import { TokenBuffer } from "../tokens/table.ts";
 

@@ -1,10 +1,8 @@
 // A string becomes `StringStart`, then text and interpolations, then `StringEnd`. What lies
 // between an interpolation's braces is ordinary tokens, so spans work inside strings too.
 
-import { Code } from "../codes.ts";
-import { MAX_NESTING } from "../limits.ts";
-import { edit, fix, insertion, range } from "../reporter.ts";
-import { isCloser, isOpener, Token } from "../tokens/kinds.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, insertion, range } from "../diagnostics/reporter.ts";
 import {
   Char,
   charAt,
@@ -13,7 +11,9 @@ import {
   lineStart,
   skipBlanks,
   skipBlanksBack,
-} from "./characters.ts";
+} from "../text/characters.ts";
+import { isCloser, isOpener, Token } from "../tokens/kinds.ts";
+import { MAX_NESTING } from "../tree/limits.ts";
 import { scanToken } from "./scan.ts";
 import type { Scanner } from "./scanner.ts";
 

@@ -1,5 +1,5 @@
-import { Code } from "../codes.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
 import { Token } from "../tokens/kinds.ts";
 import type { Closure, ClosureParameter, Expression, Pattern } from "../tree/index.ts";
 import { parseExpressionOrAssignment } from "./expressions.ts";

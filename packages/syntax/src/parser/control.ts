@@ -1,5 +1,5 @@
-import { Code } from "../codes.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { Arm, Block, Condition, Expression, For, If, Match, While } from "../tree/index.ts";
 import { parseArrowBody } from "./closures.ts";

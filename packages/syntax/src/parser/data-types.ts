@@ -1,5 +1,5 @@
-import { Code } from "../codes.ts";
-import { range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { range } from "../diagnostics/reporter.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { EnumHeader, Field, StructHeader, Variant, Visibility } from "../tree/index.ts";
 import { parseExpression, parseTest } from "./expressions.ts";

@@ -1,7 +1,7 @@
 // Operators, by precedence climbing. `operands.ts` and `postfix.ts` parse what they apply to.
 
-import { Code } from "../codes.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
 import { Token } from "../tokens/kinds.ts";
 import type { ArithmeticOperator, BinaryOperator, Expression } from "../tree/index.ts";
 import {

@@ -1,5 +1,5 @@
-import { Code } from "../codes.ts";
-import { edit, fix, insertion, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, insertion, range } from "../diagnostics/reporter.ts";
 import { isLayout, isWord, Token } from "../tokens/kinds.ts";
 import type { FunctionHeader, Name, Parameter, TestHeader, TypeNode } from "../tree/index.ts";
 import { parseExpression } from "./expressions.ts";

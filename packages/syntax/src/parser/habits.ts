@@ -1,9 +1,9 @@
 // Expressions as other languages write them. Each gets one error with a fix, and the tree that the
 // fixed text would have, so the rest of the function is still checked.
 
-import { Code } from "../codes.ts";
-import { isAsciiNamePart } from "../lexer/characters.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
+import { isAsciiNamePart } from "../text/characters.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { Block, Expression, NameExpression, Span } from "../tree/index.ts";
 import { type Infix, Precedence, parseExpression, parseOperators } from "./expressions.ts";

@@ -1,6 +1,6 @@
 // The headers of traits, impls, constants and aliases. Functions and data types have their own files.
 
-import { Code } from "../codes.ts";
+import { Code } from "../diagnostics/codes.ts";
 import { Token } from "../tokens/kinds.ts";
 import type {
   AliasHeader,

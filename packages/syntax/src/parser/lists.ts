@@ -1,6 +1,6 @@
-import { Code } from "../codes.ts";
-import { countLineBreaks, lineStart, skipBlanks, skipBlanksBack } from "../lexer/characters.ts";
-import { edit, fix, insertion, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, insertion, range } from "../diagnostics/reporter.ts";
+import { countLineBreaks, lineStart, skipBlanks, skipBlanksBack } from "../text/characters.ts";
 import { bracketText, isCloser, isLayout, isWord, Token } from "../tokens/kinds.ts";
 import { NONE, type Parser, trimmed } from "./parser.ts";
 import { skipGroup, skipItem, skipStatement, skipToCloser } from "./recovery.ts";

@@ -1,5 +1,5 @@
-import { Code } from "../codes.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { Attribute, FunctionHeader, Visibility } from "../tree/index.ts";
 import { parseExpression } from "./expressions.ts";

@@ -1,4 +1,4 @@
-import { Code } from "../codes.ts";
+import { Code } from "../diagnostics/codes.ts";
 import { floatValue, intValue } from "../lexer/numbers.ts";
 import { isCloser, isLayout, Token } from "../tokens/kinds.ts";
 import type { Expression, MapLiteral } from "../tree/index.ts";

@@ -1,7 +1,7 @@
-import { Code } from "../codes.ts";
-import type { TextRange } from "../diagnostic.ts";
-import { type Details, type Reporter, range } from "../reporter.ts";
-import { partitionPoint } from "../search.ts";
+import { Code } from "../diagnostics/codes.ts";
+import type { TextRange } from "../diagnostics/diagnostic.ts";
+import { type Details, type Reporter, range } from "../diagnostics/reporter.ts";
+import { partitionPoint } from "../text/search.ts";
 import { isKeyword, isLayout, Token } from "../tokens/kinds.ts";
 import type { TokenTable } from "../tokens/table.ts";
 import type { ErrorNode, Name } from "../tree/index.ts";

@@ -1,4 +1,4 @@
-import { Code } from "../codes.ts";
+import { Code } from "../diagnostics/codes.ts";
 import { isCloser, isKeyword, Token } from "../tokens/kinds.ts";
 import type {
   Expression,

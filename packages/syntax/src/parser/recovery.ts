@@ -1,10 +1,10 @@
 // Ways to get past what cannot be parsed. The lexer balances brackets and blocks, so counting is
 // enough, and no skip leaves the bracket or block in which it began.
 
-import { Code } from "../codes.ts";
-import { MAX_NESTING, MAX_TREE_DEPTH } from "../limits.ts";
+import { Code } from "../diagnostics/codes.ts";
 import { isCloser, isOpener, Token } from "../tokens/kinds.ts";
 import type { ErrorNode } from "../tree/index.ts";
+import { MAX_NESTING, MAX_TREE_DEPTH } from "../tree/limits.ts";
 import type { Parser } from "./parser.ts";
 
 /** Skips one token, or a whole bracket or block. */

@@ -1,6 +1,6 @@
-import { Code } from "../codes.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, insertion, range } from "../diagnostics/reporter.ts";
 import { startsDeclaration } from "../lexer/continuation.ts";
-import { edit, fix, insertion, range } from "../reporter.ts";
 import { isCloser, isLayout, Token } from "../tokens/kinds.ts";
 import type { Block, Defer, Let, Statement } from "../tree/index.ts";
 import { parseFor, parseLoop, parseWhile } from "./control.ts";

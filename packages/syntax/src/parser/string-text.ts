@@ -1,7 +1,7 @@
-import { Code } from "../codes.ts";
-import type { TextRange } from "../diagnostic.ts";
-import { Char, charAt, isLineBreak, skipBlanks } from "../lexer/characters.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import type { TextRange } from "../diagnostics/diagnostic.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
+import { Char, charAt, isLineBreak, skipBlanks } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
 import type { Parser } from "./parser.ts";
 

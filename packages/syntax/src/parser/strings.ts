@@ -1,9 +1,9 @@
-import { Code } from "../codes.ts";
-import { Char, isLineBreak, skipBlanks, skipBlanksBack } from "../lexer/characters.ts";
-import { MAX_FORMAT_WIDTH } from "../limits.ts";
-import { edit, fix, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, range } from "../diagnostics/reporter.ts";
+import { Char, isLineBreak, skipBlanks, skipBlanksBack } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
 import type { FormatSpec, Interpolation, StringLiteral } from "../tree/index.ts";
+import { MAX_FORMAT_WIDTH } from "../tree/limits.ts";
 import { parseExpression } from "./expressions.ts";
 import { closeBracket } from "./lists.ts";
 import { type Parser, trimmed } from "./parser.ts";

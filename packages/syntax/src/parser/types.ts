@@ -1,8 +1,8 @@
-import { Code } from "../codes.ts";
-import { MAX_NESTING } from "../limits.ts";
-import { edit, fix, insertion, range } from "../reporter.ts";
+import { Code } from "../diagnostics/codes.ts";
+import { edit, fix, insertion, range } from "../diagnostics/reporter.ts";
 import { isAngleCloser, Token } from "../tokens/kinds.ts";
 import type { FunctionType, Name, PathType, TypeNode, TypeParameter } from "../tree/index.ts";
+import { MAX_NESTING } from "../tree/limits.ts";
 import { skipReference } from "./habits.ts";
 import { closeBracket, groupedItem, parseList } from "./lists.ts";
 import { NONE, type Parser, trimmed } from "./parser.ts";

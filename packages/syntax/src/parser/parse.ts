@@ -1,11 +1,11 @@
-import { layOut } from "./lexer/layout.ts";
-import { scan } from "./lexer/scan.ts";
-import { parseDeclarations } from "./parser/declarations.ts";
-import { Parser } from "./parser/parser.ts";
-import { parseIndentedBlock } from "./parser/statements.ts";
-import { Reporter } from "./reporter.ts";
-import type { SourceFile } from "./source-file.ts";
-import type { Block, Declaration } from "./tree/index.ts";
+import { Reporter } from "../diagnostics/reporter.ts";
+import { layOut } from "../lexer/layout.ts";
+import { scan } from "../lexer/scan.ts";
+import type { Block, Declaration } from "../tree/index.ts";
+import type { SourceFile } from "../tree/source-file.ts";
+import { parseDeclarations } from "./declarations.ts";
+import { Parser } from "./parser.ts";
+import { parseIndentedBlock } from "./statements.ts";
 
 /** Any text gives a tree: what cannot be understood becomes a diagnostic and an error node. */
 export function parse(text: string): SourceFile {

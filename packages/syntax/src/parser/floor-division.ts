@@ -1,10 +1,10 @@
 // Python's `total // 2` is valid here, and means `total`. Only the comment's look gives it away.
 
-import { createDiagnostic, type Diagnostic, type TextRange } from "./diagnostic.ts";
-import { lineStart } from "./lexer/characters.ts";
-import { partitionPoint } from "./search.ts";
-import { type SourceFile, tokenStart } from "./source-file.ts";
-import type { Declaration } from "./tree/index.ts";
+import { createDiagnostic, type Diagnostic, type TextRange } from "../diagnostics/diagnostic.ts";
+import { lineStart } from "../text/characters.ts";
+import { partitionPoint } from "../text/search.ts";
+import type { Declaration } from "../tree/index.ts";
+import { type SourceFile, tokenStart } from "../tree/source-file.ts";
 
 const OPERAND = String.raw`(?:\d[\d_]*|[A-Za-z_][\w.]*(?:\(\))?)`;
 const DIVISOR = new RegExp(String.raw`^//(=?) ?(${OPERAND})(?: ?[-+*%] ?${OPERAND})*\s*(?://.*)?$`);

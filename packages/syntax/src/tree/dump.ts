@@ -1,6 +1,6 @@
-import { LineIndex } from "./line-index.ts";
+import { LineIndex } from "../text/line-index.ts";
+import { Token } from "../tokens/kinds.ts";
 import { type SourceFile, tokenStart, tokenText } from "./source-file.ts";
-import { Token } from "./tokens/kinds.ts";
 
 /** One token a line: its position, counted from 1, its kind and its text. */
 export function dumpTokens(file: SourceFile): string {

@@ -1,6 +1,6 @@
-import { Char } from "../lexer/characters.ts";
-import type { SourceFile } from "../source-file.ts";
-import { Token } from "./kinds.ts";
+import { Char } from "../text/characters.ts";
+import { Token } from "../tokens/kinds.ts";
+import type { SourceFile } from "./source-file.ts";
 
 /**
  * 64 bits over the kinds and texts of the tokens in `[from, to)`. Comments, blank lines, spacing

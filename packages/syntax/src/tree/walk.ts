@@ -1,4 +1,4 @@
-import type { Condition, Pattern, Statement, TypeNode } from "./tree/index.ts";
+import type { Condition, Pattern, Statement, TypeNode } from "./index.ts";
 
 export type SyntaxNode = Statement | Pattern | TypeNode;
 

@@ -1,4 +1,4 @@
-import { Char, isLineBreak } from "./lexer/characters.ts";
+import { Char, isLineBreak } from "./characters.ts";
 import { partitionPoint } from "./search.ts";
 
 /** Both count from 0, and columns are UTF-16 units. */

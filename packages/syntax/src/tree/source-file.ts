@@ -1,8 +1,8 @@
-import type { Diagnostic, TextRange } from "./diagnostic.ts";
-import { countLineBreaks, startsLine } from "./lexer/characters.ts";
-import { partitionPoint } from "./search.ts";
-import type { TokenTable } from "./tokens/table.ts";
-import type { Declaration, Span } from "./tree/index.ts";
+import type { Diagnostic, TextRange } from "../diagnostics/diagnostic.ts";
+import { countLineBreaks, startsLine } from "../text/characters.ts";
+import { partitionPoint } from "../text/search.ts";
+import type { TokenTable } from "../tokens/table.ts";
+import type { Declaration, Span } from "./index.ts";
 
 export interface SourceFile {
   readonly text: string;
