@@ -5,7 +5,7 @@ export * from "./text/line-index.ts";
 export { isKeyword, isLayout, KEYWORDS, Token } from "./tokens/kinds.ts";
 export type { TokenTable } from "./tokens/table.ts";
 export { dumpTokens, dumpTree } from "./tree/dump.ts";
-export { hashTokens } from "./tree/hash.ts";
+export { hashHeader, hashTokens, hashTree } from "./tree/hash.ts";
 export type * from "./tree/index.ts";
 export { MAX_NESTING, MAX_TREE_DEPTH } from "./tree/limits.ts";
 export * from "./tree/source-file.ts";

@@ -3,24 +3,25 @@
  * when it is needed than for the collector to carry around.
  */
 import { comparedByHash, type Database, neverEqual, query } from "@nexacore/query";
-import { type ParsedBody, parseBody } from "@nexacore/syntax";
+import { hashTokens, hashTree, type ParsedBody, parseBody } from "@nexacore/syntax";
 import { Hasher } from "../hash.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
 import { parseFile } from "./files.ts";
 import { moduleOutline } from "./outline.ts";
-import { hashItem, type ItemSummary, summarise } from "./summaries.ts";
+import { hashSummary, type ItemSummary, summarise } from "./summaries.ts";
 
-export interface ItemSyntax extends ItemSummary, ParsedBody {}
+export interface ItemSyntax extends ItemSummary, Omit<ParsedBody, "dependsOnContext"> {}
 
 /** Null for an item that an edit has removed, which the engine may still ask about. */
 export function parseItem(db: Database, item: ItemId): ItemSyntax | null {
   if (itemHash(db, item) === null) return null;
-  // The hash covers all that is read here, so an edit elsewhere in the file is no concern.
+  // `itemHash` and `bodyTreeHash` cover all that is read here, so an edit elsewhere in the file is no concern.
   const entry = db.peek(moduleOutline, item.module).get(item.path);
   if (!entry) return null;
   const file = db.peek(parseFile, item.module);
   const { id, header, owner, members, clause, isAsyncTest } = summarise(file, entry);
-  const { body, isDamaged, hidesErrors } = parseBody(file, entry.declaration);
+  const { body, isDamaged, hidesErrors, dependsOnContext } = parseBody(file, entry.declaration);
+  if (dependsOnContext) bodyTreeHash(db, item);
   return { id, header, owner, members, clause, isAsyncTest, body, isDamaged, hidesErrors };
 }
 
@@ -32,6 +33,12 @@ export const isDamaged = query(
   "isDamaged",
   (db: Database, item: ItemId): boolean => parseItem(db, item)?.isDamaged ?? true,
 );
+
+/** For a body with a syntax error, whose parse can turn on spacing or on mistakes elsewhere. */
+const bodyTreeHash = query("bodyTreeHash", (db: Database, item: ItemId): string | null => {
+  const entry = moduleOutline(db, item.module).get(item.path);
+  return entry ? hashTree(parseBody(parseFile(db, item.module), entry.declaration)) : null;
+});
 
 const itemHash = query(
   "itemHash",
@@ -47,13 +54,9 @@ const itemHashes = query(
     const whole = new Hasher();
     for (const [path, entry] of moduleOutline(db, module)) {
       const { headerEndToken, endToken, body, isDamaged } = entry.declaration;
-      const tokens = hashItem(
-        file,
-        entry,
-        summarise(file, entry),
-        body ? endToken : headerEndToken,
-      );
-      const hash = isDamaged ? `${tokens}!` : tokens;
+      let hash = hashSummary(file, entry, summarise(file, entry));
+      if (body) hash += hashTokens(file, headerEndToken, endToken);
+      if (isDamaged) hash += "!";
       byPath.set(path, hash);
       whole.add(hash);
     }

@@ -6,7 +6,7 @@ import { comparedByHash, type Database, query } from "@nexacore/query";
 import {
   type Declaration,
   type Header,
-  hashTokens,
+  hashHeader,
   type SourceFile,
   spanRange,
   Token,
@@ -45,7 +45,7 @@ export const itemSummaries = query(
     for (const [path, entry] of moduleOutline(db, module)) {
       const summary = summarise(file, entry);
       items.set(path, summary);
-      hash.add(hashItem(file, entry, summary, entry.declaration.headerEndToken));
+      hash.add(hashSummary(file, entry, summary));
     }
     hash.add(String(file.hasSkippedText));
     return { items, hash: hash.digest(), isIncomplete: file.hasSkippedText };
@@ -75,16 +75,15 @@ function usesTasks({ tokens }: SourceFile, { headerEndToken, endToken }: Declara
   return kinds.includes(Token.Await) || kinds.includes(Token.Spawn);
 }
 
-/** Covers an item's summary, and its tokens up to `endToken`. */
-export function hashItem(
+/** Equal hashes mean equal summaries. */
+export function hashSummary(
   file: SourceFile,
   { declaration }: OutlineEntry,
   { owner, members, clause, isAsyncTest }: ItemSummary,
-  endToken: number,
 ): string {
-  let hash = hashTokens(file, declaration.firstToken, endToken);
+  let hash = hashHeader(file, declaration);
   if (declaration.body) hash += isAsyncTest ? "a" : "b";
-  // Its own tokens determine neither its relatives' ids nor the spacing of a clause.
+  // The header holds neither the ids of the owner and the members, nor the spacing of a clause.
   if (owner) hash += owner.path;
   for (const member of members) hash += `,${member.path}`;
   return clause ? hash + clause.text : hash;

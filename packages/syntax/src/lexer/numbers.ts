@@ -73,14 +73,15 @@ export function floatValue(literal: string): number {
 /** Every integer of this many digits is exact as a double. */
 const SAFE_DIGITS = 15;
 
-export function intValue(text: string, start: number, end: number): bigint {
+export function intValue(literal: string): bigint {
+  const { length } = literal;
   let value = 0;
-  let offset = start;
-  for (; offset < end && isDigit(text.charCodeAt(offset)); offset++) {
-    value = value * 10 + text.charCodeAt(offset) - Char.Zero;
+  let offset = 0;
+  for (; offset < length && isDigit(literal.charCodeAt(offset)); offset++) {
+    value = value * 10 + literal.charCodeAt(offset) - Char.Zero;
   }
-  if (offset === end && end - start <= SAFE_DIGITS) return SMALL_INTS[value] ?? BigInt(value);
-  return BigInt(text.slice(start, end).replaceAll("_", ""));
+  if (offset === length && length <= SAFE_DIGITS) return SMALL_INTS[value] ?? BigInt(value);
+  return BigInt(literal.replaceAll("_", ""));
 }
 
 const SMALL_INTS: readonly bigint[] = Array.from({ length: 256 }, (_, value) => BigInt(value));

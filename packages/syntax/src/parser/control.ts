@@ -119,15 +119,16 @@ export function parseMatch(parser: Parser): Match {
 
 function parseArm(parser: Parser): Arm {
   const from = parser.mark();
-  const caseStart = atCase(parser) ? parser.startOf(parser.position) : -1;
-  if (caseStart >= 0) parser.advance();
-  const patternStart = parser.startOf(parser.position);
+  const first = parser.position;
+  const hasCase = atCase(parser);
+  if (hasCase) parser.advance();
   const pattern = parsePattern(parser);
   const guard = parser.eat(Token.If) ? parseTest(parser) : null;
   const hasForeignArrow = parser.at(Token.Colon) || parser.at(Token.Arrow);
-  if (hasForeignArrow || (caseStart >= 0 && parser.at(Token.FatArrow))) {
+  if (hasForeignArrow || (hasCase && parser.at(Token.FatArrow))) {
     const arrow = edit(range(parser.lastEnd(), parser.endOf(parser.position)), " =>");
-    const edits = caseStart < 0 ? [arrow] : [edit(range(caseStart, patternStart), ""), arrow];
+    const caseWord = range(parser.startOf(first), parser.startOf(first + 1));
+    const edits = hasCase ? [edit(caseWord, ""), arrow] : [arrow];
     parser.habit(Code.ForeignSyntax, "an arm is written `pattern => value`", parser.tokenRange(), {
       fixes: [{ title: "Write `pattern =>`", edits }],
     });

@@ -43,20 +43,25 @@ export function parseDeclarations(parser: Parser): Declaration[] {
 interface Start {
   readonly token: number;
   readonly damage: number;
+  readonly contextReads: number;
 }
 
 function begin(parser: Parser): Start {
-  parser.base = parser.position;
-  parser.reach = 0;
-  if (parser.quietUntil === Number.MAX_SAFE_INTEGER) parser.quietUntil = parser.position - 1;
-  return { token: parser.position, damage: parser.damage };
+  parser.startDeclaration();
+  return { token: parser.position, damage: parser.damage, contextReads: parser.contextReads };
+}
+
+/** Returns the `headerEndToken` of a header that ends at the cursor. */
+function endHeader(parser: Parser, start: Start, header: Header): number {
+  parser.trackContext(header, start.contextReads);
+  return parser.position;
 }
 
 function finish(
   parser: Parser,
   start: Start,
   header: Header,
-  headerEndToken = parser.position,
+  headerEndToken = endHeader(parser, start, header),
   body: Declaration["body"] = null,
 ): Declaration {
   const endToken = parser.position;
@@ -174,14 +179,14 @@ function parseRoutine(
   header: FunctionHeader | TestHeader,
 ): Declaration {
   if (header.kind === "function" && !header.hasBody) return finishLine(parser, start, header);
-  const headerEndToken = parser.position;
+  const headerEndToken = endHeader(parser, start, header);
   const body = parseOrDeferBody(parser);
   endLine(parser);
   return finish(parser, start, header, headerEndToken, body);
 }
 
 function parseMethods(parser: Parser, start: Start, header: TraitHeader | ImplHeader): Declaration {
-  const headerEndToken = parser.position;
+  const headerEndToken = endHeader(parser, start, header);
   const members: Declaration[] = [];
   let damageInMembers = 0;
   parseMemberLines(parser, "method", () => {

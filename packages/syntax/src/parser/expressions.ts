@@ -104,8 +104,8 @@ export function parseExpressionOrAssignment(parser: Parser): Expression {
   if (kind === Token.Newline || parser.followsBlock()) return target;
   let operator: ArithmeticOperator | null = null;
   if (kind === Token.CompoundAssign) {
-    const start = parser.startOf(parser.position);
-    operator = COMPOUND_OPERATORS.find((text) => parser.text.startsWith(text, start)) ?? null;
+    const written = parser.textOf(parser.position);
+    operator = COMPOUND_OPERATORS.find((text) => written.startsWith(text)) ?? null;
   } else if (kind === Token.GreaterJoined && parser.peek(2) === Token.Assign) {
     operator = ">>";
     parser.advanceBy(2);

@@ -103,12 +103,12 @@ function parseParameter(parser: Parser): Parameter {
 /** `var`, or Rust's `&`, `&mut` and `mut`. */
 function parseMutability(parser: Parser): boolean {
   if (parser.peek(1) !== Token.Colon && parser.eat(Token.Var)) return true;
-  const start = parser.startOf(parser.position);
+  const first = parser.position;
   const isReference = parser.eat(Token.Ampersand);
   const isMutable = parser.atWord("mut") && isWord(parser.peek(1));
   if (isMutable) parser.advance();
   if (isReference || isMutable) {
-    const at = range(start, parser.startOf(parser.position));
+    const at = range(parser.startOf(first), parser.startOf(parser.position));
     if (isMutable)
       parser.respell(Code.ForeignSyntax, "a parameter that can change is marked `var`", at, "var ");
     else parser.respell(Code.ForeignSyntax, "there are no references", at, "");

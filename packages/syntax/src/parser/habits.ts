@@ -12,7 +12,9 @@ import { enter, leave, tooDeep } from "./recovery.ts";
 
 function sourceOf(parser: Parser, span: Span): string {
   const { base } = parser;
-  return parser.text.slice(parser.startOf(base + span.from), parser.endOf(base + span.to - 1));
+  return parser
+    .fileText()
+    .slice(parser.startOf(base + span.from), parser.endOf(base + span.to - 1));
 }
 
 /** `!x`, `&x`, `+x` and `++x` */
@@ -31,7 +33,7 @@ export function parseForeignPrefix(parser: Parser): Expression {
     parser.respell(Code.ForeignOperator, "there is no unary `+`", at, "");
     return operand;
   }
-  const space = isAsciiNamePart(parser.text.charCodeAt(at.start - 1)) ? " " : "";
+  const space = isAsciiNamePart(parser.fileText().charCodeAt(at.start - 1)) ? " " : "";
   const word = at.end === parser.startOf(parser.base + from + 1) ? "not " : "not";
   parser.respell(Code.ForeignOperator, "`!` is written `not`", at, space + word);
   return { kind: "unary", from, to: parser.close(from), operator: "not", operand };

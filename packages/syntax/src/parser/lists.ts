@@ -36,15 +36,15 @@ export function hasItem(parser: Parser): boolean {
 /** Takes the comma after an item, or recovers from its absence. */
 export function endItem(parser: Parser): void {
   if (parser.eat(Token.Comma) || isCloser(parser.kind())) return;
-  const isSilenced = parser.position <= parser.quietUntil;
+  const isSuppressed = parser.isSuppressed(parser.position);
   const end = parser.lastEnd();
-  const startsLine = countLineBreaks(parser.text, end, parser.startOf(parser.position)) !== 0;
+  const startsLine = countLineBreaks(parser.fileText(), end, parser.startOf(parser.position)) !== 0;
   if (parser.at(Token.For)) {
     parser.error(Code.ForeignSyntax, "there are no comprehensions", parser.tokenRange(), {
       notes: ["Write `items.filter(fn(item) => …).map(fn(item) => …)`."],
     });
     skipToCloser(parser);
-  } else if (!isSilenced && startsItem(parser.kind())) {
+  } else if (!isSuppressed && startsItem(parser.kind())) {
     const at = startsLine ? range(end, end) : parser.tokenRange();
     parser.error(Code.Expected, "expected `,` between these items", at, {
       fixes: [fix("Add `,`", insertion(end, ","))],
@@ -97,9 +97,9 @@ export function parseLines(parser: Parser, parseLine: (parser: Parser) => void):
 export function reportStrayIndent(parser: Parser): void {
   parser.damage++;
   // A broken line may well have been meant to open this block.
-  const followsError = parser.position - 1 <= parser.quietUntil && parser.position > 0;
-  if (followsError || parser.reporter.hasUnreliableLayout) return;
-  const { text } = parser;
+  const followsError = parser.isSuppressed(parser.position - 1) && parser.position > 0;
+  if (followsError || parser.hasMixedIndentation()) return;
+  const text = parser.fileText();
   const end = parser.startOf(parser.position);
   const kind = parser.peek(1);
   const startsWithOperator =
@@ -129,8 +129,7 @@ export function reportStrayIndent(parser: Parser): void {
     );
   }
   // Whatever else is odd about this line has the same cause.
-  do parser.quietUntil++;
-  while (!isLayout(parser.kindAt(parser.quietUntil)));
+  parser.suppressNextLine();
 }
 
 /** Takes the end of a statement, a field or an arm, and whatever is in its way. */
@@ -149,7 +148,7 @@ export function endLine(parser: Parser): void {
 }
 
 export function reportSeparator(parser: Parser, endsLine: boolean): void {
-  const { text } = parser;
+  const text = parser.fileText();
   const at = parser.tokenRange();
   const separator = parser.source(at);
   if (endsLine) {

@@ -65,7 +65,7 @@ export function parseLiteral(parser: Parser): Expression {
       return parseString(parser);
     case Token.Int: {
       parser.advance();
-      const value = intValue(parser.text, parser.startOf(token), parser.endOf(token));
+      const value = intValue(parser.textOf(token));
       return { kind: "int", from, to, value };
     }
     case Token.Float:

@@ -5,7 +5,7 @@ import type { Block, Declaration } from "../tree/index.ts";
 import type { SourceFile } from "../tree/source-file.ts";
 import { parseDeclarations } from "./declarations.ts";
 import { Parser } from "./parser.ts";
-import { parseIndentedBlock } from "./statements.ts";
+import { parseTrackedBody } from "./statements.ts";
 
 /** Any text gives a tree: what cannot be understood becomes a diagnostic and an error node. */
 export function parse(text: string): SourceFile {
@@ -24,20 +24,27 @@ export interface ParsedBody {
   readonly body: Block | null;
   /** As `Declaration.isDamaged`, with the body counted. */
   readonly isDamaged: boolean;
-  /** `parse` would report something here that `parseHeaders` has not. Its tokens decide this. */
+  /** `parse` would report something here that `parseHeaders` has not. */
   readonly hidesErrors: boolean;
+  /** The same tokens may give another result, so `hashTokens` is not enough: add `hashTree`. */
+  readonly dependsOnContext: boolean;
 }
 
 export function parseBody(file: SourceFile, declaration: Declaration): ParsedBody {
   const { body, isDamaged } = declaration;
-  if (body !== "deferred") return { body, isDamaged, hidesErrors: false };
+  if (body !== "deferred") {
+    const dependsOnContext = body !== null && file.contextDependent.has(body);
+    return { body, isDamaged, hidesErrors: false, dependsOnContext };
+  }
   const parser = new Parser(file.text, file.tokens, new Reporter(), file.hasUnicodeNames);
   parser.base = declaration.firstToken;
   parser.moveTo(declaration.headerEndToken);
+  const parsed = parseTrackedBody(parser);
   return {
-    body: parseIndentedBlock(parser),
+    body: parsed,
     isDamaged: parser.damage > 0,
     hidesErrors: !parser.isFlawless(),
+    dependsOnContext: parser.contextDependent.has(parsed),
   };
 }
 
@@ -48,6 +55,15 @@ function parseFile(text: string, defersBodies: boolean): SourceFile {
   parser.defersBodies = defersBodies;
   const declarations = parseDeclarations(parser);
   const diagnostics = reporter.diagnostics.sort((a, b) => a.primary.at.start - b.primary.at.start);
-  const { hasSkippedText } = parser;
-  return { text, tokens, comments, declarations, diagnostics, hasSkippedText, hasUnicodeNames };
+  const { hasSkippedText, contextDependent } = parser;
+  return {
+    text,
+    tokens,
+    comments,
+    declarations,
+    diagnostics,
+    hasSkippedText,
+    hasUnicodeNames,
+    contextDependent,
+  };
 }

@@ -4,7 +4,7 @@ import { type Details, type Reporter, range } from "../diagnostics/reporter.ts";
 import { partitionPoint } from "../text/search.ts";
 import { isKeyword, isLayout, Token } from "../tokens/kinds.ts";
 import type { TokenTable } from "../tokens/table.ts";
-import type { ErrorNode, Name } from "../tree/index.ts";
+import type { Block, ErrorNode, Header, Name } from "../tree/index.ts";
 import { internName } from "./names.ts";
 
 /** Shared by every node that has none of something. */
@@ -25,11 +25,22 @@ interface Line {
   readonly last: number;
 }
 
-/** A cursor over the tokens, and the rules that keep one mistake to one error. */
+/**
+ * A cursor over the tokens, and the rules that keep one mistake to one error.
+ *
+ * `hashTokens` covers the kinds and texts of a declaration's tokens. All else is *context*: offsets,
+ * the text between tokens, and mistakes elsewhere in the file. Context is private, and each accessor
+ * for it counts the read, so that a tree which may depend on it is hashed whole (`tree/hash.ts`).
+ * Valid code reads none: keep a token's index, and ask for its offset only to report a mistake.
+ */
 export class Parser {
-  readonly text: string;
-  readonly tokens: TokenTable;
-  readonly reporter: Reporter;
+  private readonly text: string;
+  private readonly tokens: TokenTable;
+  private readonly reporter: Reporter;
+  /** Grows whenever context is read. */
+  contextReads = 0;
+  /** The headers and bodies during which `contextReads` grew. */
+  readonly contextDependent = new Set<Header | Block>();
   /** The current token, and its kind. */
   position = 0;
   private current: Token;
@@ -44,8 +55,8 @@ export class Parser {
   damage = 0;
   hasSkippedText = false;
   defersBodies = false;
-  /** No more errors up to this token: they would only be echoes of the last. */
-  quietUntil = -1;
+  /** Errors are suppressed up to this token, as they would only follow from the last one. */
+  private lastSuppressed = -1;
   /** The last `pass` that was taken for Python's. */
   lastPass = -1;
   private lastGist = "";
@@ -59,6 +70,11 @@ export class Parser {
     this.hasUnicodeNames = hasUnicodeNames;
     this.current = this.kindAt(0);
     if (reporter.faults.length > 1) reporter.faults.sort((a, b) => a - b);
+  }
+
+  /** Records whether `tree` read context. `readsBefore` is `contextReads` where the tree began. */
+  trackContext(tree: Header | Block, readsBefore: number): void {
+    if (this.contextReads > readsBefore) this.contextDependent.add(tree);
   }
 
   kind(): Token {
@@ -82,8 +98,8 @@ export class Parser {
   atWord(word: string, distance = 0): boolean {
     const token = this.position + distance;
     if (this.kindAt(token) !== Token.Name) return false;
-    const start = this.startOf(token);
-    return this.endOf(token) - start === word.length && this.text.startsWith(word, start);
+    const start = this.rawStart(token);
+    return this.rawEnd(token) - start === word.length && this.text.startsWith(word, start);
   }
 
   advance(): void {
@@ -122,16 +138,32 @@ export class Parser {
     return to;
   }
 
-  startOf(token: number): number {
+  textOf(token: number): string {
+    return this.text.slice(this.rawStart(token), this.rawEnd(token));
+  }
+
+  /** Not counted as a read of context, so only for finding a token's own text. */
+  private rawStart(token: number): number {
     return this.tokens.starts[token] ?? this.text.length;
   }
 
-  endOf(token: number): number {
+  private rawEnd(token: number): number {
     return this.tokens.ends[token] ?? this.text.length;
   }
 
-  textOf(token: number): string {
-    return this.text.slice(this.startOf(token), this.endOf(token));
+  startOf(token: number): number {
+    this.contextReads++;
+    return this.rawStart(token);
+  }
+
+  endOf(token: number): number {
+    this.contextReads++;
+    return this.rawEnd(token);
+  }
+
+  fileText(): string {
+    this.contextReads++;
+    return this.text;
   }
 
   /** The offset where the last token ends. */
@@ -150,12 +182,12 @@ export class Parser {
   }
 
   source(at: TextRange): string {
-    return this.text.slice(at.start, at.end);
+    return this.fileText().slice(at.start, at.end);
   }
 
   /** Takes the current token, whatever it is, as a name's text. */
   takeText(): string {
-    const text = internName(this.text, this.startOf(this.position), this.endOf(this.position));
+    const text = internName(this.text, this.rawStart(this.position), this.rawEnd(this.position));
     this.advance();
     return this.hasUnicodeNames ? text.normalize("NFC") : text;
   }
@@ -218,12 +250,12 @@ export class Parser {
   /** Reports a mistake that costs part of the tree, unless its line already has one. */
   error(code: Code, message: string, at: TextRange, details?: Details): void {
     this.damage++;
-    if (this.position <= this.quietUntil) return;
+    if (this.isSuppressed(this.position)) return;
     const { first, last } = this.currentLine();
     // A missing header makes each of the lines under it wrong in the same way.
     const isEcho =
-      code === Code.Expected && first <= this.quietUntil + 1 && gist(message) === this.lastGist;
-    this.quietUntil = last;
+      code === Code.Expected && first <= this.lastSuppressed + 1 && gist(message) === this.lastGist;
+    this.lastSuppressed = last;
     this.lastGist = gist(message);
     if (!isEcho && !this.hasFault(first, last)) this.reporter.report(code, message, at, details);
   }
@@ -236,6 +268,28 @@ export class Parser {
   /** A habit that is mended by writing `text` in its place. */
   respell(code: Code, message: string, at: TextRange, text: string): void {
     if (this.isTrusted()) this.reporter.respell(code, message, at, text);
+  }
+
+  /** Whether an error at `token` would go unreported, because of an earlier one. */
+  isSuppressed(token: number): boolean {
+    this.contextReads++;
+    return token <= this.lastSuppressed;
+  }
+
+  /** Suppresses errors on one more line than so far. */
+  suppressNextLine(): void {
+    do this.lastSuppressed++;
+    while (!isLayout(this.kindAt(this.lastSuppressed)));
+  }
+
+  suppressRestOfDeclaration(): void {
+    this.lastSuppressed = Number.MAX_SAFE_INTEGER;
+  }
+
+  startDeclaration(): void {
+    this.base = this.position;
+    this.reach = 0;
+    if (this.lastSuppressed === Number.MAX_SAFE_INTEGER) this.lastSuppressed = this.position - 1;
   }
 
   /** The tokens of the logical line at the cursor; `last` is the layout token that ends it. */
@@ -252,18 +306,26 @@ export class Parser {
 
   /** Whether neither the lexer nor the parser has met any mistake yet. */
   isFlawless(): boolean {
+    this.contextReads++;
     const { diagnostics, faults } = this.reporter;
     return this.damage === 0 && diagnostics.length === 0 && faults.length === 0;
+  }
+
+  /** Whether the file mixes tabs and spaces, which explains any other odd indentation. */
+  hasMixedIndentation(): boolean {
+    this.contextReads++;
+    return this.reporter.hasUnreliableLayout;
   }
 
   /** Whether the tokens here mean what they seem to, with no earlier mistake to explain them. */
   private isTrusted(): boolean {
     const { first, last } = this.currentLine();
-    return this.position > this.quietUntil && !this.hasFault(first, last);
+    return !this.isSuppressed(this.position) && !this.hasFault(first, last);
   }
 
   /** Whether the lexer met trouble between two tokens, both included. */
   hasFault(first: number, last: number): boolean {
+    this.contextReads++;
     const { faults } = this.reporter;
     if (faults.length === 0) return false;
     const start = this.startOf(first);

@@ -98,12 +98,13 @@ function atOpenSlice(parser: Parser): boolean {
 }
 
 function parseTry(parser: Parser, from: number, operand: Expression): Expression {
-  const question = parser.tokenRange();
+  const question = parser.position;
   parser.advance();
   const next = parser.kind();
-  const isSpaced = question.start > parser.endOf(parser.position - 2);
-  if (isSpaced && next >= Token.Name && next <= Token.StringStart && !parser.atWord("where")) {
-    parser.error(Code.ForeignSyntax, "there is no `? :` operator", question, {
+  const precedesOperand =
+    next >= Token.Name && next <= Token.StringStart && !parser.atWord("where");
+  if (precedesOperand && parser.startOf(question) > parser.endOf(question - 1)) {
+    parser.error(Code.ForeignSyntax, "there is no `? :` operator", parser.tokenRange(-1), {
       label: "write `if condition: a else: b`",
     });
     return parser.errorNode(from);

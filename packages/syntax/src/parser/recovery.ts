@@ -92,7 +92,7 @@ export function tooLong(parser: Parser, from: number): ErrorNode {
 function giveUp(parser: Parser, from: number, message: string, note: string): ErrorNode {
   parser.error(Code.TooDeep, message, parser.tokenRange(), { notes: [note] });
   // Whatever encloses this is now cut short, so the rest of the declaration is not to be judged.
-  parser.quietUntil = Number.MAX_SAFE_INTEGER;
+  parser.suppressRestOfDeclaration();
   skipUntil(parser, Token.Newline);
   return parser.errorNode(from);
 }

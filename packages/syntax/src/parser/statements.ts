@@ -20,19 +20,28 @@ export function parseBlock(parser: Parser, after: string): Block {
 /** After a mistake nothing is deferred, as the parser's state then decides how a body is read. */
 export function parseOrDeferBody(parser: Parser): Block | "deferred" {
   if (!parser.defersBodies || !parser.isFlawless() || !atIndentedBlock(parser)) {
-    return parseBlockAfterColon(parser);
+    return parseTrackedBody(parser);
   }
-  const { kinds, count } = parser.tokens;
   let token = parser.position + 2;
-  for (let depth = 1; depth > 0 && token < count; token++) {
-    if (kinds[token] === Token.Indent) depth++;
-    else if (kinds[token] === Token.Dedent) depth--;
+  for (let depth = 1; depth > 0; token++) {
+    const kind = parser.kindAt(token);
+    if (kind === Token.End) break;
+    if (kind === Token.Indent) depth++;
+    else if (kind === Token.Dedent) depth--;
   }
   parser.moveTo(token);
   return "deferred";
 }
 
-export function parseBlockAfterColon(parser: Parser): Block {
+/** The body of a function or a test. The parser records whether it read context. */
+export function parseTrackedBody(parser: Parser): Block {
+  const readsBefore = parser.contextReads;
+  const body = parseBlockAfterColon(parser);
+  parser.trackContext(body, readsBefore);
+  return body;
+}
+
+function parseBlockAfterColon(parser: Parser): Block {
   if (atIndentedBlock(parser)) return parseIndentedBlock(parser);
   if (!isLayout(parser.kind()) && !isCloser(parser.kind())) return parseInlineBlock(parser);
   reportMissingBlock(parser, "a block");

@@ -15,22 +15,21 @@ export interface TextStyle {
 
 /** The characters that the current `StringText` token stands for. */
 export function decodeText(parser: Parser, style: TextStyle): string {
-  const { text } = parser;
-  const start = parser.startOf(parser.position);
-  const end = parser.endOf(parser.position);
+  const text = parser.textOf(parser.position);
+  const end = text.length;
   let decoded = "";
-  let copiedTo = start;
-  let offset = start;
+  let copiedTo = 0;
+  let offset = 0;
   if (style.isLong && parser.peek(-1) === Token.StringStart) {
-    const firstBreak = skipBlanks(text, start);
-    if (isLineBreak(charAt(text, firstBreak)) && firstBreak < end) {
-      copiedTo = offset = skipToNextLine(parser, style, firstBreak, end);
+    const firstBreak = skipBlanks(text, 0);
+    if (isLineBreak(charAt(text, firstBreak))) {
+      copiedTo = offset = skipToNextLine(parser, style, text, firstBreak);
     }
   }
   while (offset < end) {
     const char = text.charCodeAt(offset);
     if (char === Char.Backslash && !style.isRaw) {
-      const escaped = decodeEscape(parser, style, offset);
+      const escaped = decodeEscape(parser, style, text, offset);
       decoded += text.slice(copiedTo, offset) + escaped.text;
       copiedTo = offset = escaped.end;
     } else if ((char === Char.OpenBrace || char === Char.CloseBrace) && style.interpolates) {
@@ -39,7 +38,7 @@ export function decodeText(parser: Parser, style: TextStyle): string {
       copiedTo = offset;
     } else if (isLineBreak(char)) {
       decoded += text.slice(copiedTo, offset);
-      copiedTo = offset = skipToNextLine(parser, style, offset, end);
+      copiedTo = offset = skipToNextLine(parser, style, text, offset);
       const isLast = offset === end && style.margin !== null && parser.peek(1) === Token.StringEnd;
       if (!isLast) decoded += "\n";
     } else {
@@ -49,23 +48,28 @@ export function decodeText(parser: Parser, style: TextStyle): string {
   return decoded + text.slice(copiedTo, end);
 }
 
+/** The range in the file of a part of the current token's text. */
+function rangeInToken(parser: Parser, start: number, end: number): TextRange {
+  const tokenStart = parser.startOf(parser.position);
+  return range(tokenStart + start, tokenStart + end);
+}
+
 /** Skips a line break and the margin after it. */
 function skipToNextLine(
   parser: Parser,
   { margin }: TextStyle,
+  text: string,
   lineBreak: number,
-  end: number,
 ): number {
-  const { text } = parser;
-  const start = Math.min(end, lineBreak + (text.startsWith("\r\n", lineBreak) ? 2 : 1));
+  const start = lineBreak + (text.startsWith("\r\n", lineBreak) ? 2 : 1);
   if (margin === null) return start;
   if (text.startsWith(margin, start)) return start + margin.length;
   const content = skipBlanks(text, start);
   if (!isLineBreak(charAt(text, content))) {
     const message = "this line is indented less than the string's closing quotes";
-    parser.error(Code.StringIndentation, message, range(start, content + 1), {
+    parser.error(Code.StringIndentation, message, rangeInToken(parser, start, content + 1), {
       notes: ["The indentation of the closing quotes is dropped from every line."],
-      fixes: [fix("Indent the line", edit(range(start, content), margin))],
+      fixes: [fix("Indent the line", edit(rangeInToken(parser, start, content), margin))],
     });
   }
   return content;
@@ -87,17 +91,18 @@ const SIMPLE_ESCAPES: ReadonlyMap<string, string> = new Map([
 
 const ESCAPE = /\\(?:u\{(\w*)\}?|u([\da-fA-F]{4})|x([\da-fA-F]{2})|[^\r\n]?)/uy;
 
-function decodeEscape(parser: Parser, style: TextStyle, start: number): Escape {
-  const letter = parser.text.charAt(start + 1);
+function decodeEscape(parser: Parser, style: TextStyle, text: string, start: number): Escape {
+  const letter = text.charAt(start + 1);
   const simple = SIMPLE_ESCAPES.get(letter);
   if (simple !== undefined) return { text: simple, end: start + 2 };
   // A string in foreign quotes has been reported as a whole.
   if (letter === "'" && !style.interpolates) return { text: letter, end: start + 2 };
 
   ESCAPE.lastIndex = start;
-  const [written = "\\", braced, fourDigits, twoDigits] = ESCAPE.exec(parser.text) ?? [];
-  const at = range(start, start + written.length);
-  if (braced !== undefined) return { text: decodeCodePoint(parser, braced, at), end: at.end };
+  const [written = "\\", braced, fourDigits, twoDigits] = ESCAPE.exec(text) ?? [];
+  const end = start + written.length;
+  if (braced !== undefined) return { text: decodeCodePoint(parser, braced, written, start), end };
+  const at = rangeInToken(parser, start, end);
   const digits = fourDigits ?? twoDigits;
   const message = `\`${written}\` is not an escape`;
   if (digits !== undefined) parser.respell(Code.InvalidEscape, message, at, `\\u{${digits}}`);
@@ -108,18 +113,19 @@ function decodeEscape(parser: Parser, style: TextStyle, start: number): Escape {
     parser.error(Code.InvalidEscape, message, at, {
       label: 'the escapes are `\\n`, `\\r`, `\\t`, `\\0`, `\\\\`, `\\"` and `\\u{…}`',
       notes: ['A raw string keeps its backslashes: `r"\\d+"`.'],
-      fixes: [fix("Escape the backslash", edit(range(start, start + 1), "\\\\"))],
+      fixes: [fix("Escape the backslash", edit(range(at.start, at.start + 1), "\\\\"))],
     });
   }
-  return { text: written.slice(1), end: at.end };
+  return { text: written.slice(1), end };
 }
 
-function decodeCodePoint(parser: Parser, digits: string, at: TextRange): string {
-  const isWellFormed = /^[\da-fA-F]{1,6}$/.test(digits) && parser.source(at).endsWith("}");
+function decodeCodePoint(parser: Parser, digits: string, written: string, start: number): string {
+  const isWellFormed = /^[\da-fA-F]{1,6}$/.test(digits) && written.endsWith("}");
   const value = Number.parseInt(digits, 16);
   const isSurrogate = value >= 0xd800 && value <= 0xdfff;
   if (isWellFormed && value <= 0x10ffff && !isSurrogate) return String.fromCodePoint(value);
-  parser.error(Code.InvalidEscape, `\`${parser.source(at)}\` is not a Unicode character`, at, {
+  const at = rangeInToken(parser, start, start + written.length);
+  parser.error(Code.InvalidEscape, `\`${written}\` is not a Unicode character`, at, {
     label: isWellFormed
       ? "characters run up to 10FFFF, less the surrogates D800 to DFFF"
       : "expected one to six hexadecimal digits between braces",

@@ -31,10 +31,9 @@ export function parseString(parser: Parser): StringLiteral {
 const PLAIN: TextStyle = { isRaw: false, interpolates: true, isLong: false, margin: null };
 
 function styleOf(parser: Parser): TextStyle {
-  const { text, position } = parser;
-  const start = parser.startOf(position);
-  const first = text.charCodeAt(start);
-  const length = parser.endOf(position) - start;
+  const opener = parser.textOf(parser.position);
+  const first = opener.charCodeAt(0);
+  const { length } = opener;
   if (length === 1 && first === Char.Quote) return PLAIN;
   const isRaw = first === Char.LowerR;
   const isLong = length >= 3;
@@ -50,17 +49,17 @@ function marginOf(parser: Parser): string | null {
     if (kind === Token.StringStart) depth++;
     else if (kind === Token.StringEnd) depth--;
   }
-  const { text } = parser;
-  const quotes = parser.startOf(token);
-  const start = skipBlanksBack(text, quotes);
-  const isClosed = parser.endOf(token) > quotes;
-  return isClosed && isLineBreak(text.charCodeAt(start - 1)) ? text.slice(start, quotes) : null;
+  const isClosed = parser.textOf(token) !== "";
+  if (!isClosed || parser.kindAt(token - 1) !== Token.StringText) return null;
+  const text = parser.textOf(token - 1);
+  const start = skipBlanksBack(text, text.length);
+  return isLineBreak(text.charCodeAt(start - 1)) ? text.slice(start) : null;
 }
 
 function parseInterpolation(parser: Parser): Interpolation {
-  const open = parser.startOf(parser.position);
   parser.advance();
   if (parser.at(Token.InterpolationEnd) || parser.at(Token.FormatSpec)) {
+    const open = parser.startOf(parser.position - 1);
     const at = range(open, parser.endOf(parser.position) + (parser.at(Token.FormatSpec) ? 1 : 0));
     parser.error(Code.InvalidInterpolation, "this interpolation has no expression", at, {
       label: "the value goes between the braces: `{name}`",
@@ -79,9 +78,9 @@ const RADIXES = ["x", "X", "o", "b"] as const;
 
 function parseFormat(parser: Parser): FormatSpec | null {
   const from = parser.mark();
-  const at = parser.tokenRange();
-  let written = parser.source(at);
+  let written = parser.textOf(parser.position);
   if (/[df]$/.test(written) && FORMAT.test(written.slice(0, -1))) {
+    const at = parser.tokenRange();
     const letter = range(written.length === 2 ? at.start : at.end - 1, at.end);
     parser.respell(Code.InvalidFormat, "a format needs no letter for the value's type", letter, "");
     written = written.slice(0, -1);
@@ -91,7 +90,8 @@ function parseFormat(parser: Parser): FormatSpec | null {
   const [, fill = " ", align, plus, zero, width = "0", precision, radix] = match ?? [];
   const isTooWide = Math.max(Number(width), Number(precision ?? 0)) > MAX_FORMAT_WIDTH;
   if (isTooWide) {
-    parser.error(Code.InvalidFormat, `a width or a precision is at most ${MAX_FORMAT_WIDTH}`, at);
+    const message = `a width or a precision is at most ${MAX_FORMAT_WIDTH}`;
+    parser.error(Code.InvalidFormat, message, parser.tokenRange());
   }
   parser.advance();
   if (match === null || isTooWide) return null;

@@ -118,7 +118,7 @@ function parseAngleList<Item>(
   parser: Parser,
   parseItem: (parser: Parser) => Item,
 ): readonly Item[] {
-  const open = parser.tokenRange();
+  const open = parser.position;
   parser.advance();
   const items = [parseItem(parser)];
   while (parser.eat(Token.Comma) && !isAngleCloser(parser.kind())) items.push(parseItem(parser));
@@ -126,7 +126,7 @@ function parseAngleList<Item>(
     parser.advance();
   } else {
     parser.expected("`>`", {
-      secondary: [{ at: open, text: "to close this" }],
+      secondary: [{ at: range(parser.startOf(open), parser.endOf(open)), text: "to close this" }],
       fixes: [fix("Add `>`", insertion(parser.lastEnd(), ">"))],
     });
   }

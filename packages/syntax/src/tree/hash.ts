@@ -1,12 +1,40 @@
 import { Char } from "../text/characters.ts";
 import { Token } from "../tokens/kinds.ts";
+import type { Declaration } from "./declarations.ts";
 import type { SourceFile } from "./source-file.ts";
 
+/** Equal hashes mean equal headers. */
+export function hashHeader(file: SourceFile, declaration: Declaration): string {
+  const { firstToken, headerEndToken, header } = declaration;
+  const tokens = hashTokens(file, firstToken, headerEndToken);
+  return file.contextDependent.has(header) ? tokens + hashTree(header) : tokens;
+}
+
+/**
+ * For a tree that its tokens do not decide, such as that of `ready ? 1 : 2`, where the space before
+ * the `?` matters. Slower than `hashTokens`, but only code with a syntax error needs it.
+ */
+export function hashTree(tree: object): string {
+  const json = JSON.stringify(tree, (_, value: unknown) =>
+    typeof value === "bigint" ? `${value}n` : value,
+  );
+  const whole = {
+    count: 1,
+    kinds: Uint8Array.of(Token.StringText),
+    starts: Int32Array.of(0),
+    ends: Int32Array.of(json.length),
+  };
+  return hashTokens({ text: json, tokens: whole }, 0, 1);
+}
 /**
  * 64 bits over the kinds and texts of the tokens in `[from, to)`. Comments, blank lines, spacing
  * and the kind of line ending leave it alone.
  */
-export function hashTokens(file: SourceFile, from: number, to: number): string {
+export function hashTokens(
+  file: Pick<SourceFile, "text" | "tokens">,
+  from: number,
+  to: number,
+): string {
   const { text } = file;
   const { kinds, starts, ends, count } = file.tokens;
   let low = 0x2545f491;

@@ -2,7 +2,7 @@ import type { Diagnostic, TextRange } from "../diagnostics/diagnostic.ts";
 import { countLineBreaks, startsLine } from "../text/characters.ts";
 import { partitionPoint } from "../text/search.ts";
 import type { TokenTable } from "../tokens/table.ts";
-import type { Declaration, Span } from "./index.ts";
+import type { Block, Declaration, Header, Span } from "./index.ts";
 
 export interface SourceFile {
   readonly text: string;
@@ -16,6 +16,8 @@ export interface SourceFile {
   readonly hasSkippedText: boolean;
   /** Its names must be normalised. */
   readonly hasUnicodeNames: boolean;
+  /** The headers and bodies for which the parser read more than their tokens' kinds and texts. */
+  readonly contextDependent: ReadonlySet<Header | Block>;
 }
 
 export function tokenStart(file: SourceFile, token: number): number {
