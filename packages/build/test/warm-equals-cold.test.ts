@@ -2,6 +2,7 @@ import { emitUnit, PROGRAM_ENTRY } from "@nexacore/codegen";
 import { locateProject } from "@nexacore/project";
 import { hasErrors, hashOf } from "@nexacore/system";
 import { createFolder, manifest, writeFiles } from "@nexacore/testkit";
+import { gapEdits, gapsOf, respace } from "@nexacore/testkit/respace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Session } from "../src/session.ts";
@@ -65,6 +66,8 @@ const step = fc.record({
     { weight: 1, arbitrary: fc.constant("delete") },
     { weight: 2, arbitrary: fc.nat(400) },
   ),
+  /** Undone at the next step too. */
+  spacing: fc.oneof({ weight: 2, arbitrary: fc.constant([]) }, { weight: 1, arbitrary: gapEdits }),
   ending: fc.constantFrom("carry on", "restart", "restart", "crash"),
 });
 
@@ -104,11 +107,14 @@ test("after any edits, crashes and restarts, warm equals cold", async () => {
     const texts = Object.fromEntries(FILES.map((file) => [file, render(file)]));
     const folder = createFolder(texts);
     let session = await open(folder);
-    for (const { file, choices, damage, ending } of steps) {
+    for (const { file, choices, damage, spacing, ending } of steps) {
       texts[file] = render(file, choices);
       const current = {
         ...texts,
-        [file]: damaged(texts[file], file === "nexa.toml" ? null : damage),
+        [file]:
+          file === "nexa.toml"
+            ? texts[file]
+            : damaged(respace(texts[file], file.endsWith(".nx") ? spacing : []), damage),
       };
       writeFiles(folder, current);
       if (ending === "restart") await session.save();
@@ -125,4 +131,37 @@ test("after any edits, crashes and restarts, warm equals cold", async () => {
   await fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS), endOnFailure: true });
   expect(seen.builds).toBeGreaterThan(seen.failures);
   expect(seen.failures).toBeGreaterThan(0);
+});
+
+/** Broken code and other languages' habits, where the parser looks at more than tokens. */
+const MISTAKES = [
+  "fn main():\n    let ready = true\n    let n = ready? 1 : 2\n    print(n);\n",
+  "let N = true ? 1 : 2\nfn main():\n    print(N is 1, !true)\n",
+  "fn f(a: Int b: Int): print([a b])\nfn main():\n    f(1, b=2)\n",
+  "fn main():\n    var n = 1\n    n++\n        print([n m])\n",
+];
+
+test.each(MISTAKES)("after any change of spacing in %j, warm equals cold", async (text) => {
+  const files = (main) => ({ "nexa.toml": manifest("app"), "src/main.nx": main });
+  const folder = createFolder(files(text));
+  let session = await open(folder);
+  const cold = new Map();
+  const expectCold = async (main, restarts) => {
+    writeFiles(folder, files(main));
+    if (restarts) {
+      await session.save();
+      session = await open(folder);
+    } else await session.workspace.refresh();
+    if (!cold.has(main)) cold.set(main, await observe(await open(createFolder(files(main))), true));
+    expect(await observe(session, false), main).toEqual(cold.get(main));
+  };
+  await expectCold(text, false);
+  const toggles = gapsOf(text).flatMap(({ start, end }, gap) =>
+    /[?!+=]/.test(text.charAt(end)) ? [[[gap, start < end ? "" : " "]]] : [],
+  );
+  const random = fc.sample(gapEdits, { seed: Number(process.env.SEED ?? 2026), numRuns: 10 });
+  for (const [index, edits] of [...toggles, ...random].entries()) {
+    await expectCold(respace(text, edits), index % 3 === 2);
+    await expectCold(text, false);
+  }
 });

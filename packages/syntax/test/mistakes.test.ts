@@ -1,6 +1,8 @@
+import { everyRespacing } from "@nexacore/testkit/respace";
 import { describe, expect, test } from "vitest";
 import { format } from "../src/format/index.ts";
 import { dumpTree, findFloorDivisions, parse } from "../src/index.ts";
+import { expectHashesSound } from "./hash-soundness.ts";
 import { applyFix, inMain, messagesOf } from "./support.ts";
 
 type Row = [code: string, wrong: string, right: string];
@@ -11,6 +13,7 @@ function expectFixed(code: string, wrong: string, right: string): void {
   expect(file.diagnostics[0].fixes[0].title).toMatch(/^[A-Z]/);
   expect(applyFix(wrong, file.diagnostics[0].fixes[0])).toBe(right);
   expect(messagesOf(parse(right))).toEqual([]);
+  expectHashesSound(wrong, everyRespacing(wrong));
 }
 
 function statements(rows: Row[]): Row[] {
@@ -192,6 +195,7 @@ describe("a mistake with no sure fix gets one error", () => {
     ].map(([text, message]) => [inMain(text), message]),
   ])("%j", (text, message) => {
     expect(messagesOf(parse(text))).toEqual([message]);
+    expectHashesSound(text, everyRespacing(text));
   });
 });
 

@@ -1,4 +1,5 @@
 import { sourceFiles } from "@nexacore/testkit";
+import { gapEdits, respace } from "@nexacore/testkit/respace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { format } from "../src/format/index.ts";
@@ -14,6 +15,7 @@ import {
   type Span,
   type SyntaxNode,
 } from "../src/index.ts";
+import { expectHashesSound } from "./hash-soundness.ts";
 import { untidyProgram } from "./programs.ts";
 import { applyFix, hashesOf, messagesOf } from "./support.ts";
 
@@ -131,6 +133,50 @@ describe("parsing", () => {
       expect(trees(after)).toEqual(trees(before));
     };
     fc.assert(fc.property(untidyProgram, isUnchanged), { ...SETTINGS, numRuns: 40 });
+  });
+});
+
+describe("hashes", () => {
+  const statement = fc
+    .array(fc.constantFrom(..."a a 1 ? ? : , ; ( ) [ ] ! is if".split(" "), '"s"'), {
+      maxLength: 8,
+    })
+    .map((tokens) => tokens.join(" "));
+  const declaration = fc
+    .tuple(
+      fc.constantFrom("fn f():\n    a§", "fn g(): [§]", "let N = [a§]", "struct S:\n    a: A = §"),
+      statement,
+    )
+    .map(([frame, code]) => frame.replace("§", code));
+
+  test.each([
+    ["untidy programs", untidyProgram, 40],
+    ["damaged programs", damaged, 40],
+    [
+      "short mistakes",
+      fc.array(declaration, { minLength: 1, maxLength: 3 }).map((all) => all.join("\n")),
+      300,
+    ],
+  ])("that outlive a change of spacing in %s mean equal trees and errors", (_, texts, numRuns) => {
+    let compared = 0;
+    const isSound = (text: string, changes: [number, string][][]) => {
+      compared += expectHashesSound(
+        text,
+        changes.map((edits) => respace(text, edits)),
+      );
+    };
+    const changes = fc.array(gapEdits, { minLength: 5, maxLength: 5 });
+    fc.assert(fc.property(texts, changes, isSound), { ...SETTINGS, numRuns });
+    expect(compared).toBeGreaterThan(numRuns);
+  });
+
+  test("of tokens are enough for valid code, whose parse reads no context", () => {
+    const expectNoContext = (text: string) => {
+      const { diagnostics, contextDependent } = parse(text);
+      if (diagnostics.length === 0) expect([...contextDependent]).toEqual([]);
+    };
+    for (const { text } of sourceFiles()) expectNoContext(text);
+    fc.assert(fc.property(untidyProgram, expectNoContext), { ...SETTINGS, numRuns: 40 });
   });
 });
 

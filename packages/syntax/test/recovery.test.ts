@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   forEachChild,
+  hashTree,
   MAX_NESTING,
   MAX_TREE_DEPTH,
   parse,
@@ -132,6 +133,7 @@ describe("limits", () => {
     const file = parse(`${inMain(text)}fn after(): let = 1`);
     expect(file.diagnostics.map((each) => each.code)).toEqual(["E0113", "E0100"]);
     expect(heightOf(file.declarations[0].body)).toBeLessThanOrEqual(MAX_TREE_DEPTH);
+    expect(hashTree(file.declarations[0])).not.toBe(hashTree(file.declarations[1]));
   });
 
   test.each([

@@ -24,7 +24,7 @@ export function createPackage(files: Files): string {
 export function writeFiles(folder: string, files: Files): void {
   for (const [name, content] of Object.entries(files)) {
     const path = join(folder, name);
-    if (content === null) rmSync(path, { recursive: true });
+    if (content === null) rmSync(path, { recursive: true, force: true });
     else {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, content);

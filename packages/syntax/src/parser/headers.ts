@@ -42,9 +42,9 @@ export function parseImplHeader(parser: Parser): ImplHeader {
   let target = parseType(parser);
   let trait: PathType | null = null;
   if (parser.at(Token.For)) {
-    const at = parser.rangeFrom(target.from);
+    const message = "expected a trait's name before `for`";
     if (target.kind === "path") trait = target;
-    else parser.error(Code.Expected, "expected a trait's name before `for`", at);
+    else parser.error(Code.Expected, message, parser.rangeFrom(target.from));
     parser.advance();
     target = parseType(parser);
   }
