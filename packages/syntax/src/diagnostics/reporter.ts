@@ -13,20 +13,20 @@ export type Details = DiagnosticDetails<TextRange>;
 /** Collects one file's syntax errors. */
 export class Reporter {
   readonly diagnostics: Diagnostic<TextRange>[] = [];
-  /** Offsets at which the lexer lost or invented text. The parser keeps quiet around them. */
-  readonly faults: number[] = [];
+  /** Offsets at which the lexer dropped or made up text. Their lines get no parser errors. */
+  readonly damageOffsets: number[] = [];
   /** Tabs and spaces are mixed, which explains any other odd indentation. */
-  hasUnreliableLayout = false;
+  hasMixedIndentation = false;
 
   /** For a mistake whose meaning is plain, so that parsing goes on as if it were not there. */
   report(code: Code, message: string, at: TextRange, details?: Details): void {
     this.diagnostics.push(createDiagnostic(code, message, at, details));
   }
 
-  /** For a mistake of the lexer's that may confuse the parser. */
-  fault(code: Code, message: string, at: TextRange, details?: Details): void {
+  /** For a lexical error that leaves wrong tokens behind, such as an unclosed string. */
+  reportDamage(code: Code, message: string, at: TextRange, details?: Details): void {
     this.report(code, message, at, details);
-    this.faults.push(at.start);
+    this.damageOffsets.push(at.start);
   }
 
   /** Takes back the latest reports, those at `offset` or later. */
@@ -35,7 +35,7 @@ export class Reporter {
   }
 
   /** Reports a spelling from another language, with the fix that replaces it. */
-  respell(code: Code, message: string, at: TextRange, text: string): void {
+  reportReplacement(code: Code, message: string, at: TextRange, text: string): void {
     const shown = text.trim();
     const label = shown === "" ? "remove it" : `write \`${shown}\``;
     const title = label.charAt(0).toUpperCase() + label.slice(1);

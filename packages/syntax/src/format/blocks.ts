@@ -6,11 +6,11 @@ export function printLines<Item>(
   cursor: Cursor,
   items: readonly Item[],
   print: (cursor: Cursor, item: Item) => Doc,
-  standsApart: (item: Item) => boolean = () => false,
+  needsBlankLines: (item: Item) => boolean = () => false,
 ): Doc {
   let wasApart = false;
   return items.map((item, index) => {
-    const isApart = standsApart(item);
+    const isApart = needsBlankLines(item);
     const isSpaced = index > 0 && (wasApart || isApart || cursor.followsBlankLine());
     wasApart = isApart;
     const comments = cursor.leadingComments();
@@ -28,12 +28,12 @@ export function printIndented<Item>(
   cursor: Cursor,
   items: readonly Item[],
   print: (cursor: Cursor, item: Item) => Doc,
-  standsApart?: (item: Item) => boolean,
+  needsBlankLines?: (item: Item) => boolean,
 ): Doc {
   const afterColon = cursor.trailingComment();
   const indentation = cursor.atBlock()
     ? cursor.indentationOf(cursor.position)
     : Number.POSITIVE_INFINITY;
-  const lines = printLines(cursor, items, print, standsApart);
+  const lines = printLines(cursor, items, print, needsBlankLines);
   return [afterColon, indent([lines, cursor.closingComments(indentation)]), HARD_LINE];
 }

@@ -12,11 +12,11 @@ import type { Cursor } from "./cursor.ts";
 import { type Doc, forcesBreak, group, SOFT_LINE, SPACE } from "./doc.ts";
 import { type Continuation, isCollection, printExpression, printLabel } from "./expressions.ts";
 import { printNodes } from "./lists.ts";
-import { printAngles } from "./phrases.ts";
+import { printAngles } from "./token-runs.ts";
 
 type Link = Member | TypeApplication | Index | Call | Try;
 
-/** A name this short, before the first call, would leave the chain's second line beside nothing. */
+/** A name no longer than an indent keeps its first call on its line: `rows.map(…)`. */
 const SHORT_NAME = 4;
 
 /**
@@ -30,13 +30,13 @@ export function printChain(cursor: Cursor, last: Link, continuation: Continuatio
     (link) => link.kind === "member" && cursor.startsLine(cursor.base + link.name.from - 1),
   );
   const methodCalls = links.filter((_, index) => startsMethodCall(links, index)).length;
-  const isHeldByRoot =
+  const keepsFirstCallOnLine =
     root.kind === "name" && (root.text.length <= SHORT_NAME || /^\p{Lu}/u.test(root.text));
   const segments: Doc[][] = [];
   const breaks: Doc[] = [];
   let followsCall = false;
   for (const [index, link] of links.entries()) {
-    const breaksFirstCall = !wasBroken && !(isHeldByRoot && index === 0);
+    const breaksFirstCall = !wasBroken && !(keepsFirstCallOnLine && index === 0);
     const isBreakPoint = startsMethodCall(links, index) && (followsCall || breaksFirstCall);
     if (link.kind === "member" && (isBreakPoint || cursor.startsLine())) {
       breaks.push([cursor.trailingComment(), SOFT_LINE, cursor.leadingComments(false)]);

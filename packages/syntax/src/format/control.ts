@@ -16,7 +16,7 @@ import type { Cursor } from "./cursor.ts";
 import { type Doc, group, indent, LINE, SOFT_LINE, SPACE } from "./doc.ts";
 import { printAssigned, printExpression } from "./expressions.ts";
 import { itemAt, printNodes } from "./lists.ts";
-import { printPattern, printType } from "./phrases.ts";
+import { printPattern, printType } from "./token-runs.ts";
 
 export function printStatement(cursor: Cursor, node: Statement): Doc {
   switch (node.kind) {
@@ -116,7 +116,7 @@ function printCondition(cursor: Cursor, { pattern, value }: Condition): Doc {
   return [binding, SPACE, printSubject(cursor, value)];
 }
 
-/** What a header is about. Its later lines are indented twice, to stand apart from the block. */
+/** The expression after `if` or `match`. Later lines are indented twice, unlike the block's. */
 function printSubject(cursor: Cursor, value: Expression): Doc {
   return printExpression(cursor, value, (doc) => indent(indent(doc)));
 }

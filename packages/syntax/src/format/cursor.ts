@@ -31,19 +31,19 @@ export class Cursor {
     return this.kindAt(this.position) === kind;
   }
 
-  /** The next token, after any comments that nobody has placed. */
+  /** The next token, after any comments before it that are not printed yet. */
   take(): Doc {
     const text = tokenText(this.file, this.position);
-    const doc = this.hasComment() ? [this.strayComments(), text] : text;
+    const doc = this.hasComment() ? [this.postponedComments(), text] : text;
     this.skip();
     return doc;
   }
 
   /** The comments before the next token, where the layout has no line break for them. */
-  strayComments(): Doc {
+  postponedComments(): Doc {
     const docs: Doc[] = [];
     for (let comment = this.nextComment(); comment !== null; comment = this.nextComment())
-      docs.push({ ...this.takeComment(comment), isStray: true });
+      docs.push({ ...this.takeComment(comment), isPostponed: true });
     return docs;
   }
 
@@ -78,7 +78,7 @@ export class Cursor {
     return countLineBreaks(this.file.text, this.lastEnd, next) > 1;
   }
 
-  /** The comment at the end of the line that was just taken, a comma after it notwithstanding. */
+  /** The comment at the end of the line that was just taken, even if a comma comes first. */
   trailingComment(): Doc {
     const comment = this.commentBefore(this.pastComma());
     if (comment === null || startsLine(this.file.text, comment.start)) return "";
@@ -140,7 +140,7 @@ export class Cursor {
       kind: "comment",
       text: text.slice(start, end).trimEnd(),
       startsLine: startsLine(text, start),
-      isStray: false,
+      isPostponed: false,
     };
   }
 

@@ -15,8 +15,8 @@ import type { Cursor } from "./cursor.ts";
 import { type Doc, HARD_LINE, SPACE } from "./doc.ts";
 import { printAssigned, printExpression, printLabel } from "./expressions.ts";
 import { printNodes } from "./lists.ts";
-import { printAngles, printBreakable, printTokens, printType } from "./phrases.ts";
 import { printString } from "./strings.ts";
+import { printAngles, printBreakable, printTokens, printType } from "./token-runs.ts";
 
 export function printFile(cursor: Cursor): Doc {
   const { declarations } = cursor.file;
@@ -46,11 +46,11 @@ function printMembers<Member>(
   cursor: Cursor,
   members: readonly Member[],
   print: (cursor: Cursor, member: Member) => Doc,
-  standsApart?: (member: Member) => boolean,
+  needsBlankLines?: (member: Member) => boolean,
 ): Doc {
   return members.length === 0
     ? ""
-    : [cursor.take(), printIndented(cursor, members, print, standsApart)];
+    : [cursor.take(), printIndented(cursor, members, print, needsBlankLines)];
 }
 
 function printHeader(cursor: Cursor, { header }: Declaration): Doc {

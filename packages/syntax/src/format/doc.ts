@@ -30,8 +30,8 @@ export interface Comment {
   readonly kind: "comment";
   readonly text: string;
   readonly startsLine: boolean;
-  /** A line break here could change the meaning, so it waits for the next one. */
-  readonly isStray: boolean;
+  /** A line break here could change the meaning, so the comment waits for the next break. */
+  readonly isPostponed: boolean;
 }
 
 /** A later line of a multi-line string, which is never trimmed. */

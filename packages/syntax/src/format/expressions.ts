@@ -6,8 +6,8 @@ import { printClosure, printIf, printMatch, printStatement } from "./control.ts"
 import type { Cursor } from "./cursor.ts";
 import { type Doc, group, HARD_LINE, indent, LINE, SPACE } from "./doc.ts";
 import { itemAt, printList, printNodes } from "./lists.ts";
-import { printTokens } from "./phrases.ts";
 import { printString } from "./strings.ts";
+import { printTokens } from "./token-runs.ts";
 
 /** Indents the later lines of a chain of operators or calls. */
 export type Continuation = (doc: Doc) => Doc;
@@ -142,8 +142,8 @@ function printStruct(cursor: Cursor, node: StructLiteral): Doc {
   return [path, SPACE, printList(cursor, printField, { isPadded: true })];
 }
 
-/** Operators of one family break together. The others never end a line. */
-const FAMILIES: Partial<Record<BinaryOperator, string>> = {
+/** A chain of operators of one group breaks at all of them. Unlisted operators never end a line. */
+const OPERATOR_GROUPS: Partial<Record<BinaryOperator, string>> = {
   or: "or",
   and: "and",
   "==": "equality",
@@ -159,10 +159,14 @@ const FAMILIES: Partial<Record<BinaryOperator, string>> = {
 };
 
 function printBinary(cursor: Cursor, node: Binary, continuation: Continuation): Doc {
-  const family = FAMILIES[node.operator];
+  const family = OPERATOR_GROUPS[node.operator];
   const operands = [node.right];
   let first = node.left;
-  while (family !== undefined && first.kind === "binary" && FAMILIES[first.operator] === family) {
+  while (
+    family !== undefined &&
+    first.kind === "binary" &&
+    OPERATOR_GROUPS[first.operator] === family
+  ) {
     operands.push(first.right);
     first = first.left;
   }

@@ -19,7 +19,7 @@ export type FormatResult =
       readonly diagnostics: readonly Diagnostic<TextRange>[];
     };
 
-/** A break that one pass makes is the author's choice to the next, which may move others. */
+/** A pass keeps the line breaks that it finds, so one pass's breaks can change the next's layout. */
 const MAX_PASSES = 8;
 
 /** Gives text with the same tree and comments, which formatting again would leave alone. */
@@ -38,14 +38,14 @@ export function format(text: string): FormatResult {
     if (printed === file.text)
       return file === original ? { kind: "formatted", text } : verify(original, file);
     file = parse(printed);
-    if (file.diagnostics.length > 0) return ownFault("the result would have syntax errors");
+    if (file.diagnostics.length > 0) return internalError("the result would have syntax errors");
   }
-  return ownFault("its layout would not settle");
+  return internalError("its layout would not settle");
 }
 
 function verify(before: SourceFile, after: SourceFile): FormatResult {
-  if (dumpTree(after) !== dumpTree(before)) return ownFault("its meaning would change");
-  if (commentsOf(after) !== commentsOf(before)) return ownFault("its comments would change");
+  if (dumpTree(after) !== dumpTree(before)) return internalError("its meaning would change");
+  if (commentsOf(after) !== commentsOf(before)) return internalError("its comments would change");
   return { kind: "formatted", text: after.text };
 }
 
@@ -53,6 +53,6 @@ function commentsOf({ comments, text }: SourceFile): string {
   return comments.map(({ start, end }) => text.slice(start, end).trimEnd()).join("\n");
 }
 
-function ownFault(what: string): FormatResult {
+function internalError(what: string): FormatResult {
   return { kind: "refused", reason: `${what}, which is a fault in the formatter`, diagnostics: [] };
 }

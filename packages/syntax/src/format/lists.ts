@@ -58,9 +58,9 @@ export function printList(
       ? [opener, afterOpener, indent(comments), HARD_LINE, closer]
       : [opener, closer];
   }
-  const isLone = style.isTuple === true && items.length === 1;
-  const mustBreak = endsWithComma && !isLone;
-  const comma = isLone ? (endsWithComma ? COMMA : "") : COMMA_IF_BROKEN;
+  const isSingleTuple = style.isTuple === true && items.length === 1;
+  const mustBreak = endsWithComma && !isSingleTuple;
+  const comma = isSingleTuple ? (endsWithComma ? COMMA : "") : COMMA_IF_BROKEN;
   const lines = indent([edge, body, comma, comments]);
   const fallback = group([opener, afterOpener, lines, edge, closer], mustBreak);
   const head = items.slice(0, -1).map((item) => [item, COMMA, SPACE]);
@@ -79,7 +79,7 @@ export function printList(
 function separator(cursor: Cursor, style: ListStyle): Doc {
   if (cursor.followsBlankLine()) return BLANK_LINE;
   if (!style.isFilled) return LINE;
-  // The rows of a table of numbers are the author's.
+  // Keep the author's line breaks in a list of numbers, which may be a table.
   return cursor.startsLine() ? HARD_LINE : group(LINE);
 }
 

@@ -15,7 +15,7 @@ export class Output {
   private hasPendingBlank = false;
   private hasPendingSpace = false;
   private endsWithComment = false;
-  private readonly strays: string[] = [];
+  private readonly postponed: string[] = [];
   private codeEnd = { line: 0, column: 0 };
 
   /** Where the next text would start. */
@@ -30,7 +30,7 @@ export class Output {
   code(text: string): void {
     if (text === SPACE) this.hasPendingSpace = true;
     else if (text !== "") {
-      if (this.pendingIndent !== null) this.writeStrays(this.pendingIndent);
+      if (this.pendingIndent !== null) this.writePostponed(this.pendingIndent);
       this.write(text);
       this.codeEnd = { line: this.lines.length, column: this.line.length };
     }
@@ -45,13 +45,13 @@ export class Output {
   }
 
   /** `continuation` indents what follows, when the comment interrupts a line. */
-  comment({ text, startsLine, isStray }: Comment, continuation: number): void {
-    if (isStray && this.pendingIndent === null) {
-      this.strays.push(text);
+  comment({ text, startsLine, isPostponed }: Comment, continuation: number): void {
+    if (isPostponed && this.pendingIndent === null) {
+      this.postponed.push(text);
       return;
     }
     const next = this.pendingIndent ?? continuation;
-    this.writeStrays(next);
+    this.writePostponed(next);
     this.writeComment(text, startsLine, next);
   }
 
@@ -71,12 +71,12 @@ export class Output {
   }
 
   finish(): string {
-    this.writeStrays(0);
+    this.writePostponed(0);
     return this.line === "" ? "" : `${[...this.lines, this.line].join("\n")}\n`;
   }
 
-  private writeStrays(next: number): void {
-    for (const text of this.strays.splice(0)) this.writeComment(text, false, next);
+  private writePostponed(next: number): void {
+    for (const text of this.postponed.splice(0)) this.writeComment(text, false, next);
   }
 
   private writeComment(text: string, startsLine: boolean, next: number): void {

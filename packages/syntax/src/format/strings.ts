@@ -6,7 +6,7 @@ import { type Doc, indent } from "./doc.ts";
 /** As written, interpolations included. Only a margin, which is no part of the text, may move. */
 export function printString(cursor: Cursor): Doc {
   const { file } = cursor;
-  const comments = cursor.strayComments();
+  const comments = cursor.postponedComments();
   const first = cursor.position;
   const start = tokenStart(file, first);
   let end = start;

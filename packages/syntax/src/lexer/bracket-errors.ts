@@ -12,7 +12,7 @@ export interface Bracket {
 export function reportUnclosed(reporter: Reporter, opener: Bracket, expectedAt: number): void {
   const closer = bracketText(closerOf(opener.kind));
   const message = `this \`${bracketText(opener.kind)}\` is never closed`;
-  reporter.fault(Code.UnbalancedBracket, message, opener.at, {
+  reporter.reportDamage(Code.UnbalancedBracket, message, opener.at, {
     secondary: [{ at: range(expectedAt, expectedAt), text: `expected \`${closer}\` by here` }],
     fixes: [fix(`Add \`${closer}\``, insertion(expectedAt, closer))],
   });
@@ -21,7 +21,7 @@ export function reportUnclosed(reporter: Reporter, opener: Bracket, expectedAt: 
 export function reportMismatched(reporter: Reporter, opener: Bracket, found: Bracket): void {
   const closer = bracketText(closerOf(opener.kind));
   const message = `expected \`${closer}\`, found \`${bracketText(found.kind)}\``;
-  reporter.fault(Code.UnbalancedBracket, message, found.at, {
+  reporter.reportDamage(Code.UnbalancedBracket, message, found.at, {
     secondary: [{ at: opener.at, text: "to close this" }],
     fixes: [fix(`Write \`${closer}\``, edit(found.at, closer))],
   });
@@ -29,7 +29,7 @@ export function reportMismatched(reporter: Reporter, opener: Bracket, found: Bra
 
 export function reportUnopened(reporter: Reporter, closer: Bracket): void {
   const message = `this \`${bracketText(closer.kind)}\` closes nothing`;
-  reporter.fault(Code.UnbalancedBracket, message, closer.at, {
+  reporter.reportDamage(Code.UnbalancedBracket, message, closer.at, {
     fixes: [fix("Remove it", edit(closer.at, ""))],
   });
 }
@@ -52,7 +52,7 @@ export function reportBracedBlock(
     label: "blocks have no braces",
     fixes: [{ title: "Use `:` and indentation", edits }],
   });
-  if (isEmpty) reporter.faults.push(open);
+  if (isEmpty) reporter.damageOffsets.push(open);
 }
 
 /** The brace, with the spaces or the line that would be left over without it. */

@@ -60,7 +60,7 @@ export function startsDeclaration(kind: Token): boolean {
   }
 }
 
-/** Whether the last token, a `>`, has a `<` before it with only the makings of types between. */
+/** Whether the last token, a `>`, has a `<` before it with only tokens of types between. */
 function closesTypeArguments(tokens: TokenBuffer): boolean {
   let depth = 0;
   for (let index = tokens.count - 1; index >= 0 && depth <= MAX_NESTING; index--) {

@@ -27,10 +27,10 @@ function skipHashComment(scanner: Scanner, start: number): number {
   const end = lineEnd(text, start);
   if (text.startsWith("#[derive", start)) {
     const message = "`Eq`, `Ord`, `Hash` and `Show` need no `derive`: they come free";
-    reporter.respell(Code.ForeignComment, message, range(start, end), "");
+    reporter.reportReplacement(Code.ForeignComment, message, range(start, end), "");
   } else {
     const message = "a comment starts with `//`, not `#`";
-    reporter.respell(Code.ForeignComment, message, range(start, start + 1), "//");
+    reporter.reportReplacement(Code.ForeignComment, message, range(start, start + 1), "//");
   }
   scanner.comments.push(range(start, end));
   return end;
@@ -82,10 +82,15 @@ function skipOddSpaces(scanner: Scanner, start: number): number {
   if (spaces === undefined) return start;
   const at = range(start, start + spaces.length);
   const plain = " ".repeat(spaces.replace(ZERO_WIDTH, "").length);
-  scanner.reporter.fault(Code.UnexpectedCharacter, `invisible character ${codePoint(spaces)}`, at, {
-    label: "this is not a plain space",
-    fixes: [fix(plain === "" ? "Remove it" : "Write a plain space", edit(at, plain))],
-  });
+  scanner.reporter.reportDamage(
+    Code.UnexpectedCharacter,
+    `invisible character ${codePoint(spaces)}`,
+    at,
+    {
+      label: "this is not a plain space",
+      fixes: [fix(plain === "" ? "Remove it" : "Write a plain space", edit(at, plain))],
+    },
+  );
   return at.end;
 }
 
@@ -108,7 +113,7 @@ export function scanForeignOperator(
   const isWord = kind === Token.And || kind === Token.Or;
   const replacement = isWord ? padBefore(text, start) + spelling + padAfter(text, end) : spelling;
   const message = `\`${written}\` is written \`${spelling}\``;
-  scanner.reporter.respell(Code.ForeignOperator, message, range(start, end), replacement);
+  scanner.reporter.reportReplacement(Code.ForeignOperator, message, range(start, end), replacement);
   return scanner.emit(kind, start, end);
 }
 
@@ -124,10 +129,15 @@ function padAfter(text: string, offset: number): string {
 export function scanPathSeparator(scanner: Scanner, start: number): number {
   const at = range(start, start + 2);
   if (charAt(scanner.text, at.end) === Char.Less) {
-    scanner.reporter.respell(Code.ForeignOperator, "type arguments need no `::`", at, "");
+    scanner.reporter.reportReplacement(Code.ForeignOperator, "type arguments need no `::`", at, "");
     return at.end;
   }
-  scanner.reporter.respell(Code.ForeignOperator, "paths are joined by `.`, not `::`", at, ".");
+  scanner.reporter.reportReplacement(
+    Code.ForeignOperator,
+    "paths are joined by `.`, not `::`",
+    at,
+    ".",
+  );
   return scanner.emit(Token.Dot, start, at.end);
 }
 
@@ -142,7 +152,7 @@ export function scanUnexpected(scanner: Scanner, start: number): number {
   const [first = ""] = run;
   const shown = /[\p{C}\p{Z}\p{M}]/u.test(first) ? codePoint(first) : `\`${first}\``;
   const at = range(start, start + run.length);
-  scanner.reporter.fault(Code.UnexpectedCharacter, `unexpected character ${shown}`, at, {
+  scanner.reporter.reportDamage(Code.UnexpectedCharacter, `unexpected character ${shown}`, at, {
     label: UNEXPECTED_HINTS.get(first) ?? "",
   });
   return scanner.emit(Token.Unknown, start, at.end);

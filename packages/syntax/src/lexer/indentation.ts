@@ -14,7 +14,7 @@ export class Indentation {
   private readonly scanned: TokenBuffer;
   private readonly reporter: Reporter;
   /** The first indented line, which decides between tabs and spaces. */
-  private model: TextRange | null = null;
+  private reference: TextRange | null = null;
   private isMixed = false;
 
   constructor(text: string, scanned: TokenBuffer, reporter: Reporter) {
@@ -35,18 +35,18 @@ export class Indentation {
   checkConsistent(line: number, width: number): void {
     if (width === 0 || this.isMixed) return;
     const length = this.scanned.end(line) - this.scanned.start(line);
-    this.model ??= this.rangeOf(line);
-    const usesTabs = this.text.charCodeAt(this.model.start) === Char.Tab;
+    this.reference ??= this.rangeOf(line);
+    const usesTabs = this.text.charCodeAt(this.reference.start) === Char.Tab;
     if (width !== (usesTabs ? length * TAB_WIDTH : length)) this.reportMixed(line, usesTabs);
   }
 
   reportMisaligned(line: number, blockLine: number): void {
     if (this.isMixed) return;
     const at = this.rangeOf(line);
-    const model = this.rangeOf(blockLine);
-    const aligned = edit(at, this.text.slice(model.start, model.end));
+    const reference = this.rangeOf(blockLine);
+    const aligned = edit(at, this.text.slice(reference.start, reference.end));
     this.reporter.report(Code.WrongIndentation, "this line is not aligned with any block", at, {
-      secondary: [{ at: model, text: "the nearest block is indented like this" }],
+      secondary: [{ at: reference, text: "the nearest block is indented like this" }],
       fixes: [{ title: "Align it with the block", edits: [aligned] }],
     });
   }
@@ -54,7 +54,7 @@ export class Indentation {
   private reportMixed(line: number, usesTabs: boolean): void {
     this.isMixed = true;
     const at = this.rangeOf(line);
-    const model = this.model ?? at;
+    const reference = this.reference ?? at;
     const edits: Edit<TextRange>[] = [];
     for (let index = 0; index < this.scanned.count; index++) {
       if (this.scanned.kind(index) !== Token.Newline) continue;
@@ -64,10 +64,11 @@ export class Indentation {
       edits.push(edit(indentation, " ".repeat(width)));
     }
     const [usual, odd] = usesTabs ? ["tabs", "spaces"] : ["spaces", "tabs"];
-    this.reporter.hasUnreliableLayout = true;
+    this.reporter.hasMixedIndentation = true;
     this.reporter.report(Code.MixedIndentation, "this file mixes tabs and spaces", at, {
       label: `this line has ${odd}`,
-      secondary: model.start === at.start ? [] : [{ at: model, text: `this one has ${usual}` }],
+      secondary:
+        reference.start === at.start ? [] : [{ at: reference, text: `this one has ${usual}` }],
       fixes: [{ title: "Indent the file with spaces", edits }],
     });
   }

@@ -35,11 +35,11 @@ interface Frame {
   readonly outerWidth: number;
   /** The width of a block's lines. */
   readonly width: number;
-  /** A second width that is accepted, once it has been reported. */
+  /** The width of a misaligned line that has been reported. Later lines may share it. */
   toleratedWidth: number;
   /** The keyword here whose colon is still to come, or `End`. */
   header: Token;
-  /** The `<`s left open since that keyword. A `>` too many shows that an `fn` was a type. */
+  /** The `<`s left open since that keyword. An extra `>` means a type: `List<fn()>`. */
   angles: number;
 }
 
@@ -162,7 +162,7 @@ class Layout {
 
   private endLine(): void {
     const last = this.tokens.lastKind();
-    if (last > Token.Dedent) this.invent(Token.Newline);
+    if (last > Token.Dedent) this.pushSynthetic(Token.Newline);
     this.frame.header = Token.End;
   }
 
@@ -170,16 +170,16 @@ class Layout {
     const { frame, tokens } = this;
     if (frame.kind === Token.Indent) {
       this.endLine();
-      this.invent(Token.Dedent);
+      this.pushSynthetic(Token.Dedent);
     } else {
       const end = tokens.end(tokens.count - 1);
       // A string that was left open has taken the rest of its line, closers and all.
       if (this.lastOpenString < frame.opener && end !== this.lastRepair) {
         reportUnclosed(this.reporter, this.bracket(frame.opener), end);
       }
-      this.reporter.faults.push(end);
+      this.reporter.damageOffsets.push(end);
       this.lastRepair = end;
-      this.invent(closerOf(frame.kind));
+      this.pushSynthetic(closerOf(frame.kind));
       this.openBrackets--;
       this.lineWidth = frame.outerWidth;
     }
@@ -198,7 +198,11 @@ class Layout {
   }
 
   private openBracket(index: number, kind: Token): void {
-    if (kind === Token.OpenBrace && this.frame.header !== Token.End && this.bracesBlock(index)) {
+    if (
+      kind === Token.OpenBrace &&
+      this.frame.header !== Token.End &&
+      this.opensBracedBlock(index)
+    ) {
       const close = this.lookahead.closingBrace(index);
       const closeOffset = close < 0 ? -1 : this.scanned.start(close);
       reportBracedBlock(this.reporter, this.text, this.scanned.start(index), closeOffset);
@@ -212,8 +216,8 @@ class Layout {
     this.openBrackets++;
   }
 
-  /** In a header, a struct or a map literal would have the rest of the header after it. */
-  private bracesBlock(open: number): boolean {
+  /** Whether a `{` in a header opens a C-style block. A literal's `}` has more header after it. */
+  private opensBracedBlock(open: number): boolean {
     const last = this.tokens.lastKind();
     if (last === Token.Dot || last === Token.In || last === this.frame.header) {
       if (last !== Token.Else && last !== Token.Defer) return false;
@@ -347,7 +351,7 @@ class Layout {
   }
 
   /** Adds a token with no text, right after the last one. */
-  private invent(kind: Token): void {
+  private pushSynthetic(kind: Token): void {
     const end = this.tokens.end(this.tokens.count - 1);
     this.tokens.push(kind, end, end);
   }

@@ -5,8 +5,8 @@ import { startsDeclaration } from "./continuation.ts";
 /** Answers questions about brackets further on. Each answer is kept, so the total work is linear. */
 export class BracketLookahead {
   private readonly tokens: TokenBuffer;
-  private verdictEnd = 0;
-  private verdict = true;
+  private cachedUntil = 0;
+  private cachedAnswer = true;
   private braces: Map<number, number> | null = null;
 
   constructor(scanned: TokenBuffer) {
@@ -15,19 +15,19 @@ export class BracketLookahead {
 
   /** Whether the brackets that are open at `from` all close before the next declaration. */
   allClose(from: number, openers: () => Token[]): boolean {
-    if (from < this.verdictEnd) return this.verdict;
+    if (from < this.cachedUntil) return this.cachedAnswer;
     const { tokens } = this;
     const expected = openers().map(closerOf);
     let index = from;
-    for (; expected.length > 0 && !this.isBarrier(index); index++) {
+    for (; expected.length > 0 && !this.atDeclarationOrEnd(index); index++) {
       const kind = tokens.kind(index);
       if (isOpener(kind)) expected.push(closerOf(kind));
       else if (kind === expected.at(-1)) expected.pop();
       else if (isCloser(kind)) break;
     }
-    this.verdictEnd = index + 1;
-    this.verdict = expected.length === 0;
-    return this.verdict;
+    this.cachedUntil = index + 1;
+    this.cachedAnswer = expected.length === 0;
+    return this.cachedAnswer;
   }
 
   /** The `}` that matches the `{` at `open`, or -1. */
@@ -36,7 +36,7 @@ export class BracketLookahead {
     return this.braces.get(open) ?? -1;
   }
 
-  private isBarrier(index: number): boolean {
+  private atDeclarationOrEnd(index: number): boolean {
     const { tokens } = this;
     const kind = tokens.kind(index);
     if (kind !== Token.Newline) return kind === Token.End;

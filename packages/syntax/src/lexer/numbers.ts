@@ -37,10 +37,15 @@ function scanLongForm(scanner: Scanner, start: number): number {
   }
   if (/^[\d_]+$/.test(literal)) {
     const message = "a number cannot start with a zero; octal is written `0o17`";
-    scanner.reporter.respell(Code.InvalidNumber, message, at, literal.replace(/^[0_]+/, "") || "0");
+    scanner.reporter.reportReplacement(
+      Code.InvalidNumber,
+      message,
+      at,
+      literal.replace(/^[0_]+/, "") || "0",
+    );
     return scanner.emit(Token.Int, start, at.end);
   }
-  scanner.reporter.fault(Code.InvalidNumber, `\`${literal}\` is not a number`, at, {
+  scanner.reporter.reportDamage(Code.InvalidNumber, `\`${literal}\` is not a number`, at, {
     label: explainMalformed(literal),
   });
   return scanner.emit(Token.Unknown, start, at.end);
@@ -61,7 +66,7 @@ export function scanBareFraction(scanner: Scanner, start: number): number {
   if (scanner.tokens.lastKind() === Token.Float) {
     const corrected = `0${scanner.text.slice(start, end)}`;
     const message = "a Float needs a digit before its point";
-    scanner.reporter.respell(Code.InvalidNumber, message, range(start, end), corrected);
+    scanner.reporter.reportReplacement(Code.InvalidNumber, message, range(start, end), corrected);
   }
   return end;
 }

@@ -13,9 +13,9 @@ export class Scanner {
   readonly comments: TextRange[] = [];
   readonly reporter = new Reporter();
   /** Whether a multi-line string ends, as unclosed, at a line that looks like a declaration. */
-  readonly distrustsLongStrings: boolean;
+  readonly endsLongStringsAtDeclarations: boolean;
   hasUnclosedLongString = false;
-  /** A `/*` found no end, so no later one need look. */
+  /** A block comment was never closed, so later ones need not search the file for their end. */
   hasUnclosedComment = false;
   hasUnicodeNames = false;
   /** How many interpolations are open. */
@@ -23,10 +23,10 @@ export class Scanner {
   /** An interpolation was left open on the line that ends here, so its other braces are text. */
   bracesAreTextUntil = 0;
 
-  constructor(text: string, distrustsLongStrings: boolean) {
+  constructor(text: string, endsLongStringsAtDeclarations: boolean) {
     this.text = text;
     this.tokens = SCANNED.cleared();
-    this.distrustsLongStrings = distrustsLongStrings;
+    this.endsLongStringsAtDeclarations = endsLongStringsAtDeclarations;
   }
 
   /** Returns `end`, where scanning goes on. */

@@ -50,7 +50,7 @@ export function scanString(scanner: Scanner, start: number, quote: number): numb
   if (opener !== Char.Quote) reportForeignQuotes(scanner, quoting, start, contentStart, contentEnd);
   else if (prefix === Char.LowerF) {
     const message = "every string interpolates, so it needs no `f`";
-    scanner.reporter.respell(Code.ForeignString, message, range(start, quote), "");
+    scanner.reporter.reportReplacement(Code.ForeignString, message, range(start, quote), "");
   }
   return scanner.emit(Token.StringEnd, contentEnd, contentEnd + quoteLength);
 }
@@ -94,7 +94,12 @@ function scanContent(scanner: Scanner, quoting: Quoting, start: number): number 
       offset++;
     } else if (char === Char.CloseBrace) {
       const message = "a `}` in a string is written `}}`";
-      scanner.reporter.respell(Code.InvalidInterpolation, message, range(offset, ++offset), "}}");
+      scanner.reporter.reportReplacement(
+        Code.InvalidInterpolation,
+        message,
+        range(offset, ++offset),
+        "}}",
+      );
     } else {
       const end = tryInterpolation(scanner, quoting, textStart, offset);
       if (end !== ABANDONED) textStart = offset = end;
@@ -119,7 +124,7 @@ const DECLARATION_LINE =
   /(?:\r\n?|\n)([ \t]*)(?:(?:pub|priv|async) )*(?:(?:fn|struct|enum|trait|impl|use) \w|test ")/y;
 
 function seemsLeftOpen(scanner: Scanner, contentStart: number, lineBreak: number): boolean {
-  if (!scanner.distrustsLongStrings) return false;
+  if (!scanner.endsLongStringsAtDeclarations) return false;
   const { text } = scanner;
   DECLARATION_LINE.lastIndex = lineBreak;
   const indentation = DECLARATION_LINE.exec(text)?.[1];
@@ -138,7 +143,7 @@ function tryInterpolation(
   const { tokens, reporter } = scanner;
   const tokenCount = tokens.count;
   const diagnosticCount = reporter.diagnostics.length;
-  const faultCount = reporter.faults.length;
+  const damageCount = reporter.damageOffsets.length;
   if (brace > textStart) scanner.emit(Token.StringText, textStart, brace);
   scanner.stringDepth++;
   const end = scanner.stringDepth > MAX_NESTING ? ABANDONED : scanInterpolation(scanner, brace);
@@ -147,7 +152,7 @@ function tryInterpolation(
 
   tokens.count = tokenCount;
   reporter.diagnostics.length = diagnosticCount;
-  reporter.faults.length = faultCount;
+  reporter.damageOffsets.length = damageCount;
   scanner.bracesAreTextUntil = reportOpenBrace(scanner, quoting, brace);
   return ABANDONED;
 }
@@ -185,7 +190,7 @@ function scanFormat(scanner: Scanner, colon: number): number {
     const char = text.charCodeAt(offset);
     if (char === Char.CloseBrace) return scanner.emit(Token.FormatSpec, colon, offset);
     if (char === Char.OpenBrace) {
-      // A width in braces is part of the format, which the parser then refuses by name.
+      // A width in braces is part of the format, so that the parser can explain the mistake.
       COMPUTED_PART.lastIndex = offset;
       if (skipBlanks(text, colon + 1) === colon + 1 && COMPUTED_PART.test(text)) {
         offset = COMPUTED_PART.lastIndex - 1;
@@ -208,9 +213,9 @@ function reportOpenBrace(scanner: Scanner, quoting: Quoting, brace: number): num
   const doubled = text
     .slice(brace, end)
     .replace(/\\u\{\w*\}|[{}]/g, (found) => (found.length === 1 ? found + found : found));
-  // A string with no end either is reported for that.
+  // If the string is unclosed too, that is the one error to report.
   if (closesAt(text, quoting, end)) {
-    scanner.reporter.fault(
+    scanner.reporter.reportDamage(
       Code.InvalidInterpolation,
       "this `{` starts an interpolation that is never closed",
       range(brace, brace + 1),
@@ -235,7 +240,7 @@ function reportUnclosed(
   scanner.hasUnclosedLongString ||= isLong;
   // With a quote missing, there is no telling which parts of the line were meant as text.
   scanner.reporter.retractFrom(lineStart(scanner.text, start));
-  scanner.reporter.fault(
+  scanner.reporter.reportDamage(
     Code.UnclosedString,
     "this string is never closed",
     range(start, contentStart),

@@ -4,7 +4,7 @@ import { Token } from "../tokens/kinds.ts";
 import type { Closure, ClosureParameter, Expression, Pattern } from "../tree/index.ts";
 import { parseExpressionOrAssignment } from "./expressions.ts";
 import { atIndentedBlock, parseList } from "./lists.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { EMPTY, type Parser } from "./parser.ts";
 import { parseAlternative, parsePattern } from "./patterns.ts";
 import { parseBlock, parseIndentedBlock } from "./statements.ts";
 import { parseType } from "./types.ts";
@@ -13,7 +13,7 @@ export function parseClosure(parser: Parser): Closure {
   const from = parser.mark();
   const isAsync = parser.eat(Token.Async);
   parser.expect(Token.Fn, "`fn` after `async`");
-  let parameters: readonly ClosureParameter[] = NONE;
+  let parameters: readonly ClosureParameter[] = EMPTY;
   if (parser.at(Token.OpenParen)) parameters = parseList(parser, parseClosureParameter);
   else parser.expected("`(` and the closure's parameters");
   const returnType = parser.eat(Token.Arrow) ? parseType(parser) : null;
@@ -71,7 +71,7 @@ function parseForeignClosure(parser: Parser, terminator: Token): Expression {
     return parser.errorNode(from);
   }
   const corrected = `fn(${written}) =>`;
-  parser.habit(Code.ForeignSyntax, message, at, {
+  parser.reportHabit(Code.ForeignSyntax, message, at, {
     fixes: [fix(`Write \`${corrected}\``, edit(at, corrected))],
   });
   const parameters = patterns.map((pattern) => ({

@@ -3,9 +3,9 @@ import { edit, fix, range } from "../diagnostics/reporter.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { Arm, Block, Condition, Expression, For, If, Match, While } from "../tree/index.ts";
 import { parseArrowBody } from "./closures.ts";
-import { parseExpression, parseTest } from "./expressions.ts";
+import { parseExpression, parsePredicate } from "./expressions.ts";
 import { atIndentedBlock, endLine, expectColon, parseLines, reportMissingBlock } from "./lists.ts";
-import { type Parser, trimmed } from "./parser.ts";
+import { type Parser, shrinkToFit } from "./parser.ts";
 import { parseBinding, parsePattern } from "./patterns.ts";
 import { skipUntil } from "./recovery.ts";
 import { parseBlock } from "./statements.ts";
@@ -22,7 +22,7 @@ export function parseIf(parser: Parser): If {
     const distance = parser.at(Token.Newline) ? 1 : 0;
     if (atElif(parser, distance)) {
       parser.advanceBy(distance);
-      parser.respell(
+      parser.reportReplacement(
         Code.ForeignKeyword,
         "`elif` is written `else if`",
         parser.tokenRange(),
@@ -36,7 +36,7 @@ export function parseIf(parser: Parser): If {
     otherwise = parseBlock(parser, "`else`");
     break;
   }
-  return { kind: "if", from, to: parser.close(from), branches: trimmed(branches), otherwise };
+  return { kind: "if", from, to: parser.close(from), branches: shrinkToFit(branches), otherwise };
 }
 
 /** `elif` is an ordinary name, unless its line goes on to a colon. */
@@ -51,7 +51,7 @@ function atElif(parser: Parser, distance: number): boolean {
 }
 
 function parseCondition(parser: Parser): Condition {
-  if (!parser.eat(Token.Let)) return { pattern: null, value: parseTest(parser) };
+  if (!parser.eat(Token.Let)) return { pattern: null, value: parsePredicate(parser) };
   const pattern = parsePattern(parser);
   const hasValue = parser.expect(Token.Assign, "`=` and the value to match");
   return { pattern, value: hasValue ? parseExpression(parser) : parser.errorNode(parser.mark()) };
@@ -68,7 +68,7 @@ export function parseWhile(parser: Parser): While {
 /** Rust's `loop:` */
 export function parseLoop(parser: Parser): While {
   const from = parser.mark();
-  parser.respell(
+  parser.reportReplacement(
     Code.ForeignKeyword,
     "an endless loop is written `while true`",
     parser.tokenRange(),
@@ -85,7 +85,7 @@ export function parseFor(parser: Parser): For {
   parser.advance();
   const pattern = parseBinding(parser);
   if (parser.atWord("of")) {
-    parser.respell(
+    parser.reportReplacement(
       Code.ForeignKeyword,
       "a loop is written `for item in items`",
       parser.tokenRange(),
@@ -114,7 +114,7 @@ export function parseMatch(parser: Parser): Match {
   } else {
     reportMissingBlock(parser, "an indented line for each arm");
   }
-  return { kind: "match", from, to: parser.close(from), subject, arms: trimmed(arms) };
+  return { kind: "match", from, to: parser.close(from), subject, arms: shrinkToFit(arms) };
 }
 
 function parseArm(parser: Parser): Arm {
@@ -123,15 +123,20 @@ function parseArm(parser: Parser): Arm {
   const hasCase = atCase(parser);
   if (hasCase) parser.advance();
   const pattern = parsePattern(parser);
-  const guard = parser.eat(Token.If) ? parseTest(parser) : null;
+  const guard = parser.eat(Token.If) ? parsePredicate(parser) : null;
   const hasForeignArrow = parser.at(Token.Colon) || parser.at(Token.Arrow);
   if (hasForeignArrow || (hasCase && parser.at(Token.FatArrow))) {
     const arrow = edit(range(parser.lastEnd(), parser.endOf(parser.position)), " =>");
     const caseWord = range(parser.startOf(first), parser.startOf(first + 1));
     const edits = hasCase ? [edit(caseWord, ""), arrow] : [arrow];
-    parser.habit(Code.ForeignSyntax, "an arm is written `pattern => value`", parser.tokenRange(), {
-      fixes: [{ title: "Write `pattern =>`", edits }],
-    });
+    parser.reportHabit(
+      Code.ForeignSyntax,
+      "an arm is written `pattern => value`",
+      parser.tokenRange(),
+      {
+        fixes: [{ title: "Write `pattern =>`", edits }],
+      },
+    );
     parser.advance();
   } else if (!parser.eat(Token.FatArrow)) {
     const arrow = fix("Add `=>`", edit(range(parser.lastEnd(), parser.lastEnd()), " =>"));

@@ -2,7 +2,7 @@ import { Code } from "../diagnostics/codes.ts";
 import { range } from "../diagnostics/reporter.ts";
 import { isLayout, Token } from "../tokens/kinds.ts";
 import type { EnumHeader, Field, StructHeader, Variant, Visibility } from "../tree/index.ts";
-import { parseExpression, parseTest } from "./expressions.ts";
+import { parseExpression, parsePredicate } from "./expressions.ts";
 import { endsWithoutBody, parseAnnotation } from "./functions.ts";
 import { parseTypeHead } from "./headers.ts";
 import {
@@ -14,7 +14,7 @@ import {
   reportMissingBlock,
 } from "./lists.ts";
 import { type Modifiers, parseAttributes } from "./modifiers.ts";
-import { NONE, type Parser, trimmed } from "./parser.ts";
+import { EMPTY, type Parser, shrinkToFit } from "./parser.ts";
 import { parseLabel } from "./postfix.ts";
 import { skipStatement } from "./recovery.ts";
 import { parseType } from "./types.ts";
@@ -50,7 +50,7 @@ function parseMembers<Member>(
       endLine(parser);
     }
   });
-  return trimmed(members);
+  return shrinkToFit(members);
 }
 
 function atMethod(parser: Parser): boolean {
@@ -62,7 +62,7 @@ function atMethod(parser: Parser): boolean {
   );
 }
 
-/** The lines under a struct, enum, trait or impl, to the end of the last. With no colon, none. */
+/** Parses the lines under a struct, enum, trait or impl. A header with no colon has none. */
 export function parseMemberLines(parser: Parser, what: string, parseLine: () => void): void {
   if (endsWithoutBody(parser)) {
     endLine(parser);
@@ -86,7 +86,12 @@ function skipPass(parser: Parser, what: string): boolean {
   if (!parser.atWord("pass", distance) || parser.peek(distance + 1) !== Token.Newline) return false;
   if (isIndented && parser.peek(distance + 2) !== Token.Dedent) return false;
   const at = range(parser.startOf(parser.position - 1), parser.endOf(parser.position + distance));
-  parser.respell(Code.ForeignKeyword, `with no ${what}s, leave out the colon and \`pass\``, at, "");
+  parser.reportReplacement(
+    Code.ForeignKeyword,
+    `with no ${what}s, leave out the colon and \`pass\``,
+    at,
+    "",
+  );
   parser.advanceBy(isIndented ? 5 : 2);
   return true;
 }
@@ -100,7 +105,7 @@ function parseField(parser: Parser): Field {
   const defaultValue = parser.eat(Token.Assign) ? parseExpression(parser) : null;
   const hasConstraint = !parser.followsBlock() && parser.atWord("where");
   if (hasConstraint) parser.advance();
-  const constraint = hasConstraint ? parseTest(parser) : null;
+  const constraint = hasConstraint ? parsePredicate(parser) : null;
   const to = parser.close(from);
   return { from, to, attributes, visibility, name, type, defaultValue, constraint };
 }
@@ -111,7 +116,12 @@ function parseFieldVisibility(parser: Parser): Visibility {
   if (parser.eat(Token.Priv)) return "priv";
   if (parser.at(Token.Let) || parser.at(Token.Var)) {
     const at = range(parser.startOf(parser.position), parser.startOf(parser.position + 1));
-    parser.respell(Code.ForeignKeyword, "a field is written `name: Type`, with no keyword", at, "");
+    parser.reportReplacement(
+      Code.ForeignKeyword,
+      "a field is written `name: Type`, with no keyword",
+      at,
+      "",
+    );
     parser.advance();
   }
   return null;
@@ -121,7 +131,7 @@ function parseVariant(parser: Parser): Variant {
   const from = parser.mark();
   const attributes = parseAttributes(parser);
   const name = parser.name("a variant's name");
-  const fields = parser.at(Token.OpenParen) ? parseList(parser, parseVariantField) : NONE;
+  const fields = parser.at(Token.OpenParen) ? parseList(parser, parseVariantField) : EMPTY;
   return { from, to: parser.close(from), attributes, name, fields };
 }
 

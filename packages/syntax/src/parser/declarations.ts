@@ -12,7 +12,7 @@ import { parseEnum, parseMemberLines, parseStruct } from "./data-types.ts";
 import { parseFunctionHeader, parseTestHeader } from "./functions.ts";
 import { parseAlias, parseConstant, parseImplHeader, parseTraitHeader } from "./headers.ts";
 import { parseFromImport, parseUse } from "./imports.ts";
-import { endLine, reportStrayIndent } from "./lists.ts";
+import { endLine, reportUnexpectedIndent } from "./lists.ts";
 import {
   type Modifiers,
   parseModifiers,
@@ -20,7 +20,7 @@ import {
   rejectAttributes,
   rejectFunctionModifiers,
 } from "./modifiers.ts";
-import { NONE, type Parser, trimmed } from "./parser.ts";
+import { EMPTY, type Parser, shrinkToFit } from "./parser.ts";
 import { skipGroup, skipStatement } from "./recovery.ts";
 import { parseOrDeferBody } from "./statements.ts";
 
@@ -28,11 +28,11 @@ export function parseDeclarations(parser: Parser): Declaration[] {
   const declarations: Declaration[] = [];
   let isSkipping = false;
   while (!parser.at(Token.End)) {
-    if (parser.at(Token.Indent)) reportStrayIndent(parser);
+    if (parser.at(Token.Indent)) reportUnexpectedIndent(parser);
     if (parser.eat(Token.Indent) || parser.eat(Token.Dedent)) continue;
     const start = begin(parser);
     const declaration = parseDeclaration(parser, start);
-    if (declaration === null) skipStrayCode(parser, start, isSkipping);
+    if (declaration === null) skipNonDeclaration(parser, start, isSkipping);
     else declarations.push(declaration);
     isSkipping = declaration === null;
   }
@@ -65,14 +65,15 @@ function finish(
   body: Declaration["body"] = null,
 ): Declaration {
   const endToken = parser.position;
-  const isDamaged = parser.damage > start.damage || parser.hasFault(start.token, endToken - 1);
+  const isDamaged =
+    parser.damage > start.damage || parser.hasLexerDamage(start.token, endToken - 1);
   return {
     firstToken: start.token,
     headerEndToken,
     endToken,
     header,
     body,
-    members: NONE,
+    members: EMPTY,
     isDamaged,
   };
 }
@@ -81,7 +82,7 @@ function parseDeclaration(parser: Parser, start: Start): Declaration | null {
   const modifiers = parseModifiers(parser);
   switch (intendedKeyword(parser)) {
     case Token.Fn:
-      return parseRoutine(parser, start, parseFunctionHeader(parser, modifiers, false));
+      return parseFunctionOrTest(parser, start, parseFunctionHeader(parser, modifiers, false));
     case Token.Struct:
       rejectFunctionModifiers(parser, modifiers, "a struct");
       return finish(parser, start, parseStruct(parser, modifiers));
@@ -110,7 +111,7 @@ function parseContextual(parser: Parser, start: Start, modifiers: Modifiers): De
   const next = parser.peek(1);
   if (parser.atWord("test") && (next === Token.StringStart || next === Token.Name)) {
     rejectAllModifiers(parser, modifiers, "a test");
-    return parseRoutine(parser, start, parseTestHeader(parser));
+    return parseFunctionOrTest(parser, start, parseTestHeader(parser));
   }
   if (parser.atWord("type") && isWord(next)) {
     rejectFunctionModifiers(parser, modifiers, "a type alias");
@@ -137,7 +138,7 @@ const FOREIGN_KEYWORDS: ReadonlyMap<string, { readonly kind: Token; readonly spe
 function intendedKeyword(parser: Parser): Token {
   if (parser.at(Token.Var)) {
     const message = "there are no global variables, only constants";
-    parser.respell(Code.MisplacedCode, message, parser.tokenRange(), "let");
+    parser.reportReplacement(Code.MisplacedCode, message, parser.tokenRange(), "let");
     return Token.Let;
   }
   if (!parser.at(Token.Name) || !isWord(parser.peek(1))) return parser.kind();
@@ -145,17 +146,17 @@ function intendedKeyword(parser: Parser): Token {
   const meant = FOREIGN_KEYWORDS.get(word);
   if (meant === undefined) return Token.Name;
   const message = `\`${word}\` is written \`${meant.spelling}\``;
-  parser.respell(Code.ForeignKeyword, message, parser.tokenRange(), meant.spelling);
+  parser.reportReplacement(Code.ForeignKeyword, message, parser.tokenRange(), meant.spelling);
   return meant.kind;
 }
 
-function skipStrayCode(parser: Parser, start: Start, wasSkipping: boolean): void {
+function skipNonDeclaration(parser: Parser, start: Start, wasSkipping: boolean): void {
   if (parser.position > start.token) {
     parser.expected("a declaration");
   } else if (parser.at(Token.Name) && parser.peek(1) === Token.Assign) {
     const at = parser.tokenRange();
     const message = "a constant is declared with `let`";
-    parser.respell(Code.MisplacedCode, message, at, `let ${parser.source(at)}`);
+    parser.reportReplacement(Code.MisplacedCode, message, at, `let ${parser.source(at)}`);
   } else if (!wasSkipping) {
     const message = "only declarations can be at the top level of a file";
     parser.error(Code.MisplacedCode, message, parser.tokenRange(), {
@@ -173,7 +174,7 @@ function finishLine(parser: Parser, start: Start, header: Header): Declaration {
   return finish(parser, start, header);
 }
 
-function parseRoutine(
+function parseFunctionOrTest(
   parser: Parser,
   start: Start,
   header: FunctionHeader | TestHeader,
@@ -193,15 +194,22 @@ function parseMethods(parser: Parser, start: Start, header: TraitHeader | ImplHe
     const methodStart = begin(parser);
     const modifiers = parseModifiers(parser);
     if (!parser.at(Token.Var) && intendedKeyword(parser) === Token.Fn) {
-      members.push(parseRoutine(parser, methodStart, parseFunctionHeader(parser, modifiers, true)));
+      members.push(
+        parseFunctionOrTest(parser, methodStart, parseFunctionHeader(parser, modifiers, true)),
+      );
       damageInMembers += parser.damage - methodStart.damage;
     } else {
       parser.expected("a method", { label: "only `fn` declarations go here" });
       skipStatement(parser);
     }
   });
-  // A mistake inside one method hides none of the others.
+  // A mistake inside a method damages that method alone: the list of methods is still complete.
   const isDamaged =
-    parser.damage - damageInMembers > start.damage || parser.hasFault(start.token, headerEndToken);
-  return { ...finish(parser, start, header, headerEndToken), members: trimmed(members), isDamaged };
+    parser.damage - damageInMembers > start.damage ||
+    parser.hasLexerDamage(start.token, headerEndToken);
+  return {
+    ...finish(parser, start, header, headerEndToken),
+    members: shrinkToFit(members),
+    isDamaged,
+  };
 }

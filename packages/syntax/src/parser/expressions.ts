@@ -7,8 +7,8 @@ import type { ArithmeticOperator, BinaryOperator, Expression } from "../tree/ind
 import {
   parseConditionalSuffix,
   parseForeignPrefix,
+  parseIncrement,
   parsePower,
-  parseStep,
   reportForeignInfix,
 } from "./habits.ts";
 import type { Parser } from "./parser.ts";
@@ -110,7 +110,7 @@ export function parseExpressionOrAssignment(parser: Parser): Expression {
     operator = ">>";
     parser.advanceBy(2);
   } else if (kind === Token.Step) {
-    return parseStep(parser, target);
+    return parseIncrement(parser, target);
   } else if (kind !== Token.Assign) {
     return target;
   }
@@ -132,10 +132,10 @@ export function parseValue(parser: Parser): Expression {
 }
 
 /** A condition or a guard, where `=` is taken for `==`. */
-export function parseTest(parser: Parser): Expression {
+export function parsePredicate(parser: Parser): Expression {
   const left = parseExpression(parser);
   if (!parser.at(Token.Assign) || parser.followsBlock()) return left;
-  parser.respell(
+  parser.reportReplacement(
     Code.MisplacedAssignment,
     "`=` assigns; a comparison is `==`",
     parser.tokenRange(),
@@ -145,15 +145,15 @@ export function parseTest(parser: Parser): Expression {
   return binary(parser, "==", left, parseExpression(parser));
 }
 
-/** Parses operands joined by the operators that bind tighter than `floor`. */
-export function parseOperators(parser: Parser, floor: Precedence): Expression {
+/** Parses operands joined by the operators that bind tighter than `outerPrecedence`. */
+export function parseOperators(parser: Parser, outerPrecedence: Precedence): Expression {
   const from = parser.mark();
-  const outerReach = startChain(parser);
+  const outerDepth = startChain(parser);
   let left = parsePrefix(parser);
   let previous = Precedence.None;
   for (;;) {
     const found = infixAt(parser);
-    if (found === null || found.precedence <= floor || parser.followsBlock()) break;
+    if (found === null || found.precedence <= outerPrecedence || parser.followsBlock()) break;
     const { operator, precedence } = found;
     const operatorToken = parser.position;
     if (parser.at(Token.Name)) reportForeignInfix(parser, found);
@@ -170,7 +170,7 @@ export function parseOperators(parser: Parser, floor: Precedence): Expression {
     previous = precedence;
     if (!addLink(parser)) left = tooLong(parser, from);
   }
-  endChain(parser, outerReach);
+  endChain(parser, outerDepth);
   return left;
 }
 

@@ -1,4 +1,4 @@
-// Python's `total // 2` is valid here, and means `total`. Only the comment's look gives it away.
+// Python's `total // 2` is valid here, and means `total`. So this looks for comments like a divisor.
 
 import { createDiagnostic, type Diagnostic, type TextRange } from "../diagnostics/diagnostic.ts";
 import { lineStart } from "../text/characters.ts";
@@ -10,7 +10,7 @@ const OPERAND = String.raw`(?:\d[\d_]*|[A-Za-z_][\w.]*(?:\(\))?)`;
 const DIVISOR = new RegExp(String.raw`^//(=?) ?(${OPERAND})(?: ?[-+*%] ?${OPERAND})*\s*(?://.*)?$`);
 /** A comment that is meant as one is set off by two spaces, as the formatter does. */
 const DIVIDEND_END = /[\w)\]] ?$/;
-/** A comment on such a line shows its output. */
+/** A comment after a `print` shows the output: `print(n) // 2`. */
 const PRINTS = /^\s*(?:e?print|assert)\(/;
 
 /** Warnings for the comments that were probably meant to divide. */

@@ -5,7 +5,7 @@ import type { FunctionHeader, Name, Parameter, TestHeader, TypeNode } from "../t
 import { parseExpression } from "./expressions.ts";
 import { atIndentedBlock, expectColon, parseList } from "./lists.ts";
 import type { Modifiers } from "./modifiers.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { EMPTY, type Parser } from "./parser.ts";
 import { parseString } from "./strings.ts";
 import { parseType, parseTypeParameters } from "./types.ts";
 
@@ -54,7 +54,7 @@ function parseParameters(parser: Parser): readonly Parameter[] {
   parser.expected("`(` and the parameters", {
     fixes: isPlain ? [fix("Add `()`", insertion(end, "()"))] : [],
   });
-  return NONE;
+  return EMPTY;
 }
 
 function parseReturnType(parser: Parser): TypeNode | null {
@@ -63,7 +63,7 @@ function parseReturnType(parser: Parser): TypeNode | null {
   if (!isAnnotated && !atTypeThenColon(parser, 0)) return null;
   const typeToken = parser.position + (isAnnotated ? 1 : 0);
   const at = range(parser.lastEnd(), parser.startOf(typeToken));
-  parser.habit(Code.ForeignSyntax, "a return type follows `->`", parser.tokenRange(), {
+  parser.reportHabit(Code.ForeignSyntax, "a return type follows `->`", parser.tokenRange(), {
     fixes: [fix("Write `->`", edit(at, " -> "))],
   });
   if (isAnnotated) parser.advance();
@@ -90,7 +90,7 @@ function parseParameter(parser: Parser): Parameter {
     if (parser.eat(Token.Colon)) {
       parseType(parser);
       const at = range(parser.endOf(parser.base + name.from), parser.lastEnd());
-      parser.respell(Code.ForeignSyntax, "`self` needs no type", at, "");
+      parser.reportReplacement(Code.ForeignSyntax, "`self` needs no type", at, "");
     }
     return { from, to: parser.close(from), isVar, name, type: null, defaultValue: null };
   }
@@ -110,8 +110,13 @@ function parseMutability(parser: Parser): boolean {
   if (isReference || isMutable) {
     const at = range(parser.startOf(first), parser.startOf(parser.position));
     if (isMutable)
-      parser.respell(Code.ForeignSyntax, "a parameter that can change is marked `var`", at, "var ");
-    else parser.respell(Code.ForeignSyntax, "there are no references", at, "");
+      parser.reportReplacement(
+        Code.ForeignSyntax,
+        "a parameter that can change is marked `var`",
+        at,
+        "var ",
+      );
+    else parser.reportReplacement(Code.ForeignSyntax, "there are no references", at, "");
   }
   return isMutable;
 }
@@ -138,7 +143,7 @@ export function parseTestHeader(parser: Parser): TestHeader {
   const from = parser.mark();
   parser.advance();
   const name = parseTitle(parser);
-  const parameters = parser.at(Token.OpenParen) ? parseList(parser, parseParameter) : NONE;
+  const parameters = parser.at(Token.OpenParen) ? parseList(parser, parseParameter) : EMPTY;
   const to = parser.close(from);
   expectColon(parser, "the test's title");
   return { kind: "test", from, to, name, parameters };
@@ -147,7 +152,12 @@ export function parseTestHeader(parser: Parser): TestHeader {
 function parseTitle(parser: Parser): Name {
   if (parser.at(Token.Name)) {
     const title = `"${parser.textOf(parser.position)}"`;
-    parser.respell(Code.Expected, "a test's title is a string", parser.tokenRange(), title);
+    parser.reportReplacement(
+      Code.Expected,
+      "a test's title is a string",
+      parser.tokenRange(),
+      title,
+    );
     return parser.takeName();
   }
   const { from, to, parts } = parseString(parser);

@@ -28,14 +28,14 @@ export function parseForeignPrefix(parser: Parser): Expression {
   }
   parser.advance();
   const operand = parseOperators(parser, Precedence.Prefix);
-  if (kind === Token.Step) return stepAssignment(parser, from, parser.source(at), operand);
+  if (kind === Token.Step) return incrementAssignment(parser, from, parser.source(at), operand);
   if (kind === Token.Plus) {
-    parser.respell(Code.ForeignOperator, "there is no unary `+`", at, "");
+    parser.reportReplacement(Code.ForeignOperator, "there is no unary `+`", at, "");
     return operand;
   }
   const space = isAsciiNamePart(parser.fileText().charCodeAt(at.start - 1)) ? " " : "";
   const word = at.end === parser.startOf(parser.base + from + 1) ? "not " : "not";
-  parser.respell(Code.ForeignOperator, "`!` is written `not`", at, space + word);
+  parser.reportReplacement(Code.ForeignOperator, "`!` is written `not`", at, space + word);
   return { kind: "unary", from, to: parser.close(from), operator: "not", operand };
 }
 
@@ -45,20 +45,20 @@ export function skipReference(parser: Parser): void {
   const isMutable = parser.atWord("mut", 1) && parser.peek(2) === Token.Name;
   parser.advanceBy(isMutable ? 2 : 1);
   const at = range(start, Math.max(parser.lastEnd(), parser.startOf(parser.position)));
-  parser.habit(Code.ForeignSyntax, "there are no references", at, {
+  parser.reportHabit(Code.ForeignSyntax, "there are no references", at, {
     notes: ["Values are passed without being copied. A `var` parameter can change its argument."],
     fixes: [fix("Remove it", edit(at, ""))],
   });
 }
 
 /** `x++` */
-export function parseStep(parser: Parser, target: Expression): Expression {
+export function parseIncrement(parser: Parser, target: Expression): Expression {
   const operator = parser.textOf(parser.position);
   parser.advance();
-  return stepAssignment(parser, target.from, operator, target);
+  return incrementAssignment(parser, target.from, operator, target);
 }
 
-function stepAssignment(
+function incrementAssignment(
   parser: Parser,
   from: number,
   written: string,
@@ -67,7 +67,7 @@ function stepAssignment(
   const operator = written === "++" ? "+" : "-";
   const corrected = `${sourceOf(parser, target)} ${operator}= 1`;
   const message = `\`${written}\` is written \`${operator}= 1\``;
-  parser.respell(Code.ForeignOperator, message, parser.rangeFrom(from), corrected);
+  parser.reportReplacement(Code.ForeignOperator, message, parser.rangeFrom(from), corrected);
   const to = parser.close(from);
   return {
     kind: "assignment",
@@ -88,7 +88,7 @@ export function parsePower(parser: Parser, base: Expression): Expression {
   parser.advance();
   const value = parseOperators(parser, Precedence.Prefix);
   const corrected = `${sourceOf(parser, base)}.pow(${sourceOf(parser, value)})`;
-  parser.habit(Code.ForeignOperator, "a power is written `base.pow(exponent)`", at, {
+  parser.reportHabit(Code.ForeignOperator, "a power is written `base.pow(exponent)`", at, {
     fixes: [fix(`Write \`${corrected}\``, edit(parser.rangeFrom(from), corrected))],
   });
   leave(parser);
@@ -100,7 +100,12 @@ export function parsePower(parser: Parser, base: Expression): Expression {
 /** `is` and `is not` */
 export function reportForeignInfix(parser: Parser, { operator, length }: Infix): void {
   const at = range(parser.startOf(parser.position), parser.endOf(parser.position + length - 1));
-  parser.respell(Code.ForeignOperator, `values are compared with \`${operator}\``, at, operator);
+  parser.reportReplacement(
+    Code.ForeignOperator,
+    `values are compared with \`${operator}\``,
+    at,
+    operator,
+  );
 }
 
 /** `value if condition else other` */
@@ -116,7 +121,7 @@ export function parseConditionalSuffix(parser: Parser, value: Expression): Expre
   }
   const other = parseExpression(parser);
   const corrected = `if ${sourceOf(parser, test)}: ${sourceOf(parser, value)} else: ${sourceOf(parser, other)}`;
-  parser.habit(Code.ForeignSyntax, message, at, {
+  parser.reportHabit(Code.ForeignSyntax, message, at, {
     fixes: [fix("Put the condition first", edit(parser.rangeFrom(from), corrected))],
   });
   const branches = [{ condition: { pattern: null, value: test }, body: blockOf(value) }];
@@ -134,7 +139,12 @@ export function parseBareTuple(parser: Parser, first: Expression): Expression {
   const elements = [first];
   while (parser.eat(Token.Comma)) elements.push(parseExpression(parser));
   const at = parser.rangeFrom(from);
-  parser.respell(Code.ForeignSyntax, "a tuple needs parentheses", at, `(${parser.source(at)})`);
+  parser.reportReplacement(
+    Code.ForeignSyntax,
+    "a tuple needs parentheses",
+    at,
+    `(${parser.source(at)})`,
+  );
   return { kind: "tuple", from, to: parser.close(from), elements };
 }
 
@@ -142,9 +152,14 @@ export function parseBareTuple(parser: Parser, first: Expression): Expression {
 export function eatLabelSeparator(parser: Parser): boolean {
   if (!parser.at(Token.Assign)) return parser.eat(Token.Colon);
   const at = range(parser.lastEnd(), parser.startOf(parser.position + 1));
-  parser.habit(Code.ForeignSyntax, "a value is named with `name: value`", parser.tokenRange(), {
-    fixes: [fix("Write `:`", edit(at, ": "))],
-  });
+  parser.reportHabit(
+    Code.ForeignSyntax,
+    "a value is named with `name: value`",
+    parser.tokenRange(),
+    {
+      fixes: [fix("Write `:`", edit(at, ": "))],
+    },
+  );
   parser.advance();
   return true;
 }

@@ -11,7 +11,7 @@ import type {
 } from "../tree/index.ts";
 import { parseValue } from "./expressions.ts";
 import type { Modifiers } from "./modifiers.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { EMPTY, type Parser } from "./parser.ts";
 import { parseBounds, parseType, parseTypeParameters } from "./types.ts";
 
 /** The keyword, name and type parameters that a struct, an enum, a trait and an alias start with. */
@@ -27,7 +27,7 @@ export function parseTypeHead(
 
 export function parseTraitHeader(parser: Parser, modifiers: Modifiers): TraitHeader {
   const head = parseTypeHead(parser, modifiers, "trait");
-  let supertraits: readonly PathType[] = NONE;
+  let supertraits: readonly PathType[] = EMPTY;
   if (parser.at(Token.Colon) && parser.peek(1) === Token.Name && !parser.atWord("pass", 1)) {
     parser.advance();
     supertraits = parseBounds(parser);

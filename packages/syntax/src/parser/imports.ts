@@ -42,7 +42,7 @@ export function parseFromImport(parser: Parser): UseHeader {
     const bound = items.length === 1 ? items.join("") : `{${items.join(", ")}}`;
     const corrected = `use ${path.map((segment) => segment.text).join(".")}.${bound}`;
     const message = "an import is written with `use`";
-    parser.respell(Code.ForeignKeyword, message, parser.rangeFrom(from), corrected);
+    parser.reportReplacement(Code.ForeignKeyword, message, parser.rangeFrom(from), corrected);
   }
   return { kind: "use", from, to: parser.close(from), isPublic: false, path, alias: null, group };
 }
@@ -65,7 +65,7 @@ function parseGroupItem(parser: Parser): GroupItem {
     parser.error(Code.ForeignSyntax, message, parser.tokenRange(), {
       label: "give each module a `use` of its own",
     });
-    // What the rest would have imported is not to be reported as missing.
+    // So that the names which the skipped path would import are not reported as undeclared.
     parser.hasSkippedText = true;
   }
   return { name, alias: parseAlias(parser) };

@@ -2,7 +2,7 @@ import { Code } from "../diagnostics/codes.ts";
 import { edit, fix, insertion, range } from "../diagnostics/reporter.ts";
 import { countLineBreaks, lineStart, skipBlanks, skipBlanksBack } from "../text/characters.ts";
 import { bracketText, isCloser, isLayout, isWord, Token } from "../tokens/kinds.ts";
-import { NONE, type Parser, trimmed } from "./parser.ts";
+import { EMPTY, type Parser, shrinkToFit } from "./parser.ts";
 import { skipGroup, skipItem, skipStatement, skipToCloser } from "./recovery.ts";
 
 /** Parses a bracket's comma-separated items. The cursor is on the opener. */
@@ -11,14 +11,14 @@ export function parseList<Item>(
   parseItem: (parser: Parser) => Item,
 ): readonly Item[] {
   parser.advance();
-  if (!hasItem(parser)) return NONE;
+  if (!hasItem(parser)) return EMPTY;
   const items = [parseItem(parser)];
   endItem(parser);
   while (hasItem(parser)) {
     items.push(parseItem(parser));
     endItem(parser);
   }
-  return items.length === 1 ? items : trimmed(items);
+  return items.length === 1 ? items : shrinkToFit(items);
 }
 
 /** The item of the list just parsed, if its parentheses only group it: `(a)`, but not `(a,)`. */
@@ -83,7 +83,7 @@ export function parseLines(parser: Parser, parseLine: (parser: Parser) => void):
     if (parser.eat(Token.Dedent)) {
       depth--;
     } else if (parser.at(Token.Indent)) {
-      reportStrayIndent(parser);
+      reportUnexpectedIndent(parser);
       parser.advance();
       depth++;
     } else {
@@ -94,7 +94,7 @@ export function parseLines(parser: Parser, parseLine: (parser: Parser) => void):
   }
 }
 
-export function reportStrayIndent(parser: Parser): void {
+export function reportUnexpectedIndent(parser: Parser): void {
   parser.damage++;
   // A broken line may well have been meant to open this block.
   const followsError = parser.isSuppressed(parser.position - 1) && parser.position > 0;
@@ -128,11 +128,11 @@ export function reportStrayIndent(parser: Parser): void {
       },
     );
   }
-  // Whatever else is odd about this line has the same cause.
+  // Any other error on this line is likely to come from its indentation.
   parser.suppressNextLine();
 }
 
-/** Takes the end of a statement, a field or an arm, and whatever is in its way. */
+/** Takes the end of a statement, a field or an arm. Reports and skips any tokens before it. */
 export function endLine(parser: Parser): void {
   if (parser.eat(Token.Newline) || parser.followsBlock()) return;
   if (parser.at(Token.Semicolon) || parser.at(Token.Comma)) {
@@ -152,17 +152,27 @@ export function reportSeparator(parser: Parser, endsLine: boolean): void {
   const at = parser.tokenRange();
   const separator = parser.source(at);
   if (endsLine) {
-    parser.respell(Code.NeedlessSeparator, `a line needs no \`${separator}\` at its end`, at, "");
+    parser.reportReplacement(
+      Code.NeedlessSeparator,
+      `a line needs no \`${separator}\` at its end`,
+      at,
+      "",
+    );
     return;
   }
   const start = parser.startOf(parser.currentLine().first);
   const lineBreak = `\n${text.slice(skipBlanksBack(text, start), start)}`;
-  parser.habit(Code.NeedlessSeparator, `each goes on its own line, with no \`${separator}\``, at, {
-    fixes: [fix("Start a new line", edit(range(at.start, skipBlanks(text, at.end)), lineBreak))],
-  });
+  parser.reportHabit(
+    Code.NeedlessSeparator,
+    `each goes on its own line, with no \`${separator}\``,
+    at,
+    {
+      fixes: [fix("Start a new line", edit(range(at.start, skipBlanks(text, at.end)), lineBreak))],
+    },
+  );
 }
 
-/** Takes the colon that opens a block, or supplies it. False if no block seems to follow. */
+/** Takes the colon that opens a block, or reports its absence. False if no block seems to follow. */
 export function expectColon(parser: Parser, after: string): boolean {
   if (parser.eat(Token.Colon)) return true;
   if (parser.at(Token.Newline)) {

@@ -4,7 +4,7 @@ import { isLayout, Token } from "../tokens/kinds.ts";
 import type { Attribute, FunctionHeader, Visibility } from "../tree/index.ts";
 import { parseExpression } from "./expressions.ts";
 import { parseList } from "./lists.ts";
-import { NONE, type Parser } from "./parser.ts";
+import { EMPTY, type Parser } from "./parser.ts";
 import { parseLabel } from "./postfix.ts";
 
 /** What may come before a declaration's keyword. */
@@ -13,7 +13,7 @@ export interface Modifiers {
   readonly visibility: Visibility;
   readonly linkage: FunctionHeader["linkage"];
   readonly isAsync: boolean;
-  /** The first modifier's token; they run up to the keyword. */
+  /** The modifiers are the tokens from this one up to the keyword. */
   readonly firstToken: number;
 }
 
@@ -24,7 +24,7 @@ export function parseModifiers(parser: Parser): Modifiers {
   let linkage: Modifiers["linkage"] = null;
   let isAsync = false;
   let lastRank = 0;
-  for (let rank = rankOf(parser.kind()); rank > 0; rank = rankOf(parser.kind())) {
+  for (let rank = modifierRank(parser.kind()); rank > 0; rank = modifierRank(parser.kind())) {
     if (rank <= lastRank) {
       const message = `\`${parser.textOf(parser.position)}\` is out of place`;
       parser.error(Code.MisplacedModifier, message, parser.tokenRange(), {
@@ -40,7 +40,7 @@ export function parseModifiers(parser: Parser): Modifiers {
   return { attributes, visibility, linkage, isAsync, firstToken };
 }
 
-function rankOf(kind: Token): number {
+function modifierRank(kind: Token): number {
   if (kind === Token.Pub || kind === Token.Priv) return 1;
   if (kind === Token.Extern || kind === Token.Export) return 2;
   return kind === Token.Async ? 3 : 0;
@@ -64,7 +64,7 @@ export function rejectAttributes(parser: Parser, modifiers: Modifiers, what: str
       parser.startOf(parser.base + attribute.from),
       parser.endOf(parser.base + attribute.to - 1),
     );
-    parser.respell(Code.MisplacedModifier, `${what} takes no attributes`, at, "");
+    parser.reportReplacement(Code.MisplacedModifier, `${what} takes no attributes`, at, "");
   }
 }
 
@@ -75,25 +75,30 @@ function rejectModifiers(
   lowestRank: number,
 ): void {
   for (let token = modifiers.firstToken; token < parser.position; token++) {
-    if (rankOf(parser.kindAt(token)) < lowestRank) continue;
+    if (modifierRank(parser.kindAt(token)) < lowestRank) continue;
     const at = range(parser.startOf(token), parser.endOf(token));
     const meansPub = parser.kindAt(token) === Token.Export && lowestRank > 1;
     const removal = fix("Remove it", edit(range(at.start, parser.startOf(token + 1)), ""));
-    parser.habit(Code.MisplacedModifier, `${what} cannot be \`${parser.textOf(token)}\``, at, {
-      fixes: [meansPub ? fix("Write `pub`", edit(at, "pub")) : removal],
-    });
+    parser.reportHabit(
+      Code.MisplacedModifier,
+      `${what} cannot be \`${parser.textOf(token)}\``,
+      at,
+      {
+        fixes: [meansPub ? fix("Write `pub`", edit(at, "pub")) : removal],
+      },
+    );
   }
 }
 
-/** Each may be on a line of its own. */
+/** Each attribute may be on a line of its own. */
 export function parseAttributes(parser: Parser): readonly Attribute[] {
-  if (!parser.at(Token.At)) return NONE;
+  if (!parser.at(Token.At)) return EMPTY;
   const attributes: Attribute[] = [];
   while (parser.at(Token.At)) {
     const from = parser.mark();
     parser.advance();
     const name = parser.name("an attribute's name");
-    const args = parser.at(Token.OpenParen) ? parseList(parser, parseAttributeArgument) : NONE;
+    const args = parser.at(Token.OpenParen) ? parseList(parser, parseAttributeArgument) : EMPTY;
     attributes.push({ from, to: parser.close(from), name, args });
     if (!isLayout(parser.peek(1))) parser.eat(Token.Newline);
   }

@@ -26,8 +26,8 @@ export function internName(text: string, start: number, end: number): string {
 }
 
 /**
- * A slice would keep its whole file alive. It would also take two bytes a character if anything in
- * that file did, and so would all the C that mentions it.
+ * In V8 a slice keeps the whole file's text alive. If the file has a character beyond Latin-1, the
+ * slice also takes two bytes a character, and so does all the generated C that contains the name.
  */
 function copyOf(text: string, start: number, end: number): string {
   if (end - start > LONGEST_COPY) return text.slice(start, end);

@@ -89,13 +89,13 @@ function parseName(parser: Parser): Expression {
   return { kind: "name", from, to: from + 1, text: parser.takeText() };
 }
 
-/** Two names in a row are never NexaCore, bar `where`, so the first may be a foreign keyword. */
+/** Two names in a row are invalid, unless the second is `where`: look for `lambda x` or `raise e`. */
 function parseNameBeforeName(parser: Parser): Expression {
   if (parser.atWord("where", 1)) return parseName(parser);
   if (parser.atWord("lambda")) return parseLambda(parser);
   if (parser.atWord("raise") || parser.atWord("throw")) {
     const message = `\`${parser.textOf(parser.position)}\` is written \`fail\``;
-    parser.respell(Code.ForeignKeyword, message, parser.tokenRange(), "fail");
+    parser.reportReplacement(Code.ForeignKeyword, message, parser.tokenRange(), "fail");
     return parseFail(parser);
   }
   return parseName(parser);

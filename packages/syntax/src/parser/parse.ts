@@ -13,8 +13,8 @@ export function parse(text: string): SourceFile {
 }
 
 /**
- * Leaves the bodies for `parseBody`, since most of them are needed only briefly, or never. The
- * file's diagnostics lack theirs.
+ * Leaves the bodies for `parseBody`, since most bodies are needed only briefly, or never. The file's
+ * diagnostics lack the parser's errors in those bodies.
  */
 export function parseHeaders(text: string): SourceFile {
   return parseFile(text, true);
@@ -43,7 +43,7 @@ export function parseBody(file: SourceFile, declaration: Declaration): ParsedBod
   return {
     body: parsed,
     isDamaged: parser.damage > 0,
-    hidesErrors: !parser.isFlawless(),
+    hidesErrors: !parser.isErrorFree(),
     dependsOnContext: parser.contextDependent.has(parsed),
   };
 }

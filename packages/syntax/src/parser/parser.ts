@@ -7,12 +7,12 @@ import type { TokenTable } from "../tokens/table.ts";
 import type { Block, ErrorNode, Header, Name } from "../tree/index.ts";
 import { internName } from "./names.ts";
 
-/** Shared by every node that has none of something. */
-export const NONE: readonly never[] = [];
+/** One array for every empty list in a tree, to save memory. */
+export const EMPTY: readonly never[] = [];
 
 /** An array that grew by `push` has room for 16 more items, which would double a tree's size. */
-export function trimmed<Item>(items: Item[]): readonly Item[] {
-  return items.length === 0 ? NONE : items.slice();
+export function shrinkToFit<Item>(items: Item[]): readonly Item[] {
+  return items.length === 0 ? EMPTY : items.slice();
 }
 
 /** An `await` whose enclosing expression has not ended yet. */
@@ -49,17 +49,17 @@ export class Parser {
   /** How many constructs enclose the current one. */
   nesting = 0;
   /** The depth in the tree of the deepest node in the chain of operators being parsed. */
-  reach = 0;
+  chainDepth = 0;
   readonly openAwaits: OpenAwait[] = [];
-  /** Grows whenever something is skipped or invented. */
+  /** Grows whenever error recovery skips tokens or makes up a node. */
   damage = 0;
   hasSkippedText = false;
   defersBodies = false;
   /** Errors are suppressed up to this token, as they would only follow from the last one. */
   private lastSuppressed = -1;
-  /** The last `pass` that was taken for Python's. */
+  /** The token of the last `pass` that was reported as Python's keyword. */
   lastPass = -1;
-  private lastGist = "";
+  private lastExpectation = "";
   private line: Line = { first: 0, last: -1 };
   private readonly hasUnicodeNames: boolean;
 
@@ -69,7 +69,7 @@ export class Parser {
     this.reporter = reporter;
     this.hasUnicodeNames = hasUnicodeNames;
     this.current = this.kindAt(0);
-    if (reporter.faults.length > 1) reporter.faults.sort((a, b) => a - b);
+    if (reporter.damageOffsets.length > 1) reporter.damageOffsets.sort((a, b) => a - b);
   }
 
   /** Records whether `tree` read context. `readsBefore` is `contextReads` where the tree began. */
@@ -126,7 +126,7 @@ export class Parser {
     return this.tokens.kinds[this.position - 1] === Token.Dedent;
   }
 
-  /** The `from` of a node that starts here. */
+  /** The `from` of a node that starts at the cursor. */
   mark(): number {
     return this.position - this.base;
   }
@@ -236,7 +236,7 @@ export class Parser {
     this.error(Code.Expected, message, this.tokenRange(), details);
   }
 
-  /** Reports that `what` should be here, and stands in for it. */
+  /** Reports that `what` should be here, and returns an error node in its place. */
   missing(what: string): ErrorNode {
     this.expected(what);
     return this.errorNode(this.mark());
@@ -253,21 +253,24 @@ export class Parser {
     if (this.isSuppressed(this.position)) return;
     const { first, last } = this.currentLine();
     // A missing header makes each of the lines under it wrong in the same way.
-    const isEcho =
-      code === Code.Expected && first <= this.lastSuppressed + 1 && gist(message) === this.lastGist;
+    const isRepeat =
+      code === Code.Expected &&
+      first <= this.lastSuppressed + 1 &&
+      withoutFoundToken(message) === this.lastExpectation;
     this.lastSuppressed = last;
-    this.lastGist = gist(message);
-    if (!isEcho && !this.hasFault(first, last)) this.reporter.report(code, message, at, details);
+    this.lastExpectation = withoutFoundToken(message);
+    if (!isRepeat && !this.hasLexerDamage(first, last))
+      this.reporter.report(code, message, at, details);
   }
 
-  /** Reports a mistake whose meaning is plain, and which leaves the tree whole. */
-  habit(code: Code, message: string, at: TextRange, details?: Details): void {
-    if (this.isTrusted()) this.reporter.report(code, message, at, details);
+  /** Reports another language's syntax, such as `elif`, which still gives a complete tree. */
+  reportHabit(code: Code, message: string, at: TextRange, details?: Details): void {
+    if (this.canReportHabit()) this.reporter.report(code, message, at, details);
   }
 
-  /** A habit that is mended by writing `text` in its place. */
-  respell(code: Code, message: string, at: TextRange, text: string): void {
-    if (this.isTrusted()) this.reporter.respell(code, message, at, text);
+  /** `reportHabit`, with a fix that replaces `at` by `text`. */
+  reportReplacement(code: Code, message: string, at: TextRange, text: string): void {
+    if (this.canReportHabit()) this.reporter.reportReplacement(code, message, at, text);
   }
 
   /** Whether an error at `token` would go unreported, because of an earlier one. */
@@ -288,7 +291,7 @@ export class Parser {
 
   startDeclaration(): void {
     this.base = this.position;
-    this.reach = 0;
+    this.chainDepth = 0;
     if (this.lastSuppressed === Number.MAX_SAFE_INTEGER) this.lastSuppressed = this.position - 1;
   }
 
@@ -305,32 +308,35 @@ export class Parser {
   }
 
   /** Whether neither the lexer nor the parser has met any mistake yet. */
-  isFlawless(): boolean {
+  isErrorFree(): boolean {
     this.contextReads++;
-    const { diagnostics, faults } = this.reporter;
-    return this.damage === 0 && diagnostics.length === 0 && faults.length === 0;
+    const { diagnostics, damageOffsets } = this.reporter;
+    return this.damage === 0 && diagnostics.length === 0 && damageOffsets.length === 0;
   }
 
   /** Whether the file mixes tabs and spaces, which explains any other odd indentation. */
   hasMixedIndentation(): boolean {
     this.contextReads++;
-    return this.reporter.hasUnreliableLayout;
+    return this.reporter.hasMixedIndentation;
   }
 
-  /** Whether the tokens here mean what they seem to, with no earlier mistake to explain them. */
-  private isTrusted(): boolean {
+  /** False on a line with an earlier error, which may be why the tokens look like a habit. */
+  private canReportHabit(): boolean {
     const { first, last } = this.currentLine();
-    return !this.isSuppressed(this.position) && !this.hasFault(first, last);
+    return !this.isSuppressed(this.position) && !this.hasLexerDamage(first, last);
   }
 
-  /** Whether the lexer met trouble between two tokens, both included. */
-  hasFault(first: number, last: number): boolean {
+  /** Whether the lexer dropped or made up text between two tokens, both included. */
+  hasLexerDamage(first: number, last: number): boolean {
     this.contextReads++;
-    const { faults } = this.reporter;
-    if (faults.length === 0) return false;
+    const { damageOffsets } = this.reporter;
+    if (damageOffsets.length === 0) return false;
     const start = this.startOf(first);
-    const index = partitionPoint(faults.length, (fault) => (faults[fault] ?? 0) < start);
-    return (faults[index] ?? Number.POSITIVE_INFINITY) <= this.endOf(last);
+    const index = partitionPoint(
+      damageOffsets.length,
+      (each) => (damageOffsets[each] ?? 0) < start,
+    );
+    return (damageOffsets[index] ?? Number.POSITIVE_INFINITY) <= this.endOf(last);
   }
 
   private describeCurrent(): string {
@@ -355,12 +361,12 @@ export class Parser {
   }
 }
 
-/** A message, less the token that it found. */
-function gist(message: string): string {
+/** "expected a type, found `=`" gives "expected a type". */
+function withoutFoundToken(message: string): string {
   return message.replace(/, found .*/s, "");
 }
 
-/** A keyword before one of these is being used as a keyword. */
+/** A keyword before such a token, like the `if` of `if ready`, was not meant as a name. */
 function startsOperandOrName(kind: Token): boolean {
   return (kind >= Token.Name && kind <= Token.StringStart) || kind === Token.Self;
 }

@@ -12,7 +12,7 @@ import type {
 } from "../tree/index.ts";
 import { endItem, groupedItem, hasItem, parseList } from "./lists.ts";
 import { parseLiteral } from "./operands.ts";
-import { type Parser, trimmed } from "./parser.ts";
+import { type Parser, shrinkToFit } from "./parser.ts";
 import { enter, leave, tooDeep } from "./recovery.ts";
 import { parsePath } from "./types.ts";
 
@@ -37,7 +37,12 @@ export function parseBinding(parser: Parser): Pattern {
   const elements = [first];
   while (parser.eat(Token.Comma)) elements.push(parsePattern(parser));
   const at = parser.rangeFrom(from);
-  parser.respell(Code.ForeignSyntax, "a tuple needs parentheses", at, `(${parser.source(at)})`);
+  parser.reportReplacement(
+    Code.ForeignSyntax,
+    "a tuple needs parentheses",
+    at,
+    `(${parser.source(at)})`,
+  );
   return { kind: "tuple", from, to: parser.close(from), elements };
 }
 
@@ -162,7 +167,7 @@ function parseFields<Field>(
     }
     endItem(parser);
   }
-  return { fields: trimmed(fields), hasRest };
+  return { fields: shrinkToFit(fields), hasRest };
 }
 
 function parseStructField(parser: Parser): { name: Name; pattern: Pattern } {
@@ -186,7 +191,7 @@ function parseListPattern(parser: Parser): ListPattern {
   parser.advance();
   while (hasItem(parser)) {
     if (parser.at(Token.Star)) {
-      parser.respell(
+      parser.reportReplacement(
         Code.ForeignSyntax,
         "the rest of a list is written `..rest`",
         parser.tokenRange(),

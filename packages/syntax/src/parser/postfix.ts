@@ -6,7 +6,7 @@ import { awaitNode, parseExpression } from "./expressions.ts";
 import { eatLabelSeparator, skipMacroBang } from "./habits.ts";
 import { closeBracket, endItem, hasItem, parseList } from "./lists.ts";
 import { parseOperand } from "./operands.ts";
-import { NONE, type Parser, trimmed } from "./parser.ts";
+import { EMPTY, type Parser, shrinkToFit } from "./parser.ts";
 import { addLink, skipToCloser, tooLong } from "./recovery.ts";
 import { atTypeArguments, parseTypeArguments } from "./types.ts";
 
@@ -59,7 +59,7 @@ function parseMember(parser: Parser, from: number, target: Expression): Expressi
   if (parser.atWord("await") && parser.peek(1) !== Token.OpenParen) {
     const at = range(parser.startOf(parser.position - 1), parser.endOf(parser.position));
     const prefix = insertion(parser.startOf(parser.base + from), "await ");
-    parser.habit(Code.ForeignSyntax, "`await` comes before the call", at, {
+    parser.reportHabit(Code.ForeignSyntax, "`await` comes before the call", at, {
       fixes: [fix("Move `await` to the front", prefix, edit(at, ""))],
     });
     parser.advance();
@@ -117,7 +117,7 @@ function parseArgument(parser: Parser): Argument {
   const name = parseLabel(parser);
   if (parser.at(Token.Ampersand) && parser.atWord("mut", 1)) {
     const at = range(parser.startOf(parser.position), parser.endOf(parser.position + 1));
-    parser.respell(
+    parser.reportReplacement(
       Code.ForeignSyntax,
       "an argument that the call may change is marked `var`",
       at,
@@ -143,7 +143,7 @@ export function parseLabel(parser: Parser): Name | null {
 
 function parseStructLiteral(parser: Parser, from: number, head: Expression): StructLiteral | null {
   const typeArguments: readonly TypeNode[] =
-    head.kind === "typeApplication" ? head.typeArguments : NONE;
+    head.kind === "typeApplication" ? head.typeArguments : EMPTY;
   const path = pathOf(head.kind === "typeApplication" ? head.target : head);
   if (path === null) return null;
   const fields: StructLiteral["fields"][number][] = [];
@@ -172,7 +172,7 @@ function parseStructLiteral(parser: Parser, from: number, head: Expression): Str
     path,
     typeArguments,
     base,
-    fields: trimmed(fields),
+    fields: shrinkToFit(fields),
   };
 }
 

@@ -50,11 +50,11 @@ export function skipStatement(parser: Parser): void {
 /** One level of nesting adds at most this many nodes: an `if`, its block and a `let`, say. */
 const NODES_PER_LEVEL = 3;
 
-/** Enters a nested construct. If that is one too many, the caller returns `tooDeep`. */
+/** Enters a nested construct. False past `MAX_NESTING`, and the caller then returns `tooDeep`. */
 export function enter(parser: Parser): boolean {
   if (parser.nesting > MAX_NESTING) return false;
   parser.nesting++;
-  parser.reach = Math.max(parser.reach, parser.nesting * NODES_PER_LEVEL);
+  parser.chainDepth = Math.max(parser.chainDepth, parser.nesting * NODES_PER_LEVEL);
   return true;
 }
 
@@ -64,34 +64,39 @@ export function leave(parser: Parser): void {
 
 /** Starts measuring a chain such as `a + b + c`. The result goes to `endChain`. */
 export function startChain(parser: Parser): number {
-  const outerReach = parser.reach;
-  parser.reach = parser.nesting * NODES_PER_LEVEL;
-  return outerReach;
+  const outerDepth = parser.chainDepth;
+  parser.chainDepth = parser.nesting * NODES_PER_LEVEL;
+  return outerDepth;
 }
 
-/** A new link pushes all that came before it one level down. False if that is too far. */
+/** Each operator or suffix makes a chain's tree one level deeper. False past `MAX_TREE_DEPTH`. */
 export function addLink(parser: Parser): boolean {
-  return ++parser.reach <= MAX_TREE_DEPTH;
+  return ++parser.chainDepth <= MAX_TREE_DEPTH;
 }
 
-export function endChain(parser: Parser, outerReach: number): void {
-  if (outerReach > parser.reach) parser.reach = outerReach;
+export function endChain(parser: Parser, outerDepth: number): void {
+  if (outerDepth > parser.chainDepth) parser.chainDepth = outerDepth;
 }
 
 export function tooDeep(parser: Parser): ErrorNode {
   const message = `this is nested more than ${MAX_NESTING} levels deep`;
-  return giveUp(parser, parser.mark(), message, "Move the inner part to a function or a `let`.");
+  return reportDepthLimit(
+    parser,
+    parser.mark(),
+    message,
+    "Move the inner part to a function or a `let`.",
+  );
 }
 
 export function tooLong(parser: Parser, from: number): ErrorNode {
   const message = `this chain makes the expression more than ${MAX_TREE_DEPTH} levels deep`;
-  parser.reach = 0;
-  return giveUp(parser, from, message, "Split it with `let`, or loop over a list.");
+  parser.chainDepth = 0;
+  return reportDepthLimit(parser, from, message, "Split it with `let`, or loop over a list.");
 }
 
-function giveUp(parser: Parser, from: number, message: string, note: string): ErrorNode {
+function reportDepthLimit(parser: Parser, from: number, message: string, note: string): ErrorNode {
   parser.error(Code.TooDeep, message, parser.tokenRange(), { notes: [note] });
-  // Whatever encloses this is now cut short, so the rest of the declaration is not to be judged.
+  // The enclosing constructs lose their ends too, so their errors would be false ones.
   parser.suppressRestOfDeclaration();
   skipUntil(parser, Token.Newline);
   return parser.errorNode(from);

@@ -7,7 +7,7 @@ import { parseFor, parseLoop, parseWhile } from "./control.ts";
 import { parseExpressionOrAssignment, parseValue } from "./expressions.ts";
 import { atPass, parseBareTuple } from "./habits.ts";
 import { atIndentedBlock, endLine, expectColon, parseLines, reportMissingBlock } from "./lists.ts";
-import { type Parser, trimmed } from "./parser.ts";
+import { type Parser, shrinkToFit } from "./parser.ts";
 import { parseBinding } from "./patterns.ts";
 import { enter, leave, skipGroup, skipUntil, tooDeep } from "./recovery.ts";
 import { parseType } from "./types.ts";
@@ -19,7 +19,7 @@ export function parseBlock(parser: Parser, after: string): Block {
 
 /** After a mistake nothing is deferred, as the parser's state then decides how a body is read. */
 export function parseOrDeferBody(parser: Parser): Block | "deferred" {
-  if (!parser.defersBodies || !parser.isFlawless() || !atIndentedBlock(parser)) {
+  if (!parser.defersBodies || !parser.isErrorFree() || !atIndentedBlock(parser)) {
     return parseTrackedBody(parser);
   }
   let token = parser.position + 2;
@@ -55,7 +55,7 @@ export function parseIndentedBlock(parser: Parser): Block {
     statements.push(parseStatement(parser));
     endLine(parser);
   });
-  return { kind: "block", from, to: parser.close(from), statements: trimmed(statements) };
+  return { kind: "block", from, to: parser.close(from), statements: shrinkToFit(statements) };
 }
 
 function parseInlineBlock(parser: Parser): Block {
@@ -112,7 +112,7 @@ function parseWordStatement(parser: Parser): Statement {
   switch (parser.peek(1)) {
     case Token.Newline:
       if (!atPass(parser)) break;
-      parser.respell(
+      parser.reportReplacement(
         Code.ForeignKeyword,
         "a block that does nothing is written `()`",
         parser.tokenRange(),
@@ -132,7 +132,12 @@ function parseWordStatement(parser: Parser): Statement {
       if (parser.atWord("def")) return rejectDeclaration(parser, true);
       if (parser.atWord("assert")) return parseBareAssert(parser);
       if (!parser.atWord("const")) break;
-      parser.respell(Code.ForeignKeyword, "`const` is written `let`", parser.tokenRange(), "let");
+      parser.reportReplacement(
+        Code.ForeignKeyword,
+        "`const` is written `let`",
+        parser.tokenRange(),
+        "let",
+      );
       return parseLet(parser);
     default:
   }
@@ -145,7 +150,7 @@ function parseLet(parser: Parser): Let {
   parser.advance();
   if (parser.atWord("mut") && parser.peek(1) === Token.Name) {
     parser.advance();
-    parser.respell(
+    parser.reportReplacement(
       Code.ForeignKeyword,
       "a variable that can change is declared with `var`",
       parser.rangeFrom(from),
@@ -169,7 +174,7 @@ function parseBindingAndValue(parser: Parser, from: number, isVar: boolean): Let
     return { kind: "let", from, to: parser.close(from), isVar, pattern, type, value };
   }
   if (parser.peek(-1) === Token.ColonAssign && parser.kindAt(parser.base + from) !== Token.Name) {
-    parser.respell(Code.ForeignSyntax, "`:=` is written `=`", parser.tokenRange(-1), "=");
+    parser.reportReplacement(Code.ForeignSyntax, "`:=` is written `=`", parser.tokenRange(-1), "=");
   }
   const first = parseValue(parser);
   const value = isLayout(parser.kindAt(parser.base + from - 1))

@@ -105,10 +105,11 @@ function decodeEscape(parser: Parser, style: TextStyle, text: string, start: num
   const at = rangeInToken(parser, start, end);
   const digits = fourDigits ?? twoDigits;
   const message = `\`${written}\` is not an escape`;
-  if (digits !== undefined) parser.respell(Code.InvalidEscape, message, at, `\\u{${digits}}`);
-  else if (letter === "'") parser.respell(Code.InvalidEscape, message, at, letter);
+  if (digits !== undefined)
+    parser.reportReplacement(Code.InvalidEscape, message, at, `\\u{${digits}}`);
+  else if (letter === "'") parser.reportReplacement(Code.InvalidEscape, message, at, letter);
   else if (letter === "{" || letter === "}")
-    parser.respell(Code.InvalidEscape, message, at, letter + letter);
+    parser.reportReplacement(Code.InvalidEscape, message, at, letter + letter);
   else {
     parser.error(Code.InvalidEscape, message, at, {
       label: 'the escapes are `\\n`, `\\r`, `\\t`, `\\0`, `\\\\`, `\\"` and `\\u{…}`',

@@ -6,7 +6,7 @@ import type { FormatSpec, Interpolation, StringLiteral } from "../tree/index.ts"
 import { MAX_FORMAT_WIDTH } from "../tree/limits.ts";
 import { parseExpression } from "./expressions.ts";
 import { closeBracket } from "./lists.ts";
-import { type Parser, trimmed } from "./parser.ts";
+import { type Parser, shrinkToFit } from "./parser.ts";
 import { decodeText, type TextStyle } from "./string-text.ts";
 
 export function parseString(parser: Parser): StringLiteral {
@@ -23,7 +23,7 @@ export function parseString(parser: Parser): StringLiteral {
       parts.push(parseInterpolation(parser));
     } else {
       parser.eat(Token.StringEnd);
-      return { kind: "string", from, to: parser.mark(), parts: trimmed(parts) };
+      return { kind: "string", from, to: parser.mark(), parts: shrinkToFit(parts) };
     }
   }
 }
@@ -82,7 +82,12 @@ function parseFormat(parser: Parser): FormatSpec | null {
   if (/[df]$/.test(written) && FORMAT.test(written.slice(0, -1))) {
     const at = parser.tokenRange();
     const letter = range(written.length === 2 ? at.start : at.end - 1, at.end);
-    parser.respell(Code.InvalidFormat, "a format needs no letter for the value's type", letter, "");
+    parser.reportReplacement(
+      Code.InvalidFormat,
+      "a format needs no letter for the value's type",
+      letter,
+      "",
+    );
     written = written.slice(0, -1);
   }
   const match = FORMAT.exec(written);

@@ -5,7 +5,7 @@ import type { FunctionType, Name, PathType, TypeNode, TypeParameter } from "../t
 import { MAX_NESTING } from "../tree/limits.ts";
 import { skipReference } from "./habits.ts";
 import { closeBracket, groupedItem, parseList } from "./lists.ts";
-import { NONE, type Parser, trimmed } from "./parser.ts";
+import { EMPTY, type Parser, shrinkToFit } from "./parser.ts";
 import { enter, leave, tooDeep } from "./recovery.ts";
 
 export function parseType(parser: Parser): TypeNode {
@@ -16,7 +16,12 @@ export function parseType(parser: Parser): TypeNode {
     const written = parser.source(parser.rangeFrom(from));
     parser.advance();
     const message = "an optional type is written `Option<T>`";
-    parser.respell(Code.ForeignSyntax, message, parser.rangeFrom(from), `Option<${written}>`);
+    parser.reportReplacement(
+      Code.ForeignSyntax,
+      message,
+      parser.rangeFrom(from),
+      `Option<${written}>`,
+    );
     type = wrapType(parser, from, "Option", type);
   }
   leave(parser);
@@ -55,7 +60,7 @@ function parseBareType(parser: Parser): TypeNode {
 export function parsePathType(parser: Parser): PathType {
   const from = parser.mark();
   const segments = parsePath(parser, "a type");
-  let typeArguments: readonly TypeNode[] = NONE;
+  let typeArguments: readonly TypeNode[] = EMPTY;
   if (parser.at(Token.Less)) typeArguments = parseTypeArguments(parser);
   else if (parser.at(Token.OpenBracket)) typeArguments = parseSquareTypeArguments(parser);
   return { kind: "path", from, to: parser.close(from), segments, typeArguments };
@@ -71,7 +76,7 @@ function parseFunctionType(parser: Parser): FunctionType {
   const from = parser.mark();
   const isAsync = parser.eat(Token.Async);
   parser.expect(Token.Fn, "`fn`");
-  let parameters: FunctionType["parameters"] = NONE;
+  let parameters: FunctionType["parameters"] = EMPTY;
   if (parser.at(Token.OpenParen)) parameters = parseList(parser, parseParameterType);
   else parser.expected("`(` and the parameters' types");
   const returnType = parser.eat(Token.Arrow) ? parseType(parser) : null;
@@ -82,7 +87,12 @@ function parseParameterType(parser: Parser): FunctionType["parameters"][number] 
   const isVar = parser.eat(Token.Var);
   if (parser.at(Token.Name) && parser.peek(1) === Token.Colon) {
     const at = range(parser.startOf(parser.position), parser.startOf(parser.position + 2));
-    parser.respell(Code.ForeignSyntax, "a function's type does not name its parameters", at, "");
+    parser.reportReplacement(
+      Code.ForeignSyntax,
+      "a function's type does not name its parameters",
+      at,
+      "",
+    );
     parser.advanceBy(2);
   }
   return { isVar, type: parseType(parser) };
@@ -94,7 +104,7 @@ export function parseTypeArguments(parser: Parser): readonly TypeNode[] {
 
 export function parseTypeParameters(parser: Parser): readonly TypeParameter[] {
   if (parser.at(Token.Less)) return parseAngleList(parser, parseTypeParameter);
-  if (!parser.at(Token.OpenBracket)) return NONE;
+  if (!parser.at(Token.OpenBracket)) return EMPTY;
   const open = parser.tokenRange();
   const parameters = parseList(parser, parseTypeParameter);
   reportSquareBrackets(parser, open.start);
@@ -103,7 +113,7 @@ export function parseTypeParameters(parser: Parser): readonly TypeParameter[] {
 
 function parseTypeParameter(parser: Parser): TypeParameter {
   const name = parser.name("a type parameter's name");
-  const bounds = parser.eat(Token.Colon) ? parseBounds(parser) : NONE;
+  const bounds = parser.eat(Token.Colon) ? parseBounds(parser) : EMPTY;
   const defaultType = parser.eat(Token.Assign) ? parseType(parser) : null;
   return { name, bounds, defaultType };
 }
@@ -130,12 +140,13 @@ function parseAngleList<Item>(
       fixes: [fix("Add `>`", insertion(parser.lastEnd(), ">"))],
     });
   }
-  return items.length === 1 ? items : trimmed(items);
+  return items.length === 1 ? items : shrinkToFit(items);
 }
 
 /**
- * Whether the `<` here opens type arguments rather than compares: it does when the makings of types
- * lead to its `>`, and `(`, `.` or `{` follows. This only looks, so nothing is ever parsed twice.
+ * Whether the `<` here opens type arguments rather than compares: it does when only tokens of types
+ * lead to its `>`, and `(`, `.` or `{` follows, as in `decode<User>(text)`. Lookahead spares the
+ * parser from backtracking.
  */
 export function atTypeArguments(parser: Parser): boolean {
   let angles = 0;
@@ -195,7 +206,7 @@ function parseSquareTypeArguments(parser: Parser): readonly TypeNode[] {
 
 function reportSquareBrackets(parser: Parser, open: number): void {
   const edits = [edit(range(open, open + 1), "<"), edit(parser.tokenRange(-1), ">")];
-  parser.habit(
+  parser.reportHabit(
     Code.ForeignSyntax,
     "a type's arguments go between `<` and `>`",
     range(open, parser.lastEnd()),
@@ -214,7 +225,7 @@ function parseBracketedListType(parser: Parser): TypeNode {
   const written = parser.source(parser.rangeFrom(element.from));
   if (!isPrefix) closeBracket(parser, Token.CloseBracket);
   const message = "a list's type is written `List<T>`";
-  parser.respell(Code.ForeignSyntax, message, parser.rangeFrom(from), `List<${written}>`);
+  parser.reportReplacement(Code.ForeignSyntax, message, parser.rangeFrom(from), `List<${written}>`);
   return wrapType(parser, from, "List", element);
 }
 

@@ -32,7 +32,7 @@ export enum Token {
   Question,
   At,
   Assign,
-  /** `+=` and its kin, but for `>>=`, which is three tokens. */
+  /** `+=`, `-=` and so on, except `>>=`, which is three tokens. */
   CompoundAssign,
 
   Plus,
@@ -56,6 +56,7 @@ export enum Token {
   Bang,
   Semicolon,
   StarStar,
+  /** `++` or `--`. */
   Step,
   ColonAssign,
   /** Text that the lexer has reported. */

@@ -11,7 +11,7 @@ export interface TokenTable {
   readonly ends: Int32Array;
 }
 
-/** A token table under construction. Each pass keeps one for all files: fresh memory is slow. */
+/** A token table under construction. Each pass reuses one buffer, as allocating is slow. */
 export class TokenBuffer implements TokenTable {
   count = 0;
   kinds: Uint8Array;

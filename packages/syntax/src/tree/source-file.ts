@@ -14,7 +14,7 @@ export interface SourceFile {
   readonly diagnostics: readonly Diagnostic<TextRange>[];
   /** A top-level stretch was skipped, so a name that seems undeclared may not be. */
   readonly hasSkippedText: boolean;
-  /** Its names must be normalised. */
+  /** Some name has a character beyond ASCII, so names need NFC normalisation. */
   readonly hasUnicodeNames: boolean;
   /** The headers and bodies for which the parser read more than their tokens' kinds and texts. */
   readonly contextDependent: ReadonlySet<Header | Block>;

@@ -1,4 +1,4 @@
-// Types, patterns and paths. Their tokens say all there is to say about their layout.
+// Types, patterns and paths. These are printed from their tokens alone, without the tree.
 
 import { isAngleCloser, isCloser, isOpener, isWord, Token } from "../tokens/kinds.ts";
 import type { Pattern, Span, TypeNode } from "../tree/index.ts";
