@@ -33,11 +33,11 @@ const CASES = [
   ],
   [
     "a stray indent, which suppresses the errors of its line",
-    "use core.env\n«¦  »fn f(a: Int b: Int): print(a + b)\nfn main():\n    f(1, 2)\n",
+    "use core.env\n«¦  »fn f(a: Int b: Missing): print(a)\nfn main():\n    f(1, 2)\n",
   ],
   [
     "a tab elsewhere, which excuses a stray indent",
-    "fn f():\n«    ¦\t»print(1)\n\nfn main():\n    f()\n        print([1 missing])\n",
+    "# No body is deferred.\nfn f():\n«    ¦\t»print(1)\n\nfn main():\n    f()\n        print([1 true])\n",
   ],
 ];
 

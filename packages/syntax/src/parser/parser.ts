@@ -115,6 +115,17 @@ export class Parser {
     for (let step = 0; step < count; step++) this.advance();
   }
 
+  /** Moves from the `Newline` before an indented block to the token after the block. */
+  skipIndentedBlock(): void {
+    const { kinds, count } = this.tokens;
+    let token = this.position + 2;
+    for (let depth = 1; depth > 0 && token < count; token++) {
+      if (kinds[token] === Token.Indent) depth++;
+      else if (kinds[token] === Token.Dedent) depth--;
+    }
+    this.moveTo(token);
+  }
+
   eat(kind: Token): boolean {
     if (this.current !== kind) return false;
     this.advance();

@@ -22,14 +22,7 @@ export function parseOrDeferBody(parser: Parser): Block | "deferred" {
   if (!parser.defersBodies || !parser.isErrorFree() || !atIndentedBlock(parser)) {
     return parseTrackedBody(parser);
   }
-  let token = parser.position + 2;
-  for (let depth = 1; depth > 0; token++) {
-    const kind = parser.kindAt(token);
-    if (kind === Token.End) break;
-    if (kind === Token.Indent) depth++;
-    else if (kind === Token.Dedent) depth--;
-  }
-  parser.moveTo(token);
+  parser.skipIndentedBlock();
   return "deferred";
 }
 

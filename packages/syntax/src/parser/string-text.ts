@@ -13,9 +13,12 @@ export interface TextStyle {
   readonly margin: string | null;
 }
 
+const NEEDS_DECODING = /[\\{}\r\n]/;
+
 /** The characters that the current `StringText` token stands for. */
 export function decodeText(parser: Parser, style: TextStyle): string {
   const text = parser.textOf(parser.position);
+  if (!NEEDS_DECODING.test(text)) return text;
   const end = text.length;
   let decoded = "";
   let copiedTo = 0;
