@@ -30,7 +30,7 @@ const CIRCLES = {
   syntax: {
     "the parser": "parser/",
     "the formatter": "format/",
-    "the token hash": "lexer/ source-file.ts tokens/",
+    "the token hash": "lexer/",
   },
   semantics: {
     "the checker":
