@@ -30,7 +30,7 @@ const CIRCLES = {
   syntax: {
     "the parser": "parser/",
     "the formatter": "format/",
-    "the token hash": "lexer/",
+    "the lexer": "lexer/",
   },
   semantics: {
     "the checker":
