@@ -2,7 +2,6 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import { type Diagnostic, findFloorDivisions, mapLocations, parse } from "@nexacore/syntax";
 import { checkItem } from "./check/item.ts";
-import { findConstantEffects } from "./constants/effects.ts";
 import { foldConstant } from "./constants/fold.ts";
 import { type ModuleId, packageOf } from "./ids.ts";
 import { PROGRAM, rootModules } from "./inputs.ts";
@@ -11,9 +10,10 @@ import { programModules } from "./modules/scope.ts";
 import { parseFile } from "./source/files.ts";
 import { isDamaged } from "./source/item-syntax.ts";
 import { type FileRange, type Location, resolveLocation } from "./source/locations.ts";
-import { findClauseEffects } from "./validate/clause-effects.ts";
-import { findEndlessExpansion, hasGenericCode } from "./validate/expansion.ts";
 import { validateImports } from "./validate/imports.ts";
+import { findClauseEffects } from "./whole-program/clause-effects.ts";
+import { findConstantEffects } from "./whole-program/constant-effects.ts";
+import { findEndlessExpansion, hasGenericCode } from "./whole-program/expansion.ts";
 
 /** A check that follows calls from module to module, and so needs a program with no errors. */
 export type WholeProgramCheck = (db: Database) => readonly Diagnostic<Location>[];

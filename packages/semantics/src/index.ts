@@ -1,16 +1,21 @@
-export { moduleCapabilities, type Reach } from "./calls/capabilities.ts";
+export {
+  calleeKey,
+  findDrop,
+  type Instance,
+  resolveInstance,
+  tryResolveInstance,
+} from "./calls/instances.ts";
 export { type CheckedItem, checkItem, factsOfSyntax, itemFacts } from "./check/item.ts";
 export { methodsOf } from "./check/methods.ts";
 export { isProjection } from "./check/places.ts";
 export { constantValue, foldExpression } from "./constants/fold.ts";
 export { constantType } from "./constants/types.ts";
 export { moduleDiagnostics, programDiagnostics } from "./diagnostics.ts";
+export { dumpHir } from "./dump-hir.ts";
 export { entryBody } from "./entry.ts";
-export type { ItemFacts, Referent } from "./facts.ts";
 export * from "./foreign/keywords.ts";
 export { type ForeignType, foreignSignature } from "./foreign/types.ts";
 export { hashText } from "./hash.ts";
-export { dumpHir } from "./hir/dump.ts";
 export type * as hir from "./hir/hir.ts";
 export {
   contains as containsHir,
@@ -19,19 +24,21 @@ export {
 } from "./hir/walk.ts";
 export * from "./ids.ts";
 export * from "./inputs.ts";
-export * from "./interactive/lines.ts";
-export * from "./interactive/session.ts";
+export * from "./interactive-session.ts";
+export { boundArguments, withSupertraits } from "./items/bounds.ts";
 export { CAPABILITIES, type Capability } from "./items/effect-attributes.ts";
+export type { ItemFacts, Referent } from "./items/facts.ts";
 export * from "./items/lookup.ts";
 export { signature } from "./items/lower-signature.ts";
+export { showFunction } from "./items/show-signature.ts";
 export type * from "./items/signature.ts";
 export { isOptional } from "./json/names.ts";
-export { Schemas } from "./json/schemas.ts";
-export { dataVariants, hasFields, isHandWritten } from "./json/shape.ts";
+export { dataVariants } from "./json/shape.ts";
 export { type JsonObject, printJson } from "./json/text.ts";
 export * from "./known.ts";
 export { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 export { exportedNames, importsOf, moduleMember, resolveImport } from "./modules/imports.ts";
+export * from "./modules/interactive-scope.ts";
 export {
   importableModules,
   importName,
@@ -47,9 +54,11 @@ export {
   programModules,
 } from "./modules/scope.ts";
 export { addImport } from "./modules/suggestions.ts";
-export { tokenAt } from "./reporter.ts";
+export { hasFields, isHandWritten } from "./schema/known-shapes.ts";
+export { Schemas } from "./schema/schemas.ts";
 export { documentationOf } from "./source/documentation.ts";
 export { displayPath, lineIndex, parseFile } from "./source/files.ts";
+export * from "./source/interactive.ts";
 export { type ItemSyntax, itemSyntax } from "./source/item-syntax.ts";
 export {
   callSiteNumber,
@@ -62,20 +71,13 @@ export {
   tokenPositions,
 } from "./source/locations.ts";
 export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
+export { tokenAt } from "./source/reporter.ts";
 export { itemSummary } from "./source/summaries.ts";
 export { closestName, counted, listNames } from "./spelling.ts";
-export { boundArguments, withSupertraits } from "./traits/bounds.ts";
 export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";
-export {
-  calleeKey,
-  findDrop,
-  type Instance,
-  resolveInstance,
-  tryResolveInstance,
-} from "./traits/instances.ts";
 export { concreteContext, select } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";
 export { quoted, showType } from "./types/show.ts";
-export { showFunction } from "./types/show-signature.ts";
 export * from "./types/type.ts";
 export { mainFunction } from "./validate/main.ts";
+export { moduleCapabilities, type Reach } from "./whole-program/capabilities.ts";

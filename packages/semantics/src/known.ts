@@ -69,6 +69,7 @@ export const known = {
   json: standardItem("core/json", "Json"),
   encode: standardItem("core/encode", "Encode"),
   decode: standardItem("core/decode", "Decode"),
+  hasSchema: standardItem("json", "HasSchema"),
   jsonField: method("core/json", "Json", "field"),
   jsonItem: method("core/json", "Json", "item"),
   jsonNull: standardItem("core/json", "json_null"),

@@ -33,8 +33,7 @@ const CIRCLES = {
     "the lexer": "lexer/",
   },
   semantics: {
-    "the checker":
-      "calls/ check/ constants/ derive/ facts.ts foreign/ hir/ interactive/ items/ json/ modules/ reporter.ts source/ traits/ types/ validate/",
+    "the checker": "check/ constants/",
   },
   codegen: { lowering: "lower/" },
   sql: { "a query's expressions hold queries": "nullability/" },

@@ -5,9 +5,9 @@ import type * as hir from "../hir/hir.ts";
 import { walk } from "../hir/walk.ts";
 import type { ItemId } from "../ids.ts";
 import { signature } from "../items/lower-signature.ts";
-import { calleeKey, tryResolveInstance } from "../traits/instances.ts";
 import { substitute, type Type } from "../types/type.ts";
 import { forEachCallee } from "./callees.ts";
+import { calleeKey, tryResolveInstance } from "./instances.ts";
 
 export interface Call extends hir.Callee {
   /** Equal for calls that run the same code. */

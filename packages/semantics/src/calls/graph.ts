@@ -3,8 +3,8 @@ import type { Database } from "@nexacore/query";
 import type { walk } from "../hir/walk.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { moduleItems } from "../items/lookup.ts";
-import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { type Call, type Code, callsIn, codeOf, codeOfItem } from "./code.ts";
 
 /** Code, and the way by which it was reached. */

@@ -1,14 +1,14 @@
 /** Matches the arguments of a call to its parameters, and checks each. */
 import type { Argument, Call, Expression, Span } from "@nexacore/syntax";
-import type { Referent } from "../facts.ts";
 import { CALL_ADVICE } from "../habits.ts";
 import type * as hir from "../hir/hir.ts";
 import { isStandard } from "../ids.ts";
+import type { Referent } from "../items/facts.ts";
 import type { Bound, ParameterSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
-import { nearMiss, tokenAt } from "../reporter.ts";
 import { isDamaged } from "../source/item-syntax.ts";
 import { locate, nameLocation } from "../source/locations.ts";
+import { nearMiss, tokenAt } from "../source/reporter.ts";
 import { counted, listNames } from "../spelling.ts";
 import { showType } from "../types/show.ts";
 import {

@@ -1,18 +1,18 @@
 /** Calls of functions, methods, variants and function values. */
 import type { Call, Member, NameExpression, Span, TypeNode } from "@nexacore/syntax";
-import { functionReferent } from "../facts.ts";
 import { FUNCTION_HABITS } from "../habits.ts";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
+import { substituteBound } from "../items/bounds.ts";
+import { functionReferent } from "../items/facts.ts";
 import { functionSignature, variantsOf } from "../items/lookup.ts";
 import { lowerType } from "../items/lower-types.ts";
 import type { FunctionSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
-import { tokenAt } from "../reporter.ts";
 import { locate } from "../source/locations.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { counted } from "../spelling.ts";
-import { substituteBound } from "../traits/bounds.ts";
 import { quoted, showType } from "../types/show.ts";
 import { parametersOf, returnTypeOf, substitute, type Type } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";

@@ -3,15 +3,16 @@ import type { Span } from "@nexacore/syntax";
 import { Locals } from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { type ItemId, isStandard } from "../ids.ts";
-import type { CheckedLine } from "../interactive/check-line.ts";
-import { isSameModule } from "../interactive/lines.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { Bound } from "../items/signature.ts";
-import type { Anchor, Details } from "../reporter.ts";
+import { isSameModule } from "../source/interactive.ts";
+import type { Anchor, Details } from "../source/reporter.ts";
 import type { TraitContext } from "../traits/select.ts";
 import { ERROR, type Type, type TypeVariable, typeVariable } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
+import { hasInvalidDynType } from "../validate/dyn-types.ts";
 import type { OpenLiteral } from "./elements.ts";
+import type { CheckedLine } from "./interactive-line.ts";
 import type { Obligation } from "./obligations.ts";
 import { Scopes } from "./scopes.ts";
 
@@ -88,7 +89,8 @@ export class Checker implements TraitContext {
   }
 
   get hasFaults(): boolean {
-    return this.faults > 0 || this.isDamaged || this.resolver.hasErrors;
+    const { resolver } = this;
+    return this.faults > 0 || this.isDamaged || resolver.hasErrors || hasInvalidDynType(resolver);
   }
 
   /** A mistake, here or in another item, may be why a type is unknown. */

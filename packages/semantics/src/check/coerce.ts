@@ -4,7 +4,7 @@ import type * as hir from "../hir/hir.ts";
 import { structOf } from "../items/lookup.ts";
 import { findAttribute } from "../items/lower-signature.ts";
 import { known } from "../known.ts";
-import type { Anchor } from "../reporter.ts";
+import type { Anchor } from "../source/reporter.ts";
 import { quoted } from "../types/show.ts";
 import { INT, isNamed, type Type, VOID } from "../types/type.ts";
 import { resolved, shallow } from "../types/unify.ts";

@@ -4,7 +4,7 @@ import type * as hir from "../hir/hir.ts";
 import { structOf } from "../items/lookup.ts";
 import type { Constraint } from "../items/signature.ts";
 import { known } from "../known.ts";
-import { tokenAt } from "../reporter.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { BOOL, NEVER, substitute } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";

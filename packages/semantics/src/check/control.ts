@@ -3,7 +3,7 @@ import type { Block, Condition, Expression, If, Match, Span, Statement } from "@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
-import { tokenAt } from "../reporter.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { quoted } from "../types/show.ts";
 import { BOOL, isNamed, isVoid, NEVER, type Type, typeArgument, VOID } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";

@@ -3,7 +3,7 @@ import type { Expression, Span } from "@nexacore/syntax";
 import { structOf } from "../items/lookup.ts";
 import { findAttribute } from "../items/lower-signature.ts";
 import { known } from "../known.ts";
-import { type Details, tokenAt } from "../reporter.ts";
+import { type Details, tokenAt } from "../source/reporter.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { quoted, showType } from "../types/show.ts";
 import {

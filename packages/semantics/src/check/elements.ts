@@ -2,7 +2,7 @@
 import type { Expression, ListLiteral, MapLiteral } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
-import type { Details } from "../reporter.ts";
+import type { Details } from "../source/reporter.ts";
 import { quoted } from "../types/show.ts";
 import { ERROR, isNamed, type Type } from "../types/type.ts";
 import { isNumeric, resolved, shallow } from "../types/unify.ts";

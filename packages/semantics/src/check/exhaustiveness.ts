@@ -7,7 +7,7 @@ import type { Match, Span } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { MAX_MATCH_STEPS } from "../limits.ts";
 import { variantNames } from "../modules/definitions.ts";
-import { didYouMean, tokenAt } from "../reporter.ts";
+import { didYouMean, tokenAt } from "../source/reporter.ts";
 import { closestName, listNames } from "../spelling.ts";
 import { HAS_ERROR, HAS_VARIABLE, type Type } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";

@@ -3,7 +3,7 @@ import type { Expression, Fail, Return, Span, Try } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { ERR, known, NONE, OK, SOME } from "../known.ts";
-import { type Details, tokenAt } from "../reporter.ts";
+import { type Details, tokenAt } from "../source/reporter.ts";
 import { quoted, showType } from "../types/show.ts";
 import {
   APP_ERROR,

@@ -1,10 +1,11 @@
 /** What happens once all of an item's source has been seen. */
-import type { ItemFacts } from "../facts.ts";
+
 import type * as hir from "../hir/hir.ts";
 import { walk } from "../hir/walk.ts";
+import { showTrait } from "../items/bounds.ts";
+import type { ItemFacts } from "../items/facts.ts";
 import { MAX_TYPE_SIZE } from "../limits.ts";
-import { tokenAt } from "../reporter.ts";
-import { showTrait } from "../traits/bounds.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { quoted } from "../types/show.ts";
 import { ERROR, HAS_ERROR, HAS_VARIABLE, type Type } from "../types/type.ts";
 import { resolved, shallow } from "../types/unify.ts";

@@ -1,24 +1,25 @@
 import { type Database, neverEqual, query } from "@nexacore/query";
 import type { Diagnostic, Expression, Header, Parameter } from "@nexacore/syntax";
-import { emptyFacts, type ItemFacts } from "../facts.ts";
 import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
-import { type CheckedLine, checkLine } from "../interactive/check-line.ts";
-import { isLineFunction } from "../interactive/lines.ts";
+import { withSupertraits } from "../items/bounds.ts";
+import { emptyFacts, type ItemFacts } from "../items/facts.ts";
 import { genericsOf } from "../items/lookup.ts";
 import { lowerSignature } from "../items/lower-signature.ts";
 import { Resolver } from "../items/resolver.ts";
 import type { FunctionSignature, Signature } from "../items/signature.ts";
+import { isLineFunction } from "../source/interactive.ts";
 import { type ItemSyntax, itemSyntax, parseItem } from "../source/item-syntax.ts";
 import type { Location } from "../source/locations.ts";
-import { withSupertraits } from "../traits/bounds.ts";
 import { BOOL, ERROR, type Type } from "../types/type.ts";
+import { validateDynTypes } from "../validate/dyn-types.ts";
 import { validateItem } from "../validate/item.ts";
 import { isMain } from "../validate/main.ts";
 import { Checker, createFrame } from "./checker.ts";
 import { checkFrameBody } from "./control.ts";
 import { check, infer } from "./expressions.ts";
 import { finish, lessonsOf } from "./finish.ts";
+import { type CheckedLine, checkLine } from "./interactive-line.ts";
 import { checkTestParameters } from "./test-parameters.ts";
 
 export interface CheckedItem {
@@ -71,6 +72,7 @@ function checkUntilSettled(
   for (let attempt = 1; ; attempt++) {
     const resolver = new Resolver(db, syntax.id, true, createFacts());
     const signature = lowerSignature(resolver, syntax);
+    validateDynTypes(resolver);
     validateItem(resolver, syntax, signature);
     const { diagnostics, usedImports, facts } = resolver;
     if (!hasCode(syntax)) return { checked: withoutCode(diagnostics, usedImports), facts };
@@ -78,6 +80,7 @@ function checkUntilSettled(
     const checker = new Checker(resolver, assumptions, learnt, syntax.isDamaged);
     const defaults = checkDefaults(checker, syntax, signature);
     const body = checkBody(checker, syntax, signature);
+    validateDynTypes(resolver);
     if (checker.isStuck && attempt < MAX_ATTEMPTS) {
       const lessons = lessonsOf(checker);
       const hasLearnt = lessons.size > learnt.size;

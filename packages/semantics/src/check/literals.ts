@@ -3,7 +3,7 @@ import type { FormatSpec, Interpolation, Span, StringLiteral } from "@nexacore/s
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
-import { replaceWith } from "../reporter.ts";
+import { replaceWith } from "../source/reporter.ts";
 import { closestName } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
 import { FLOAT, INT, isNamed, STRING, type Type, typeVariable } from "../types/type.ts";

@@ -1,13 +1,13 @@
 /** Finds the method that `value.name` or `Type.name` means. A type's own beats a trait's. */
 import type { Database } from "@nexacore/query";
 import type { Name, Span } from "@nexacore/syntax";
-import { functionReferent } from "../facts.ts";
 import type { ItemId } from "../ids.ts";
+import { resolvedBound } from "../items/bounds.ts";
+import { functionReferent } from "../items/facts.ts";
 import { functionSignature, implSignature, traitSignature } from "../items/lookup.ts";
 import type { Bound } from "../items/signature.ts";
 import { traitsInScope } from "../modules/scope.ts";
 import { listNames } from "../spelling.ts";
-import { resolvedBound } from "../traits/bounds.ts";
 import { inherentMethods, traitsOfType } from "../traits/impls.ts";
 import { matchHeader, mayHold, select, type TraitContext } from "../traits/select.ts";
 import { boundsOfDyn } from "../traits/virtual.ts";

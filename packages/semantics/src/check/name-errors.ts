@@ -12,7 +12,7 @@ import {
   UNKNOWN,
   variantNames,
 } from "../modules/definitions.ts";
-import { didYouMean, replaceWith, tokenAt } from "../reporter.ts";
+import { didYouMean, replaceWith, tokenAt } from "../source/reporter.ts";
 import { listNames } from "../spelling.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { showType } from "../types/show.ts";

@@ -9,10 +9,10 @@ import type {
   TypeNode,
 } from "@nexacore/syntax";
 import { constantType } from "../constants/types.ts";
-import { functionReferent } from "../facts.ts";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { type ItemId, isStandard } from "../ids.ts";
+import { functionReferent } from "../items/facts.ts";
 import { structOf, traitSignature } from "../items/lookup.ts";
 import { applyDefinition, lowerArguments, typeExpansion } from "../items/lower-types.ts";
 import {
@@ -24,7 +24,7 @@ import {
   UNKNOWN,
   type VariantDefinition,
 } from "../modules/definitions.ts";
-import { nearMiss } from "../reporter.ts";
+import { nearMiss } from "../source/reporter.ts";
 import { ERROR, namedType, substitute, type Type } from "../types/type.ts";
 import type { Checker, Frame } from "./checker.ts";
 import { functionValue, variantValue } from "./function-values.ts";

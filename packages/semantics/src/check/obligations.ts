@@ -1,14 +1,14 @@
 /** Bounds that must hold, and the moments at which unknown types get decided. */
 import { type Database, query } from "@nexacore/query";
 import type { Span } from "@nexacore/syntax";
-import { isDerivable } from "../derive/derivable.ts";
 import { isStandard } from "../ids.ts";
+import { boundFlags, boundKey, boundsOfType, resolvedBound, showTrait } from "../items/bounds.ts";
 import { traitSignature } from "../items/lookup.ts";
 import { findAttribute } from "../items/lower-signature.ts";
 import type { Bound } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { isDamaged } from "../source/item-syntax.ts";
-import { boundFlags, boundKey, boundsOfType, resolvedBound, showTrait } from "../traits/bounds.ts";
+import { isDerivable } from "../traits/derivable.ts";
 import { concreteContext, type Proof, prove } from "../traits/select.ts";
 import { quoted, showType } from "../types/show.ts";
 import { ERROR, INT, type Type } from "../types/type.ts";

@@ -2,8 +2,8 @@
 import type { Span } from "@nexacore/syntax";
 import { functionSignature } from "../items/lookup.ts";
 import { known } from "../known.ts";
-import type { Details } from "../reporter.ts";
 import { locate } from "../source/locations.ts";
+import type { Details } from "../source/reporter.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { quoted } from "../types/show.ts";
 import { ERROR, isNamed, substitute, type Type } from "../types/type.ts";

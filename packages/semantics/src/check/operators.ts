@@ -1,9 +1,9 @@
 import type { ArithmeticOperator, Binary, ComparisonOperator, Span, Unary } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
+import { substituteBound } from "../items/bounds.ts";
 import { functionSignature } from "../items/lookup.ts";
 import { known } from "../known.ts";
-import { substituteBound } from "../traits/bounds.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { quoted } from "../types/show.ts";
 import { BOOL, ERROR, INT, isNamed, substitute, type Type } from "../types/type.ts";

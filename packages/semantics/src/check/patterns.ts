@@ -17,7 +17,7 @@ import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { known } from "../known.ts";
 import { findVariant } from "../modules/definitions.ts";
-import { tokenAt } from "../reporter.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { listNames } from "../spelling.ts";
 import { quoted } from "../types/show.ts";
 import {

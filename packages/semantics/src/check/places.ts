@@ -2,7 +2,7 @@
 import type { Span } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { structOf } from "../items/lookup.ts";
-import { type Details, tokenAt } from "../reporter.ts";
+import { type Details, tokenAt } from "../source/reporter.ts";
 import { shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import type { Binding } from "./scopes.ts";

@@ -2,7 +2,7 @@ import type { Defer, Expression, Let, Statement } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { lowerType } from "../items/lower-types.ts";
 import { MAX_DEFER_DEPTH } from "../limits.ts";
-import { tokenAt } from "../reporter.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { HAS_VARIABLE, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
 import { coerce } from "./coerce.ts";

@@ -4,7 +4,7 @@ import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { functionSignature } from "../items/lookup.ts";
 import { known } from "../known.ts";
-import { type Details, tokenAt } from "../reporter.ts";
+import { type Details, tokenAt } from "../source/reporter.ts";
 import { functionType, namedType, type Type, VOID } from "../types/type.ts";
 import { inferCall } from "./calls.ts";
 import type { Checker } from "./checker.ts";

@@ -14,8 +14,8 @@ import {
   type VariantDefinition,
   variantNames,
 } from "../modules/definitions.ts";
-import { nearMiss } from "../reporter.ts";
 import { isDamaged } from "../source/item-syntax.ts";
+import { nearMiss } from "../source/reporter.ts";
 import { counted } from "../spelling.ts";
 import { ERROR, isNamed, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";

@@ -11,11 +11,11 @@ import { INT_MAX, INT_MIN } from "../check/literals.ts";
 import type * as hir from "../hir/hir.ts";
 import { forEachChild } from "../hir/walk.ts";
 import type { ItemId } from "../ids.ts";
+import { isEvaluable } from "../items/constant-references.ts";
 import { known } from "../known.ts";
-import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
+import { tokenAt } from "../source/reporter.ts";
 import { isNamed } from "../types/type.ts";
-import { isEvaluable } from "./types.ts";
 
 /** Undefined for anything that is left to be computed when the program first uses it. */
 type Folded = hir.Scalar | undefined;

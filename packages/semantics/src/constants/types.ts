@@ -1,11 +1,8 @@
 import { type Database, query } from "@nexacore/query";
-import { type Expression, forEachChild, type Name } from "@nexacore/syntax";
 import { checkItem } from "../check/item.ts";
 import type { ItemId } from "../ids.ts";
-import { isWellFounded } from "../items/cycles.ts";
+import { isEvaluable } from "../items/constant-references.ts";
 import { signature } from "../items/lower-signature.ts";
-import { Resolver } from "../items/resolver.ts";
-import { itemSummary } from "../source/summaries.ts";
 import { ERROR, type Type } from "../types/type.ts";
 
 export const constantType = query("constantType", (db: Database, item: ItemId): Type => {
@@ -16,32 +13,3 @@ export const constantType = query("constantType", (db: Database, item: ItemId): 
     (isEvaluable(db, item) ? (checkItem(db, item).body?.returnType ?? ERROR) : ERROR)
   );
 });
-
-export function isEvaluable(db: Database, item: ItemId): boolean {
-  return isWellFounded(item, (each) => referencedConstants(db, each));
-}
-
-/** A constant has no locals, so its syntax alone tells which others it mentions. */
-export const referencedConstants = query(
-  "referencedConstants",
-  (db: Database, item: ItemId): ItemId[] => {
-    const header = itemSummary(db, item)?.header;
-    if (header?.kind !== "constant") return [];
-    const resolver = new Resolver(db, item, false);
-    const found = new Map<string, ItemId>();
-    const visit = (node: Expression): void => {
-      const path = pathOf(node);
-      const definition = path && resolver.resolvePath(path, "value");
-      if (definition?.kind === "constant") found.set(definition.item.key, definition.item);
-      else forEachChild(node, (child) => visit(child as Expression));
-    };
-    visit(header.value);
-    return [...found.values()];
-  },
-);
-
-function pathOf(node: Expression): Name[] | null {
-  if (node.kind === "name") return [node];
-  const outer = node.kind === "member" ? pathOf(node.target) : null;
-  return outer && node.kind === "member" ? [...outer, node.name] : null;
-}

@@ -3,72 +3,60 @@ import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
 import { BOOL, INT, namedType, type Type, VOID } from "../types/type.ts";
-import type { Derivation, DerivedSubject } from "./derivable.ts";
+import type { Derivation, DerivedSubject } from "./parts.ts";
 import { derivedBody, NOWHERE, takeApart } from "./parts.ts";
 
 const ORDERING = namedType(known.ordering);
 const EQUAL = 1;
 
-export const derivedEq: Derivation = {
-  trait: known.eq,
-  fieldsNeeded: (fields) => fields,
-  method: (name, subject) =>
-    name !== known.equals.name
-      ? null
-      : pairwise(subject, BOOL, {
-          same: () => build.bool(true, NOWHERE),
-          fields: (_, left, right) =>
-            build.when(
-              build.compare("!=", left, right, NOWHERE),
-              build.returning(build.bool(false, NOWHERE), NOWHERE),
-            ),
-          variants: () => build.bool(false, NOWHERE),
-        }),
-};
+export const derivedEq: Derivation = (name, subject) =>
+  name !== known.equals.name
+    ? null
+    : pairwise(subject, BOOL, {
+        same: () => build.bool(true, NOWHERE),
+        fields: (_, left, right) =>
+          build.when(
+            build.compare("!=", left, right, NOWHERE),
+            build.returning(build.bool(false, NOWHERE), NOWHERE),
+          ),
+        variants: () => build.bool(false, NOWHERE),
+      });
 
-export const derivedOrd: Derivation = {
-  trait: known.ord,
-  fieldsNeeded: (fields) => fields,
-  method: (name, subject) =>
-    name !== known.compare.name
-      ? null
-      : pairwise(subject, ORDERING, {
-          same: () => build.construct(ORDERING, EQUAL, [], NOWHERE),
-          fields: (locals, left, right) => {
-            const order = locals.temporary(ORDERING, NOWHERE);
-            const arms = [
-              build.arm(build.variantPattern(EQUAL, []), build.voidValue(NOWHERE)),
-              build.arm(build.bind(order), build.returning(build.use(order), NOWHERE)),
-            ];
-            return build.match(compareValues(left, right), arms, VOID, NOWHERE);
-          },
-          variants: (left, right) =>
-            compareValues(variantNumber(subject, left), variantNumber(subject, right)),
-        }),
-};
+export const derivedOrd: Derivation = (name, subject) =>
+  name !== known.compare.name
+    ? null
+    : pairwise(subject, ORDERING, {
+        same: () => build.construct(ORDERING, EQUAL, [], NOWHERE),
+        fields: (locals, left, right) => {
+          const order = locals.temporary(ORDERING, NOWHERE);
+          const arms = [
+            build.arm(build.variantPattern(EQUAL, []), build.voidValue(NOWHERE)),
+            build.arm(build.bind(order), build.returning(build.use(order), NOWHERE)),
+          ];
+          return build.match(compareValues(left, right), arms, VOID, NOWHERE);
+        },
+        variants: (left, right) =>
+          compareValues(variantNumber(subject, left), variantNumber(subject, right)),
+      });
 
-export const derivedHash: Derivation = {
-  trait: known.hash,
-  fieldsNeeded: (fields) => fields,
-  method: (name, { type, variants }) => {
-    if (name !== known.hashOf.name) return null;
-    const locals = new build.Locals();
-    const self = locals.declare("self", type, false, NOWHERE);
-    const arms = variants.map((variant, index) => {
-      const { pattern, values } = takeApart(locals, variant, index);
-      const statements: hir.Statement[] = [];
-      let hash: hir.Expression = build.int(index, NOWHERE);
-      for (const value of values) {
-        const part = build.call(known.hashOf, [value.type], [value], INT, NOWHERE);
-        hash = locals.hold(
-          build.call(known.combineHashes, [], [hash, part], INT, NOWHERE),
-          statements,
-        );
-      }
-      return build.arm(pattern, build.block(statements, hash, NOWHERE));
-    });
-    return derivedBody([self], INT, build.match(build.use(self), arms, INT, NOWHERE));
-  },
+export const derivedHash: Derivation = (name, { type, variants }) => {
+  if (name !== known.hashOf.name) return null;
+  const locals = new build.Locals();
+  const self = locals.declare("self", type, false, NOWHERE);
+  const arms = variants.map((variant, index) => {
+    const { pattern, values } = takeApart(locals, variant, index);
+    const statements: hir.Statement[] = [];
+    let hash: hir.Expression = build.int(index, NOWHERE);
+    for (const value of values) {
+      const part = build.call(known.hashOf, [value.type], [value], INT, NOWHERE);
+      hash = locals.hold(
+        build.call(known.combineHashes, [], [hash, part], INT, NOWHERE),
+        statements,
+      );
+    }
+    return build.arm(pattern, build.block(statements, hash, NOWHERE));
+  });
+  return derivedBody([self], INT, build.match(build.use(self), arms, INT, NOWHERE));
 };
 
 interface Pairwise {

@@ -2,29 +2,24 @@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { memberId } from "../ids.ts";
-import { type DataVariant, dataVariants, fieldsInData } from "../json/shape.ts";
+import { type DataVariant, dataVariants } from "../json/shape.ts";
 import { known } from "../known.ts";
 import { BOOL, ERROR, INT } from "../types/type.ts";
 import { readFields } from "./decode-fields.ts";
 import { andThen, type Decoding, outcomeOf, step, success } from "./decode-steps.ts";
-import type { Derivation } from "./derivable.ts";
+import type { Derivation } from "./parts.ts";
 import { choose, derivedBody, NOWHERE, textList } from "./parts.ts";
 
 const DECODE = memberId(known.decode, "decode");
 
-export const derivedDecode: Derivation = {
-  trait: known.decode,
-  fieldsNeeded: fieldsInData,
-  builds: true,
-  method: (_, { db, type, typeArguments }) => {
-    const locals = new build.Locals();
-    const decoder = locals.declare("decoder", typeArguments[1] ?? ERROR, true, NOWHERE);
-    const decoding = { db, type, locals, decoder };
-    const variants = dataVariants(db, type);
-    const [first] = variants;
-    const value = first?.tag === null ? readData(decoding, first) : readEnum(decoding, variants);
-    return derivedBody([decoder], outcomeOf(type), value);
-  },
+export const derivedDecode: Derivation = (_, { db, type, typeArguments }) => {
+  const locals = new build.Locals();
+  const decoder = locals.declare("decoder", typeArguments[1] ?? ERROR, true, NOWHERE);
+  const decoding = { db, type, locals, decoder };
+  const variants = dataVariants(db, type);
+  const [first] = variants;
+  const value = first?.tag === null ? readData(decoding, first) : readEnum(decoding, variants);
+  return derivedBody([decoder], outcomeOf(type), value);
 };
 
 function readEnum(decoding: Decoding, variants: readonly DataVariant[]): hir.Expression {

@@ -2,28 +2,24 @@
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { memberId } from "../ids.ts";
-import { type DataVariant, dataVariants, fieldsInData } from "../json/shape.ts";
+import { type DataVariant, dataVariants } from "../json/shape.ts";
 import { known, standardItem } from "../known.ts";
 import { ERROR, VOID } from "../types/type.ts";
-import type { Derivation } from "./derivable.ts";
+import type { Derivation } from "./parts.ts";
 import { derivedBody, NOWHERE, takeApart } from "./parts.ts";
 
 const ENCODE = memberId(known.encode, "encode");
 const ENCODER = standardItem("core/encode", "Encoder");
 
-export const derivedEncode: Derivation = {
-  trait: known.encode,
-  fieldsNeeded: fieldsInData,
-  method: (_, { db, type, typeArguments }) => {
-    const locals = new build.Locals();
-    const self = locals.declare("self", type, false, NOWHERE);
-    const encoder = locals.declare("encoder", typeArguments[1] ?? ERROR, true, NOWHERE);
-    const arms = dataVariants(db, type).map((variant) => {
-      const { pattern, values } = takeApart(locals, variant.declared, variant.index);
-      return build.arm(pattern, build.block(writeVariant(encoder, variant, values), null, NOWHERE));
-    });
-    return derivedBody([self, encoder], VOID, build.match(build.use(self), arms, VOID, NOWHERE));
-  },
+export const derivedEncode: Derivation = (_, { db, type, typeArguments }) => {
+  const locals = new build.Locals();
+  const self = locals.declare("self", type, false, NOWHERE);
+  const encoder = locals.declare("encoder", typeArguments[1] ?? ERROR, true, NOWHERE);
+  const arms = dataVariants(db, type).map((variant) => {
+    const { pattern, values } = takeApart(locals, variant.declared, variant.index);
+    return build.arm(pattern, build.block(writeVariant(encoder, variant, values), null, NOWHERE));
+  });
+  return derivedBody([self, encoder], VOID, build.match(build.use(self), arms, VOID, NOWHERE));
 };
 
 function writeVariant(

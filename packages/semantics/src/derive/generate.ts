@@ -11,7 +11,7 @@ import type { Constraint, VariantSignature } from "../items/signature.ts";
 import { known, NONE, SOME } from "../known.ts";
 import { showType } from "../types/show.ts";
 import { BOOL, FLOAT, INT, namedType, optionOf, STRING, type Type, VOID } from "../types/type.ts";
-import type { Derivation, DerivedSubject } from "./derivable.ts";
+import type { Derivation, DerivedSubject } from "./parts.ts";
 import { choose, derivedBody, NOWHERE } from "./parts.ts";
 
 /** How often fields that break their clauses are drawn again before the example is discarded. */
@@ -23,32 +23,24 @@ interface Generation extends DerivedSubject {
   readonly result: Type;
 }
 
-export const derivedGenerate: Derivation = {
-  trait: known.generate,
-  fieldsNeeded: (fields) => (fields.some((field) => field.isPrivate) ? null : fields),
-  builds: true,
-  method: (_, subject) => {
-    const locals = new build.Locals();
-    const source = locals.declare("source", namedType(known.testSource), true, NOWHERE);
-    const generation = {
-      ...subject,
-      locals,
-      source: build.use(source),
-      result: optionOf(subject.type),
-    };
-    const statements: hir.Statement[] = [
-      build.when(
-        build.not(callSource(generation, known.sourceEnter, [], BOOL)),
-        giveUp(generation),
-      ),
-      { kind: "defer", at: NOWHERE, body: callSource(generation, known.sourceLeave, [], VOID) },
-    ];
-    return derivedBody(
-      [source],
-      generation.result,
-      build.block(statements, chooseVariant(generation), NOWHERE),
-    );
-  },
+export const derivedGenerate: Derivation = (_, subject) => {
+  const locals = new build.Locals();
+  const source = locals.declare("source", namedType(known.testSource), true, NOWHERE);
+  const generation = {
+    ...subject,
+    locals,
+    source: build.use(source),
+    result: optionOf(subject.type),
+  };
+  const statements: hir.Statement[] = [
+    build.when(build.not(callSource(generation, known.sourceEnter, [], BOOL)), giveUp(generation)),
+    { kind: "defer", at: NOWHERE, body: callSource(generation, known.sourceLeave, [], VOID) },
+  ];
+  return derivedBody(
+    [source],
+    generation.result,
+    build.block(statements, chooseVariant(generation), NOWHERE),
+  );
 };
 
 /** A draw of 0 must give the simplest variant, so that examples shrink and recursion ends. */

@@ -1,7 +1,19 @@
+import type { Database } from "@nexacore/query";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import type { VariantSignature } from "../items/signature.ts";
 import { STRING, type Type } from "../types/type.ts";
+
+/** Writes the trait's method called `name`. Null leaves the method its default body. */
+export type Derivation = (name: string, subject: DerivedSubject) => hir.Body | null;
+
+export interface DerivedSubject {
+  readonly db: Database;
+  readonly type: Type;
+  readonly variants: readonly VariantSignature[];
+  /** Those of the call: the type itself, the trait's arguments, then the method's own. */
+  readonly typeArguments: readonly Type[];
+}
 
 /** Derived code has no source, so all of it stands at this token. */
 export const NOWHERE = 0;

@@ -1,24 +1,19 @@
 /** Links into the program the text of each `json.schema<T>()`. */
 import * as build from "../hir/build.ts";
-import { Schemas } from "../json/schemas.ts";
 import { printJson } from "../json/text.ts";
-import { standardItem } from "../known.ts";
+import { Schemas } from "../schema/schemas.ts";
 import { STRING, typeArgument } from "../types/type.ts";
-import type { Derivation } from "./derivable.ts";
+import type { Derivation } from "./parts.ts";
 import { derivedBody, NOWHERE } from "./parts.ts";
 
 const DIALECT = "https://json-schema.org/draft/2020-12/schema";
 
 /** Only `SchemaOf<T>` is ever asked for it. */
-export const derivedSchema: Derivation = {
-  trait: standardItem("json", "HasSchema"),
-  fieldsNeeded: () => [],
-  method: (_, { db, type }) => {
-    const schemas = new Schemas(db, "#/$defs/");
-    const root = schemas.asRoot(typeArgument(type, 0));
-    const hasDefinitions = Object.keys(schemas.definitions).length > 0;
-    const $defs = hasDefinitions ? schemas.definitions : undefined;
-    const text = printJson({ $schema: DIALECT, ...root, $defs });
-    return derivedBody([], STRING, build.text(text, NOWHERE));
-  },
+export const derivedSchema: Derivation = (_, { db, type }) => {
+  const schemas = new Schemas(db, "#/$defs/");
+  const root = schemas.asRoot(typeArgument(type, 0));
+  const hasDefinitions = Object.keys(schemas.definitions).length > 0;
+  const $defs = hasDefinitions ? schemas.definitions : undefined;
+  const text = printJson({ $schema: DIALECT, ...root, $defs });
+  return derivedBody([], STRING, build.text(text, NOWHERE));
 };

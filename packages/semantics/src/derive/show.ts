@@ -5,25 +5,21 @@ import { structOf } from "../items/lookup.ts";
 import type { VariantSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { STRING } from "../types/type.ts";
-import type { Derivation } from "./derivable.ts";
+import type { Derivation } from "./parts.ts";
 import { derivedBody, NOWHERE, takeApart } from "./parts.ts";
 
 type Part = string | hir.Expression;
 
-export const derivedShow: Derivation = {
-  trait: known.show,
-  fieldsNeeded: (fields) => fields.filter((field) => !field.isPrivate),
-  method: (name, { db, type, variants }) => {
-    if (name !== known.toString.name) return null;
-    const locals = new build.Locals();
-    const self = locals.declare("self", type, false, NOWHERE);
-    const isStruct = structOf(db, type) !== null;
-    const arms = variants.map((variant, index) => {
-      const { pattern, values } = takeApart(locals, variant, index);
-      return build.arm(pattern, join(describe(variant, values, isStruct)));
-    });
-    return derivedBody([self], STRING, build.match(build.use(self), arms, STRING, NOWHERE));
-  },
+export const derivedShow: Derivation = (name, { db, type, variants }) => {
+  if (name !== known.toString.name) return null;
+  const locals = new build.Locals();
+  const self = locals.declare("self", type, false, NOWHERE);
+  const isStruct = structOf(db, type) !== null;
+  const arms = variants.map((variant, index) => {
+    const { pattern, values } = takeApart(locals, variant, index);
+    return build.arm(pattern, join(describe(variant, values, isStruct)));
+  });
+  return derivedBody([self], STRING, build.match(build.use(self), arms, STRING, NOWHERE));
 };
 
 function describe(variant: VariantSignature, values: hir.Expression[], isStruct: boolean): Part[] {

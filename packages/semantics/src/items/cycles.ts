@@ -1,6 +1,6 @@
 import type { ItemId } from "../ids.ts";
 import { MAX_DEFINITION_DEPTH } from "../limits.ts";
-import type { Anchor, Reporter } from "../reporter.ts";
+import type { Anchor, Reporter } from "../source/reporter.ts";
 
 /** The items that an item's definition cannot do without. Found from syntax, so never cyclic. */
 export type References = (item: ItemId) => readonly ItemId[];

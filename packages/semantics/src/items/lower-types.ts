@@ -9,10 +9,9 @@ import {
   describeDefinition,
   type ItemDefinition,
 } from "../modules/definitions.ts";
-import { replaceWith } from "../reporter.ts";
+import { replaceWith } from "../source/reporter.ts";
 import { itemSummary } from "../source/summaries.ts";
 import { counted } from "../spelling.ts";
-import { whyNotDyn } from "../traits/virtual.ts";
 import {
   dynType,
   ERROR,
@@ -212,13 +211,7 @@ function resolveTypeName(resolver: Resolver, path: readonly Name[], noun: string
 function lowerDynType(resolver: Resolver, node: PathType): Type {
   const bound = lowerBound(resolver, ERROR, node);
   if (!bound) return ERROR;
-  const reason = resolver.isAloud ? whyNotDyn(resolver.db, bound.trait) : null;
-  if (reason) {
-    resolver.report("E0607", `\`${bound.trait.name}\` cannot be used with \`dyn\``, node, {
-      label: reason,
-      notes: [`Use a type parameter instead: \`<T: ${bound.trait.name}>\`.`],
-    });
-  }
+  resolver.uncheckedDynTypes.push({ trait: bound.trait, at: node });
   return dynType(bound.trait, bound.args);
 }
 

@@ -1,6 +1,5 @@
 import type { Database } from "@nexacore/query";
 import type { Name, Span } from "@nexacore/syntax";
-import type { ItemFacts, Referent } from "../facts.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
 import {
   type Definition,
@@ -15,15 +14,18 @@ import { moduleMember } from "../modules/imports.ts";
 import { importPath } from "../modules/paths.ts";
 import { importedNames, namesInScope, preludeName } from "../modules/scope.ts";
 import { reportPrivateItem, suggestImport, suggestMember } from "../modules/suggestions.ts";
-import { nearMiss, Reporter } from "../reporter.ts";
 import { isDamaged } from "../source/item-syntax.ts";
+import { nearMiss, Reporter } from "../source/reporter.ts";
 import type { ParameterType, Type } from "../types/type.ts";
+import type { ItemFacts, Referent } from "./facts.ts";
 
 /** Gives meaning to the names in one item, other than its locals. */
 export class Resolver extends Reporter {
   typeParameters: readonly ParameterType[] = [];
   selfType: Type | null = null;
   readonly usedImports: string[] = [];
+  /** For `validateDynTypes`, which reads the signatures of methods, as lowering a type must not. */
+  readonly uncheckedDynTypes: { readonly trait: ItemId; readonly at: Span }[] = [];
   private readonly own: ReadonlyMap<string, ItemDefinition>;
   private readonly imported: ReadonlyMap<string, Definition>;
 

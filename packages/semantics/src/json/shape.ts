@@ -1,11 +1,8 @@
 /** The shape that a tuple, struct or enum has as data. Encoding, decoding and schemas share it. */
 import type { Database } from "@nexacore/query";
-import { isStandard } from "../ids.ts";
 import { structOf, variantsOf } from "../items/lookup.ts";
 import type { FieldSignature, VariantSignature } from "../items/signature.ts";
-import { known } from "../known.ts";
-import { concreteContext, select } from "../traits/select.ts";
-import { isVoid, type NamedType, type Type } from "../types/type.ts";
+import { isVoid, type Type } from "../types/type.ts";
 import { attributesOf, isSkipped, jsonName } from "./names.ts";
 
 export interface DataField extends FieldSignature {
@@ -45,20 +42,6 @@ export function dataVariants(db: Database, type: Type): DataVariant[] {
 /** A type with a `priv` field keeps its contents to itself. */
 export function fieldsInData(fields: readonly FieldSignature[]): FieldSignature[] | null {
   return fields.some((field) => field.isPrivate) ? null : fields.filter((each) => !isSkipped(each));
-}
-
-/** Whether a type is a struct that is read field by field. */
-export function hasFields(db: Database, type: Type): boolean {
-  return structOf(db, type) !== null && isDerivedFor(db, type, "decode");
-}
-
-/** Whether a user's own code decodes a type, so that its shape is unknown. */
-export function isHandWritten(db: Database, type: NamedType): boolean {
-  return !isStandard(type.item.module) && !isDerivedFor(db, type, "decode");
-}
-
-export function isDerivedFor(db: Database, subject: Type, trait: "encode" | "decode"): boolean {
-  return select(concreteContext(db), { subject, trait: known[trait], args: [] }).kind === "derived";
 }
 
 function formOfRecord(type: Type): DataVariant["form"] {

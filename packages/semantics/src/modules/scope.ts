@@ -1,9 +1,10 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import { documentedModule, type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { rootModules } from "../inputs.ts";
-import { interactiveScope, isInteractive } from "../interactive/lines.ts";
+import { isInteractive } from "../source/interactive.ts";
 import { type Definition, moduleDefinitions, UNKNOWN } from "./definitions.ts";
 import { importsOf, resolveImport, spellPath } from "./imports.ts";
+import { interactiveScope } from "./interactive-scope.ts";
 import { importPath, PRELUDE } from "./paths.ts";
 
 /** The names that a module's `use` declarations bind. */

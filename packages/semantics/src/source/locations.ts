@@ -2,8 +2,8 @@ import type { Database } from "@nexacore/query";
 import { type Position, type Span, spanRange, type TextRange, tokenStart } from "@nexacore/syntax";
 import { hashText } from "../hash.ts";
 import { type ItemId, itemId, type ModuleId } from "../ids.ts";
-import { isLineFunction, STATEMENT_INDENT } from "../interactive/lines.ts";
 import { lineIndex, parseFile } from "./files.ts";
+import { isLineFunction, STATEMENT_INDENT } from "./interactive.ts";
 import { moduleOutline } from "./outline.ts";
 import { itemSummary } from "./summaries.ts";
 

@@ -1,7 +1,13 @@
 /** Decides why a bound holds. The checker and specialisation share it, so they cannot disagree. */
 import type { Database } from "@nexacore/query";
-import { derivedRequirements } from "../derive/derivable.ts";
 import { type ItemId, isStandard } from "../ids.ts";
+import {
+  boundArguments,
+  boundFlags,
+  boundKey,
+  resolvedBound,
+  substituteBound,
+} from "../items/bounds.ts";
 import { implSignature } from "../items/lookup.ts";
 import type { Bound, ImplSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
@@ -15,7 +21,7 @@ import {
   typeVariable,
 } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
-import { boundArguments, boundFlags, boundKey, resolvedBound, substituteBound } from "./bounds.ts";
+import { derivedRequirements } from "./derivable.ts";
 import { candidateImpls } from "./impls.ts";
 import { boundsOfDyn } from "./virtual.ts";
 

@@ -1,7 +1,7 @@
 import type { Attribute, Header } from "@nexacore/syntax";
 import { isStandard } from "../ids.ts";
 import type { Resolver } from "../items/resolver.ts";
-import { nearMiss } from "../reporter.ts";
+import { nearMiss } from "../source/reporter.ts";
 import { validateJsonAttributes } from "./json-attributes.ts";
 
 type Site = Header["kind"] | "field" | "variant";

@@ -1,18 +1,18 @@
 /** An impl's methods are those that its trait declares or, with no trait, new to its type. */
 import type { FunctionHeader, ImplHeader } from "@nexacore/syntax";
 import type { ItemId } from "../ids.ts";
+import { boundArguments, boundKey, substituteBound, withSupertraits } from "../items/bounds.ts";
 import { functionSignature, implSignature, traitSignature } from "../items/lookup.ts";
 import type { Resolver } from "../items/resolver.ts";
+import { showFunction } from "../items/show-signature.ts";
 import type { Bound, FunctionSignature, ImplSignature } from "../items/signature.ts";
 import { variantNames } from "../modules/definitions.ts";
-import { nearMiss } from "../reporter.ts";
 import { isDamaged } from "../source/item-syntax.ts";
 import { nameLocation } from "../source/locations.ts";
+import { nearMiss } from "../source/reporter.ts";
 import { closestName, listNames } from "../spelling.ts";
-import { boundArguments, boundKey, substituteBound, withSupertraits } from "../traits/bounds.ts";
 import { inherentMethods } from "../traits/impls.ts";
 import { overlaps } from "../traits/select.ts";
-import { showFunction } from "../types/show-signature.ts";
 import { substitute, type Type } from "../types/type.ts";
 import { Unifier } from "../types/unify.ts";
 

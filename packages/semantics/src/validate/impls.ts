@@ -1,14 +1,14 @@
 /** An impl must be allowed where it stands, be the only one, and have what its trait needs. */
 import type { ImplHeader, Span } from "@nexacore/syntax";
-import { isDerivable } from "../derive/derivable.ts";
 import { type ItemId, isStandard, packageOf } from "../ids.ts";
-import { isSameModule } from "../interactive/lines.ts";
+import { boundArguments, showTrait, substituteBound, withSupertraits } from "../items/bounds.ts";
 import { implSignature, traitSignature } from "../items/lookup.ts";
 import type { Resolver } from "../items/resolver.ts";
 import type { Bound, ImplSignature } from "../items/signature.ts";
+import { isSameModule } from "../source/interactive.ts";
 import type { ItemSyntax } from "../source/item-syntax.ts";
 import { nameLocation } from "../source/locations.ts";
-import { boundArguments, showTrait, substituteBound, withSupertraits } from "../traits/bounds.ts";
+import { isDerivable } from "../traits/derivable.ts";
 import { candidateImpls, headOf } from "../traits/impls.ts";
 import { concreteContext, headerOf, isAsSpecific, overlaps, prove } from "../traits/select.ts";
 import { quoted } from "../types/show.ts";

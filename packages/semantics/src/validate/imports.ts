@@ -7,9 +7,9 @@ import { describeDefinition, isIncomplete, moduleDefinitions } from "../modules/
 import { type Import, importsOf, resolveImport, spellPath } from "../modules/imports.ts";
 import { importableModules, importPath, isInternal, PRELUDE } from "../modules/paths.ts";
 import { reportPrivateItem } from "../modules/suggestions.ts";
-import { type Anchor, didYouMean } from "../reporter.ts";
 import { isDamaged } from "../source/item-syntax.ts";
 import { type Location, locate, nameLocation } from "../source/locations.ts";
+import { type Anchor, didYouMean } from "../source/reporter.ts";
 import { closestName } from "../spelling.ts";
 
 export function validateImports(

@@ -1,7 +1,7 @@
 /** The rules for declarations themselves, as opposed to the code inside them. */
 import type { EnumHeader, FunctionHeader, Header, Parameter, StructHeader } from "@nexacore/syntax";
-import { referencedConstants } from "../constants/types.ts";
 import { isStandard } from "../ids.ts";
+import { referencedConstants } from "../items/constant-references.ts";
 import { type References, reportIllFounded } from "../items/cycles.ts";
 import { traitSignature } from "../items/lookup.ts";
 import { signature as signatureOf } from "../items/lower-signature.ts";

@@ -4,7 +4,7 @@ import type { Resolver } from "../items/resolver.ts";
 import { CASES, isOptional } from "../json/names.ts";
 import { type DataField, dataVariants } from "../json/shape.ts";
 import { parseJsonObject } from "../json/text.ts";
-import { didYouMean, nearMiss } from "../reporter.ts";
+import { didYouMean, nearMiss } from "../source/reporter.ts";
 import { closestName, listNames } from "../spelling.ts";
 import { HAS_ERROR, namedType } from "../types/type.ts";
 

@@ -1,24 +1,4 @@
-/**
- * Each input of a REPL is a module of its own, which starts with the names and variables that the
- * earlier ones left. Declaring a name again therefore hides the old one, and breaks nothing.
- */
-import { type Input, input } from "@nexacore/query";
 import { type ItemId, itemId, type ModuleId, moduleId } from "../ids.ts";
-import type { Definition } from "../modules/definitions.ts";
-import type { Type } from "../types/type.ts";
-
-export interface InteractiveScope {
-  readonly names: ReadonlyMap<string, Definition>;
-  readonly variables: ReadonlyMap<string, InteractiveVariable>;
-}
-
-export interface InteractiveVariable {
-  readonly type: Type;
-  readonly isMutable: boolean;
-}
-
-/** By interactive module: what it starts with. */
-export const interactiveScope: Input<InteractiveScope> = input("interactiveScope");
 
 /** Statements are wrapped in a function: one line goes above them, and this before each. */
 export const STATEMENT_INDENT = "    ";

@@ -3,10 +3,11 @@ import { checkItem } from "../check/item.ts";
 import { foldExpression } from "../constants/fold.ts";
 import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
+import { dataVariants } from "../json/shape.ts";
+import type { JsonValue } from "../json/text.ts";
 import { known } from "../known.ts";
 import { isNamed } from "../types/type.ts";
-import { dataVariants, isDerivedFor } from "./shape.ts";
-import type { JsonValue } from "./text.ts";
+import { isDerivedFor } from "./known-shapes.ts";
 
 /** Constants that each hold the last one twice would otherwise double the text. */
 const MAX_PARTS = 100_000;

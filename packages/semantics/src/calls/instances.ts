@@ -1,14 +1,14 @@
 /** Which code a call runs, once its types are all known. */
 import { type Database, query } from "@nexacore/query";
-import { deriveMethod } from "../derive/derivable.ts";
+import { deriveMethod } from "../derive/methods.ts";
 import type { Body, Callee } from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { functionSignature, implSignature, structOf } from "../items/lookup.ts";
 import { signature } from "../items/lower-signature.ts";
 import { known } from "../known.ts";
+import { concreteContext, prove, select } from "../traits/select.ts";
 import { ERROR, type Type } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";
-import { concreteContext, prove, select } from "./select.ts";
 
 export type Instance =
   | { readonly kind: "item"; readonly item: ItemId; readonly typeArguments: readonly Type[] }

@@ -2,20 +2,15 @@
 import type { Database } from "@nexacore/query";
 import { checkItem } from "../check/item.ts";
 import { structOf } from "../items/lookup.ts";
+import { attributesOf, isOptional, jsonOption } from "../json/names.ts";
+import { type DataField, type DataVariant, dataVariants } from "../json/shape.ts";
+import { type JsonObject, parseJsonObject } from "../json/text.ts";
 import { known, standardItem } from "../known.ts";
 import { documentationOf } from "../source/documentation.ts";
 import { ERROR, type NamedType, type Type, typeArgument } from "../types/type.ts";
 import { clauseKeywords } from "./clause-keywords.ts";
 import { constantJson } from "./constants.ts";
-import { attributesOf, isOptional, jsonOption } from "./names.ts";
-import {
-  type DataField,
-  type DataVariant,
-  dataVariants,
-  hasFields,
-  isDerivedFor,
-} from "./shape.ts";
-import { type JsonObject, parseJsonObject } from "./text.ts";
+import { hasFields, isDerivedFor } from "./known-shapes.ts";
 
 const SCALARS: ReadonlyMap<string, JsonObject> = new Map([
   [known.bool.key, { type: "boolean" }],

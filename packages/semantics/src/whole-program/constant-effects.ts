@@ -7,6 +7,7 @@ import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { type Code, codeOfItem } from "../calls/code.ts";
 import { describeEffect, noteOfCalls } from "../calls/effects.ts";
 import { pathTo, reachable, type Step, trailTo } from "../calls/graph.ts";
+import { constantValue } from "../constants/fold.ts";
 import type * as hir from "../hir/hir.ts";
 import { contains, forEachChild } from "../hir/walk.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
@@ -15,7 +16,6 @@ import { signature } from "../items/lower-signature.ts";
 import { standardItem } from "../known.ts";
 import { type Location, nameLocation } from "../source/locations.ts";
 import { isNamed } from "../types/type.ts";
-import { constantValue } from "./fold.ts";
 
 /** The one `@shared` struct that never changes. */
 const COMPILED_REGEX = standardItem("core/internal/pcre", "Program");

@@ -14,8 +14,8 @@ import {
 } from "../items/lookup.ts";
 import { MAX_SPECIALISATION_DEPTH, MAX_SPECIALISATIONS, MAX_TYPE_SIZE } from "../limits.ts";
 import { type ItemDefinition, moduleDefinitions } from "../modules/definitions.ts";
-import { tokenAt } from "../reporter.ts";
 import { type Location, locate } from "../source/locations.ts";
+import { tokenAt } from "../source/reporter.ts";
 
 /** A call of something generic. */
 interface Use {

@@ -1,11 +1,11 @@
 import type { Database } from "@nexacore/query";
-import { genericsOf, traitSignature } from "../items/lookup.ts";
-import { signature } from "../items/lower-signature.ts";
-import type { Bound } from "../items/signature.ts";
 import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import { showApplied } from "../types/show.ts";
 import { substitute, substituteAll, type Type } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";
+import { genericsOf, traitSignature } from "./lookup.ts";
+import { signature } from "./lower-signature.ts";
+import type { Bound } from "./signature.ts";
 
 /** The type arguments of the trait's methods start with these. */
 export function boundArguments(bound: Bound): Type[] {

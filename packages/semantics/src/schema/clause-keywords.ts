@@ -5,10 +5,10 @@ import { checkItem } from "../check/item.ts";
 import type * as hir from "../hir/hir.ts";
 import { isStandard } from "../ids.ts";
 import type { Constraint } from "../items/signature.ts";
+import type { JsonObject, JsonValue } from "../json/text.ts";
 import { known } from "../known.ts";
 import { isNamed } from "../types/type.ts";
 import { constantJson } from "./constants.ts";
-import type { JsonObject, JsonValue } from "./text.ts";
 
 interface Reading {
   /** Whether an expression is the field that the clause follows. */

@@ -1,11 +1,11 @@
 /** HIR as text, for `--emit hir` and for tests. */
 import type { Database } from "@nexacore/query";
-import { checkItem } from "../check/item.ts";
-import type { ModuleId } from "../ids.ts";
-import { moduleItems } from "../items/lookup.ts";
-import { showType } from "../types/show.ts";
-import type * as hir from "./hir.ts";
-import { forEachChild } from "./walk.ts";
+import { checkItem } from "./check/item.ts";
+import type * as hir from "./hir/hir.ts";
+import { forEachChild } from "./hir/walk.ts";
+import type { ModuleId } from "./ids.ts";
+import { moduleItems } from "./items/lookup.ts";
+import { showType } from "./types/show.ts";
 
 export function dumpHir(db: Database, module: ModuleId): string {
   const lines: string[] = [];

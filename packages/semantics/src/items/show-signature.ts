@@ -1,7 +1,7 @@
-import type { FunctionSignature, Generics } from "../items/signature.ts";
-import { showTrait, substituteBound } from "../traits/bounds.ts";
-import { showType } from "./show.ts";
-import { isVoid, substitute, type Type } from "./type.ts";
+import { showType } from "../types/show.ts";
+import { isVoid, substitute, type Type } from "../types/type.ts";
+import { showTrait, substituteBound } from "./bounds.ts";
+import type { FunctionSignature, Generics } from "./signature.ts";
 
 /** `async fn load<T: Show>(self, id: Int) -> T`, with `typeArguments` put in. */
 export function showFunction(

@@ -1,8 +1,8 @@
 import type { Call, Expression, Span } from "@nexacore/syntax";
-import type { Local } from "./hir/hir.ts";
-import type { ItemId } from "./ids.ts";
-import type { Definition } from "./modules/definitions.ts";
-import type { Type } from "./types/type.ts";
+import type { Local } from "../hir/hir.ts";
+import type { ItemId } from "../ids.ts";
+import type { Definition } from "../modules/definitions.ts";
+import type { Type } from "../types/type.ts";
 
 /** What a name in the source stands for. A method is the definition of a function. */
 export type Referent =

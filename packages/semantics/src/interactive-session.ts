@@ -1,10 +1,11 @@
 import type { Database } from "@nexacore/query";
-import { checkItem } from "../check/item.ts";
-import type { ModuleId } from "../ids.ts";
-import { moduleDefinitions } from "../modules/definitions.ts";
-import { importedNames } from "../modules/scope.ts";
-import type { Type } from "../types/type.ts";
-import { type InteractiveScope, interactiveScope, lineFunction } from "./lines.ts";
+import { checkItem } from "./check/item.ts";
+import type { ModuleId } from "./ids.ts";
+import { moduleDefinitions } from "./modules/definitions.ts";
+import { type InteractiveScope, interactiveScope } from "./modules/interactive-scope.ts";
+import { importedNames } from "./modules/scope.ts";
+import { lineFunction } from "./source/interactive.ts";
+import type { Type } from "./types/type.ts";
 
 /** What the next input starts with, once this one has succeeded. */
 export function scopeAfter(db: Database, module: ModuleId): InteractiveScope {

@@ -1,17 +1,17 @@
 /** Checks the statements of one REPL input, between loading its variables and storing them. */
 import type { Block, Expression } from "@nexacore/syntax";
-import type { Checker } from "../check/checker.ts";
-import { infer } from "../check/expressions.ts";
-import { defaultNumerics, isPlausible, solveObligations } from "../check/obligations.ts";
-import { checkStatement, isExpression } from "../check/statements.ts";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { walk } from "../hir/walk.ts";
 import { known, OK } from "../known.ts";
+import { interactiveScope } from "../modules/interactive-scope.ts";
 import { showType } from "../types/show.ts";
 import { isVoid, STRING, VOID } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";
-import { interactiveScope } from "./lines.ts";
+import type { Checker } from "./checker.ts";
+import { infer } from "./expressions.ts";
+import { defaultNumerics, isPlausible, solveObligations } from "./obligations.ts";
+import { checkStatement, isExpression } from "./statements.ts";
 
 export interface CheckedLine {
   readonly value: hir.Expression;

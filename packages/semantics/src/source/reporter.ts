@@ -6,9 +6,9 @@ import {
   mapLocations,
   type Span,
 } from "@nexacore/syntax";
-import type { ItemId } from "./ids.ts";
-import { type Location, locate } from "./source/locations.ts";
-import { closestName } from "./spelling.ts";
+import type { ItemId } from "../ids.ts";
+import { closestName } from "../spelling.ts";
+import { type Location, locate } from "./locations.ts";
 
 /** A bare span lies in the item that is being reported on. */
 export type Anchor = Span | Location;

@@ -1,12 +1,12 @@
 /** What a module can reach outside its process, by following its calls to `@effect` and `extern`. */
 import { type Database, query, storedValue } from "@nexacore/query";
+import type { Code } from "../calls/code.ts";
+import { directEffect } from "../calls/effects.ts";
+import { codeOfModule, reachable, type Step, trailTo } from "../calls/graph.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { CAPABILITIES, type Capability, maskedCapabilities } from "../items/effect-attributes.ts";
 import { signature } from "../items/lower-signature.ts";
 import type { Location } from "../source/locations.ts";
-import type { Code } from "./code.ts";
-import { directEffect } from "./effects.ts";
-import { codeOfModule, reachable, type Step, trailTo } from "./graph.ts";
 
 export interface Reach {
   readonly capability: Capability;
