@@ -30,9 +30,10 @@ export { CAPABILITIES, type Capability } from "./items/effect-attributes.ts";
 export type { ItemFacts, Referent } from "./items/facts.ts";
 export * from "./items/lookup.ts";
 export { signature } from "./items/lower-signature.ts";
+export { typeExpansion } from "./items/lower-types.ts";
 export { showFunction } from "./items/show-signature.ts";
 export type * from "./items/signature.ts";
-export { isOptional } from "./json/names.ts";
+export { CASES as JSON_CASES, isOptional } from "./json/names.ts";
 export { dataVariants } from "./json/shape.ts";
 export { type JsonObject, printJson } from "./json/text.ts";
 export * from "./known.ts";
@@ -43,6 +44,7 @@ export {
   importableModules,
   importName,
   importPath,
+  isInternal,
   PRELUDE,
   TESTS_FOLDER,
 } from "./modules/paths.ts";
@@ -74,10 +76,14 @@ export { moduleOutline, type OutlineEntry } from "./source/outline.ts";
 export { tokenAt } from "./source/reporter.ts";
 export { itemSummary } from "./source/summaries.ts";
 export { closestName, counted, listNames } from "./spelling.ts";
+export { DERIVABLE_TRAITS } from "./traits/derivable.ts";
 export { candidateImpls, headOf, implsForType } from "./traits/impls.ts";
-export { concreteContext, select } from "./traits/select.ts";
+export { concreteContext, prove, select } from "./traits/select.ts";
 export { virtualMethods } from "./traits/virtual.ts";
 export { quoted, showType } from "./types/show.ts";
 export * from "./types/type.ts";
+export { PUBLIC_ATTRIBUTES } from "./validate/attributes.ts";
+export { whyNotDyn } from "./validate/dyn-types.ts";
+export { JSON_OPTIONS } from "./validate/json-attributes.ts";
 export { mainFunction } from "./validate/main.ts";
 export { moduleCapabilities, type Reach } from "./whole-program/capabilities.ts";

@@ -18,7 +18,7 @@ interface Rule {
 /** The trait's name in `known`. */
 export type DerivableTrait = (typeof DERIVABLE_TRAITS)[number];
 
-const DERIVABLE_TRAITS = [
+export const DERIVABLE_TRAITS = [
   "eq",
   "ord",
   "hash",

@@ -7,7 +7,7 @@ import { validateJsonAttributes } from "./json-attributes.ts";
 type Site = Header["kind"] | "field" | "variant";
 
 /** Where each attribute may stand. */
-const PUBLIC_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
+export const PUBLIC_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
   ["json", ["struct", "enum", "field", "variant"]],
 ]);
 

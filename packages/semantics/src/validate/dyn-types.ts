@@ -24,7 +24,7 @@ export function hasInvalidDynType({ db, uncheckedDynTypes }: Resolver): boolean 
 }
 
 /** Every method must be callable through a table, knowing nothing of the value's type. */
-function whyNotDyn(db: Database, trait: ItemId): string | null {
+export function whyNotDyn(db: Database, trait: ItemId): string | null {
   const own = traitSignature(db, trait).generics.bounds.slice(0, 1);
   for (const bound of withSupertraits(db, own)) {
     for (const method of traitSignature(db, bound.trait).methods) {

@@ -11,7 +11,7 @@ import { HAS_ERROR, namedType } from "../types/type.ts";
 type Site = "type" | "field" | "variant";
 type Argument = Attribute["args"][number];
 
-const OPTIONS: Readonly<Record<Site, readonly string[]>> = {
+export const JSON_OPTIONS: Readonly<Record<Site, readonly string[]>> = {
   type: ["case", "schema"],
   field: ["name", "skip"],
   variant: ["name", "case"],
@@ -45,7 +45,7 @@ export function validateJsonAttributes(
 
 function validateOptions(resolver: Resolver, attributes: readonly Attribute[], site: Site): void {
   const seen = new Set<string>();
-  const notes = [`On a ${site}, \`@json\` takes ${listNames([...OPTIONS[site]])}.`];
+  const notes = [`On a ${site}, \`@json\` takes ${listNames([...JSON_OPTIONS[site]])}.`];
   for (const attribute of attributes.filter(({ name }) => name.text === "json")) {
     if (attribute.args.length === 0)
       resolver.report("E0215", "this `@json` says nothing", attribute, { notes });
@@ -53,9 +53,12 @@ function validateOptions(resolver: Resolver, attributes: readonly Attribute[], s
       const option = argument.name ?? (argument.value.kind === "name" ? argument.value : null);
       if (!option) {
         resolver.report("E0215", "this option of `@json` has no name", argument.value, { notes });
-      } else if (!OPTIONS[site].includes(option.text)) {
+      } else if (!JSON_OPTIONS[site].includes(option.text)) {
         const message = `\`@json\` has no option \`${option.text}\` on a ${site}`;
-        resolver.report("E0215", message, option, { notes, ...nearMiss(option, OPTIONS[site]) });
+        resolver.report("E0215", message, option, {
+          notes,
+          ...nearMiss(option, JSON_OPTIONS[site]),
+        });
       } else if (seen.has(option.text)) {
         resolver.report("E0215", `\`${option.text}\` is given twice`, option);
       } else {
