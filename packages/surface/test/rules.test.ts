@@ -1,5 +1,5 @@
-import { describe, expect, test } from "vitest";
 import { Program } from "@nexacore/testkit/program";
+import { describe, expect, test } from "vitest";
 import {
   findBreaks,
   LIBRARY_RULES,

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { REPOSITORY } from "../src/projects.ts";
 import { circlesOf, modules } from "./imports.ts";
 
-const PURE = ["query", "syntax", "semantics", "codegen", "sql", "web", "ide"];
+const PURE = ["query", "syntax", "semantics", "codegen", "sql", "web", "ide", "surface"];
 
 /** A package may import those before it, and no others. */
 const LAYERS = [
@@ -20,6 +20,7 @@ const LAYERS = [
   "testkit",
   "bench",
   "stress",
+  "compatibility",
 ];
 
 /**

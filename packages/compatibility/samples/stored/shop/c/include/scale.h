@@ -1,0 +1,1 @@
+double scaled_root(double value);

@@ -1,0 +1,2 @@
+-- Applied twice, this would fail.
+insert into notes (title) values ('Grüße');
