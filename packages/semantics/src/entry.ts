@@ -17,7 +17,7 @@ interface Entry {
   closureCount: number;
 }
 
-/** Its positions are the item's. */
+/** The body's token positions count from `item`, so that a panic points there. */
 export function entryBody(db: Database, item: ItemId): hir.Body {
   const signature = functionSignature(db, item);
   const at = nameLocation(db, item).from;

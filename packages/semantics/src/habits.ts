@@ -108,7 +108,7 @@ const NO_ITERATOR = "A List has `map`, `filter` and the rest itself, and each gi
 const NO_COPY = "Assigning or passing a value already behaves as a copy.";
 const VARIANT_NAME = "`.to_string()` gives a variant's name, and `match` gives its data.";
 
-/** Methods that have no namesake here. By `Type.name`, or by the name alone for any type. */
+/** Advice on methods that NexaCore lacks. By `Type.name`, or by the name alone for any type. */
 export const METHOD_ADVICE: ReadonlyMap<string, string> = new Map([
   ["String.join", 'The list comes first: `names.join(", ")`.'],
   ["String.format", 'Put values in a string with `"{value}"`.'],

@@ -1,12 +1,12 @@
 /** The candidate that `name` most likely misspells, if any is close enough. */
 export function closestName(name: string, candidates: Iterable<string>): string | null {
   if (name.length > 64) return null;
-  const wanted = loosely(name);
+  const wanted = normaliseSpelling(name);
   let best: string | null = null;
   let bestDistance = Math.max(name.length > 2 ? 1 : 0, Math.floor(name.length / 3)) + 1;
   for (const candidate of candidates) {
     if (candidate === name || candidate === "") continue;
-    const other = loosely(candidate);
+    const other = normaliseSpelling(candidate);
     if (Math.abs(other.length - wanted.length) >= bestDistance) continue;
     const distance = editDistance(wanted, other);
     if (distance < bestDistance) {
@@ -30,7 +30,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** `startsWith`, `startswith` and `starts_with` are one spelling. */
-function loosely(name: string): string {
+function normaliseSpelling(name: string): string {
   return name.toLowerCase().replaceAll("_", "");
 }
 

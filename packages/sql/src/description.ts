@@ -15,7 +15,7 @@ export interface Refused {
   readonly error: ServerError;
 }
 
-/** The server gave up for a reason that says nothing of the statement, such as its depth. */
+/** The server gave up without showing the statement to be wrong, as when it nests too deeply. */
 export interface Undecided {
   readonly kind: "undecided";
 }
@@ -34,7 +34,7 @@ export interface ServerError {
 
 export interface Parameter {
   readonly type: SqlType;
-  /** The column that it is compared with or stored in. */
+  /** The column that the parameter is compared with or stored in. */
   readonly column: string | null;
 }
 
@@ -42,13 +42,13 @@ export interface Column {
   readonly name: string;
   readonly type: SqlType;
   readonly nullability: Nullability;
-  /** Where its expression starts in the statement. */
+  /** Where the column's expression starts in the statement. */
   readonly offset: number | null;
 }
 
 export type Nullability =
   | { readonly kind: "never" }
-  /** `reason` goes on from "because". */
+  /** `reason` is worded to follow "because" in a message. */
   | { readonly kind: "possible"; readonly reason: string }
   /** NULL when one of these parameters is, counted from 1. */
   | { readonly kind: "withParameters"; readonly numbers: readonly number[] }

@@ -4,7 +4,7 @@
  */
 export { fieldTypeFor, naturalType } from "./check/conversions.ts";
 export { moduleSqlDiagnostics } from "./check/diagnostics.ts";
-export { findMisfits } from "./check/rows.ts";
+export { findRowMismatches } from "./check/rows.ts";
 export { schemaDiagnostic } from "./check/server-errors.ts";
 export type * from "./description.ts";
 export * from "./inputs.ts";

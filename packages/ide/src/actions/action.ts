@@ -3,13 +3,13 @@ import type { FileRange, ModuleId } from "@nexacore/semantics";
 import type { Diagnostic, Edit, Fix } from "@nexacore/syntax";
 
 export interface CodeAction extends Fix<FileRange> {
-  /** The diagnostic that it answers, if there is one. */
+  /** The diagnostic that the action fixes, if there is one. */
   readonly answers: Diagnostic<FileRange> | null;
 }
 
 export interface ActionRequest {
   readonly module: ModuleId;
-  /** Those on the selected lines. */
+  /** The diagnostics on the selected lines. */
   readonly diagnostics: readonly Diagnostic<FileRange>[];
   /** Whether a range of the file is on the selected lines. */
   isSelected(range: FileRange): boolean;

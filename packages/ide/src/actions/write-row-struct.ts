@@ -13,7 +13,7 @@ import {
   type Column,
   descriptionOf,
   fieldTypeFor,
-  findMisfits,
+  findRowMismatches,
   itemSql,
   type Run,
 } from "@nexacore/sql";
@@ -80,9 +80,9 @@ function matchStruct(db: Database, type: Type, columns: readonly Column[], run: 
   const isOwn = type.kind === "named" && !isStandard(type.item.module) && type.args.length === 0;
   const source = isOwn ? sourceOf(db, type.item) : null;
   const header = source?.declaration.header;
-  const misfits = findMisfits(db, type, columns, run);
+  const mismatches = findRowMismatches(db, type, columns, run);
   const last = header?.kind === "struct" ? header.fields.at(-1) : null;
-  if (!source || header?.kind !== "struct" || !last || misfits.length === 0) return [];
+  if (!source || header?.kind !== "struct" || !last || mismatches.length === 0) return [];
 
   const { module } = source.id;
   const { text } = source.file;
@@ -94,12 +94,12 @@ function matchStruct(db: Database, type: Type, columns: readonly Column[], run: 
   let previousEnd = lineEnd(text, source.rangeOf(header.name).end);
   for (const field of header.fields) {
     const end = lineEnd(text, source.rangeOf(field).end);
-    const misfit = misfits.find((each) => "field" in each && each.field === field.name.text);
-    if (misfit?.kind === "missing")
+    const mismatch = mismatches.find((each) => "field" in each && each.field === field.name.text);
+    if (mismatch?.kind === "missing")
       edits.push({ at: { module, start: previousEnd, end }, text: "" });
-    else if (misfit && "column" in misfit) {
-      edits.push({ at: source.rangeOf(field.type), text: fieldTypeFor(misfit.column).text });
-      written.push(misfit.column);
+    else if (mismatch && "column" in mismatch) {
+      edits.push({ at: source.rangeOf(field.type), text: fieldTypeFor(mismatch.column).text });
+      written.push(mismatch.column);
     }
     previousEnd = end;
   }

@@ -9,7 +9,7 @@ export interface Completions {
   readonly range: FileRange;
   /** Best first. The editor narrows them down as the word grows. */
   readonly items: readonly Completion[];
-  /** A longer word may bring up others. */
+  /** A longer word may bring up more names, so the editor should ask again as it grows. */
   readonly isIncomplete: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface Completion {
 /** A completion, with what decides its place in the list. */
 export interface Candidate extends Completion {
   readonly nearness: Nearness;
-  /** Of the value that it would give. */
+  /** The type of the value that the completion would give. */
   readonly type: Type | null;
 }
 
@@ -49,7 +49,7 @@ export function plainCandidate(
   return { label, kind, text: label, parentheses: "none", nearness, ...nothingMore };
 }
 
-/** None when the entity is not there, so that callers can use `flatMap`. */
+/** One candidate, or none if the entity does not exist, so that callers can use `flatMap`. */
 export function candidatesFor(
   db: Database,
   label: string,

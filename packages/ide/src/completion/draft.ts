@@ -31,7 +31,7 @@ export interface Draft {
   readonly file: SourceFile;
   /** The token of the word under the cursor, counted from the start of the file. */
   readonly word: number;
-  /** The innermost that holds the word. */
+  /** The innermost declaration that holds the word. */
   readonly declaration: Declaration | null;
   /** Null where only the made-up word makes it an item. */
   readonly item: DraftItem | null;

@@ -63,7 +63,9 @@ function candidatesAt(db: Database, draft: Draft, site: Site, typed: string): Ca
   }
 }
 
-/** What has the expected type comes first, and then the nearest. Of namesakes, the first hides the rest. */
+/**
+ * Candidates of the expected type come first, then the nearest. Only the first of a name is kept.
+ */
 function rank(candidates: readonly Candidate[], expected: Type | null): Candidate[] {
   const seen = new Set<string>();
   const fits = ({ type, nearness }: Candidate): number =>
@@ -71,7 +73,7 @@ function rank(candidates: readonly Candidate[], expected: Type | null): Candidat
       nearness !== Nearness.NotImported &&
         type !== null &&
         expected !== null &&
-        isAlike(type, expected),
+        hasSameHead(type, expected),
     );
   return candidates
     .filter((each) => {
@@ -82,7 +84,7 @@ function rank(candidates: readonly Candidate[], expected: Type | null): Candidat
 }
 
 /** Type arguments are left out: a declaration's are still parameters, and the expected may be unknown. */
-function isAlike(type: Type, expected: Type): boolean {
+function hasSameHead(type: Type, expected: Type): boolean {
   const head = headOf(expected);
   return head
     ? headOf(type)?.key === head.key

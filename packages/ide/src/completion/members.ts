@@ -55,7 +55,7 @@ export function membersOfModule(db: Database, module: ModuleId): Candidate[] {
   );
 }
 
-/** Modules pass wherever a path may go on. */
+/** A module is wanted wherever a longer path could lead to what is wanted. */
 export function isWanted({ kind }: Pick<Candidate, "kind">, wants: Wanted): boolean {
   if (wants === "anything" || kind === "module") return true;
   if (wants === "trait") return kind === "trait";

@@ -88,7 +88,7 @@ function siteAmong(
   };
   if (node?.kind === "path") {
     const isTrait = parent?.kind === "dyn" || traitPathsOf(declaration.header).includes(node);
-    // Until `for` is typed, the word after `impl` may be either.
+    // Until `for` is typed, the word after `impl` may be a trait or a type.
     const isUndecided = declaration.header.kind === "impl" && !declaration.header.trait && !parent;
     const wants = isTrait ? "trait" : "type";
     if (node.from !== word) return qualified(node.segments, wants);
@@ -109,7 +109,7 @@ function siteAmong(
     if (node.kind === "struct") return { kind: "type", wants: "type" };
   }
   const pattern = item.facts.patterns.findLast(({ at }) => at === node);
-  if (pattern && canFail(nodes)) return { kind: "pattern", type: pattern.type };
+  if (pattern && isRefutablePosition(nodes)) return { kind: "pattern", type: pattern.type };
   if (pattern || item.facts.locals.some(({ local }) => local.at === word)) return null;
   if (tokenKind(draft.file, draft.word - 1) === Token.Dot) return null;
   return {
@@ -142,7 +142,7 @@ function fieldSite({ facts }: DraftItem, node: SyntaxNode & { kind: "struct" }):
 }
 
 /** The patterns of `let`, `for` and a closure only bind new names. */
-function canFail(nodes: readonly SyntaxNode[]): boolean {
+function isRefutablePosition(nodes: readonly SyntaxNode[]): boolean {
   const kinds = ["let", "for", "closure", "match", "if", "while"];
   const holder = nodes.find((node) => kinds.includes(node.kind));
   return holder?.kind === "match" || holder?.kind === "if" || holder?.kind === "while";

@@ -5,7 +5,7 @@
 import type { Database } from "@nexacore/query";
 import { type FileRange, type ModuleId, moduleDiagnostics } from "@nexacore/semantics";
 import type { Diagnostic, Edit } from "@nexacore/syntax";
-import { Trial } from "../source/trial.ts";
+import { EditedProgram } from "../source/edited-program.ts";
 import { entityKey } from "./entity.ts";
 import { occurrencesIn, type PlacedOccurrence } from "./occurrences.ts";
 import { sourcesSpelling } from "./search.ts";
@@ -14,21 +14,21 @@ export interface Renaming {
   readonly oldName: string;
   readonly newName: string;
   readonly edits: readonly Edit<FileRange>[];
-  /** Those that could see the name. */
+  /** The modules that could see the name. */
   readonly modules: readonly ModuleId[];
 }
 
 /** A sentence about the first clash. */
 export function findClash(db: Database, renaming: Renaming): string | null {
   const { newName, edits, modules } = renaming;
-  const trial = new Trial(db, edits);
-  const changed = findChangedMeaning(db, trial, renaming);
+  const edited = new EditedProgram(db, edits);
+  const changed = findChangedMeaning(db, edited, renaming);
   if (changed) {
     return `\`${newName}\` already means something else in \`${changed.source.id.name}\`.`;
   }
-  const affected = sourcesSpelling(trial.db, modules, [newName]).map(({ id }) => id.module);
+  const affected = sourcesSpelling(edited.db, modules, [newName]).map(({ id }) => id.module);
   for (const module of new Set(affected)) {
-    const error = findNewError(db, trial, module);
+    const error = findNewError(db, edited, module);
     if (error) return `That name would cause an error: ${error.message}.`;
   }
   return null;
@@ -37,17 +37,17 @@ export function findClash(db: Database, renaming: Renaming): string | null {
 /** Names that stood for one thing must still do so, and names that did not must still differ. */
 function findChangedMeaning(
   db: Database,
-  trial: Trial,
+  edited: EditedProgram,
   { oldName, newName, modules }: Renaming,
 ): PlacedOccurrence | undefined {
   const occurrencesOf = (program: Database): PlacedOccurrence[] =>
     sourcesSpelling(program, modules, [oldName, newName]).flatMap((source) =>
       occurrencesIn(program, source),
     );
-  const afterwards = new Map(occurrencesOf(trial.db).map((each) => [anchorOf(each), each]));
+  const afterwards = new Map(occurrencesOf(edited.db).map((each) => [anchorOf(each), each]));
   const [successors, predecessors] = [new Map<string, string>(), new Map<string, string>()];
   return occurrencesOf(db).find((before) => {
-    const after = afterwards.get(anchorOf(before, trial));
+    const after = afterwards.get(anchorOf(before, edited));
     if (after?.role !== before.role) return true;
     const [was, is] = [entityKey(before.entity), entityKey(after.entity)];
     const isKept = (successors.get(was) ?? is) === is && (predecessors.get(is) ?? was) === was;
@@ -58,19 +58,19 @@ function findChangedMeaning(
 }
 
 /** When the `id` of `User { id }` is spelt out, the field keeps its start and the value its end. */
-function anchorOf({ entity, range }: PlacedOccurrence, trial?: Trial): string {
+function anchorOf({ entity, range }: PlacedOccurrence, edited?: EditedProgram): string {
   const edge = entity.kind === "field" ? "start" : "end";
-  return `${range.module} ${edge} ${trial?.offsetOf(range.module, range[edge]) ?? range[edge]}`;
+  return `${range.module} ${edge} ${edited?.offsetOf(range.module, range[edge]) ?? range[edge]}`;
 }
 
-/** Goes by how many have each code, since an old error may be worded anew or move within its name. */
+/** Compares the number of errors of each code, since a rename can reword or move an old error. */
 function findNewError(
   db: Database,
-  trial: Trial,
+  edited: EditedProgram,
   module: ModuleId,
 ): Diagnostic<FileRange> | undefined {
   const oldCodes = moduleDiagnostics(db, module).map(({ code }) => code);
-  return moduleDiagnostics(trial.db, module).find(({ code, severity }) => {
+  return moduleDiagnostics(edited.db, module).find(({ code, severity }) => {
     const old = oldCodes.indexOf(code);
     if (old >= 0) oldCodes.splice(old, 1);
     return old < 0 && severity === "error";

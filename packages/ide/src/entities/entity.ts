@@ -16,7 +16,9 @@ import {
 } from "@nexacore/semantics";
 import { parametersIn, typeParametersOf } from "../source/nodes.ts";
 
-/** Whatever has a name. Unlike a `Referent`, it means the same from wherever it is seen. */
+/**
+ * Anything that has a name. Unlike a `Referent`, an entity does not depend on the item it is in.
+ */
 export type Entity =
   | { readonly kind: "module"; readonly module: ModuleId }
   | { readonly kind: "item"; readonly item: ItemId }

@@ -4,8 +4,8 @@ import type { Expression, SyntaxNode } from "@nexacore/syntax";
 type ExpressionFact = ItemFacts["expressions"][number];
 
 /**
- * Goes by kind and span, since facts outlive the tree that they were learnt from: an edit
- * elsewhere in the file makes new nodes for the same tokens.
+ * Matches nodes by kind and span, not by identity: facts are cached across an edit elsewhere in the
+ * file, which makes new nodes for the same tokens.
  */
 export function factOf(facts: ItemFacts, node: SyntaxNode): ExpressionFact | undefined {
   return facts.expressions.findLast((fact) => isSameNode(fact.node, node));

@@ -16,7 +16,7 @@ import { occurrencesIn, type PlacedOccurrence } from "./occurrences.ts";
 import { traitMethodOf } from "./traits.ts";
 
 /** What a search covers. The library's own code is of interest only to someone who is reading it. */
-export function modulesAround(db: Database, from: ModuleId): ModuleId[] {
+export function searchableModules(db: Database, from: ModuleId): ModuleId[] {
   const library = isStandard(from) ? libraryModules(db, PROGRAM) : [];
   return [...new Set([from, ...programModules(db, PROGRAM), ...library])];
 }
@@ -24,7 +24,7 @@ export function modulesAround(db: Database, from: ModuleId): ModuleId[] {
 /** The modules in which a name that stands for the same as `origin` could occur. */
 export function modulesSeeing(db: Database, { entity, range }: PlacedOccurrence): ModuleId[] {
   const isConfined = entity.kind === "local" || entity.kind === "typeParameter";
-  return isConfined ? [moduleOf(entity)] : modulesAround(db, range.module);
+  return isConfined ? [moduleOf(entity)] : searchableModules(db, range.module);
 }
 
 /** All that name the same entity as `origin`, under any alias. Its declaration is among them. */
@@ -44,11 +44,11 @@ export function findOccurrencesIn(
   origin: PlacedOccurrence,
   modules: readonly ModuleId[],
 ): PlacedOccurrence[] {
-  const key = familyKey(db, origin.entity);
+  const key = renameGroupKey(db, origin.entity);
   const names = spellingsOf(db, origin, modules);
   return sourcesSpelling(db, modules, [...names])
     .flatMap((source) => occurrencesIn(db, source))
-    .filter((each) => names.has(each.text) && familyKey(db, each.entity) === key);
+    .filter((each) => names.has(each.text) && renameGroupKey(db, each.entity) === key);
 }
 
 /** The items whose text has one of `names`, other than as a part of a longer word. */
@@ -66,12 +66,12 @@ export function sourcesSpelling(
 }
 
 /** A trait's method and its implementations must keep one name, so they count as one. */
-function familyKey(db: Database, entity: Entity): string {
+function renameGroupKey(db: Database, entity: Entity): string {
   const inTrait = entity.kind === "item" ? traitMethodOf(db, entity.item) : null;
   return inTrait?.key ?? entityKey(entity);
 }
 
-/** The names that the entity may go by. Too many do no harm, since each find is resolved. */
+/** The entity's name and its aliases. Extra names do no harm, since each match is then resolved. */
 function spellingsOf(
   db: Database,
   { entity, text }: PlacedOccurrence,

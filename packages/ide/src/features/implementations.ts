@@ -2,7 +2,7 @@ import type { Database } from "@nexacore/query";
 import { type FileRange, headOf, type ItemId } from "@nexacore/semantics";
 import { nameRangeOf } from "../entities/declarations.ts";
 import { occurrenceAt } from "../entities/occurrences.ts";
-import { modulesAround } from "../entities/search.ts";
+import { searchableModules } from "../entities/search.ts";
 import { declaringTrait, implsIn, methodNamed, traitMethodOf } from "../entities/traits.ts";
 import { sourceOf } from "../source/item-source.ts";
 import type { FilePosition } from "../source/tokens.ts";
@@ -12,7 +12,7 @@ export function implementations(db: Database, position: FilePosition): FileRange
   const entity = occurrenceAt(db, position)?.entity;
   if (entity?.kind !== "item") return [];
   const { item } = entity;
-  const impls = implsIn(db, [...new Set([...modulesAround(db, position.module), item.module])]);
+  const impls = implsIn(db, [...new Set([...searchableModules(db, position.module), item.module])]);
   const trait = declaringTrait(db, traitMethodOf(db, item) ?? item);
   if (trait) {
     return impls

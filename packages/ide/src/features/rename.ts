@@ -30,8 +30,8 @@ export function prepareRename(db: Database, position: FilePosition): FileRange |
 }
 
 /**
- * Renames throughout the program. It does not ask whose the name is, so that a package can follow
- * a rename that began in its dependency.
+ * Renames throughout the program. Unlike `prepareRename`, it accepts a name that a dependency
+ * declares, so that a package can follow a rename that began there.
  */
 export function rename(
   db: Database,
@@ -59,7 +59,7 @@ export function rename(
 
 interface Renamed {
   readonly occurrences: readonly PlacedOccurrence[];
-  /** The module that chose the name. */
+  /** The module that declares the name, or the alias. */
   readonly home: ModuleId;
 }
 

@@ -13,7 +13,7 @@ export interface SemanticToken {
 
 type Modifier = "declaration" | "readonly" | "modification" | "async" | "library";
 
-/** Only names: a grammar colours the rest as well, and sooner. In order, and never overlapping. */
+/** Only names, since the editor's grammar colours the rest. In order, and never overlapping. */
 export function semanticTokens(db: Database, range: FileRange): SemanticToken[] {
   const overlaps = ({ start, end }: FileRange): boolean => start <= range.end && range.start <= end;
   const occurrences = sourcesIn(db, range.module)

@@ -55,7 +55,7 @@ export function signatureHelp(db: Database, position: FilePosition): SignatureHe
   return { label: label + closing, parameters, activeParameter, documentation };
 }
 
-/** The innermost call whose parentheses hold the cursor. In a closure's block it is out of mind. */
+/** The innermost call whose parentheses hold the cursor, unless a closure's block lies between. */
 function callAround(nodes: readonly SyntaxNode[], previous: number): Call | null {
   for (const node of nodes) {
     if (node.kind === "block") break;

@@ -11,7 +11,7 @@ export interface WorkspaceSymbol {
   readonly range: FileRange;
 }
 
-/** The query gets longer sooner than anyone scrolls further. */
+/** Users type a longer query rather than scroll past this many. */
 const MAX_SYMBOLS = 256;
 
 /** The declarations of the package and its dependencies that match `query`, best first. */

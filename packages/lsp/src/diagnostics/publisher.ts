@@ -17,7 +17,7 @@ export class DiagnosticsPublisher {
   sent: Promise<unknown> = Promise.resolve();
   /** By URI. A file with no diagnostics is absent. */
   private readonly shown = new Map<string, Shown>();
-  private readonly owed = new Set<string>();
+  private readonly mustPublish = new Set<string>();
 
   constructor(
     private readonly connection: Connection,
@@ -25,23 +25,27 @@ export class DiagnosticsPublisher {
     private readonly queue: TaskQueue,
   ) {}
 
-  /** An edit gets an answer even if nothing changes, since the editor has moved its marks along. */
-  owe(uri: string): void {
-    this.owed.add(uri);
+  /**
+   * Publishes for `uri` next time even if nothing differs: an edit has moved the editor's marks.
+   */
+  requirePublish(uri: string): void {
+    this.mustPublish.add(uri);
   }
 
   publish(project: Project, path: string, reports: readonly Report[]): void {
     const diagnostics = reports.map((report) => toDiagnostic(this.projects, report));
     const json = JSON.stringify(diagnostics);
     for (const uri of this.projects.urisOf(path)) {
-      const isNews = this.owed.delete(uri) || json !== (this.shown.get(uri)?.json ?? "[]");
+      const isNew = this.mustPublish.delete(uri) || json !== (this.shown.get(uri)?.json ?? "[]");
       if (diagnostics.length > 0) this.shown.set(uri, { project, path, json });
       else this.shown.delete(uri);
-      if (isNews) this.send(uri, diagnostics);
+      if (isNew) this.send(uri, diagnostics);
     }
   }
 
-  /** Takes back what a project said of files other than `paths`, or under a URI no longer in use. */
+  /**
+   * Clears a project's diagnostics in files other than `paths`, and under URIs no longer in use.
+   */
   clearOthers(project: Project, paths: ReadonlySet<string>): void {
     for (const [uri, { project: speaker, path }] of this.shown) {
       if (speaker !== project) continue;

@@ -7,8 +7,8 @@ import type { Connection } from "vscode-languageserver/node";
 import type { TaskQueue } from "../task-queue.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Projects, ProjectsListener } from "../workspace/projects.ts";
-import { carryOver } from "./carrying.ts";
 import { DiagnosticsPublisher } from "./publisher.ts";
+import { shiftThroughEdits } from "./shift.ts";
 
 /** Each `yield` ends a step. Messages from the editor are handled between steps. */
 type Plan = Generator<void, void>;
@@ -40,14 +40,14 @@ export class DiagnosticsScheduler implements ProjectsListener {
   projectsChanged(changed: readonly Project[], edited: string | null): void {
     for (const project of changed) {
       this.stale.add(project);
-      project.forgetUnused(false);
+      project.collectGarbage(false);
     }
-    if (edited !== null) this.publisher.owe(edited);
+    if (edited !== null) this.publisher.requirePublish(edited);
     this.plan = this.checkStale();
     if (!this.isRunning) void this.run();
   }
 
-  /** Another project may use its files, and now has to speak for them. */
+  /** Another project may use the closed one's files, and must now report their diagnostics. */
   projectClosed(project: Project): void {
     this.stale.delete(project);
     this.publisher.clearOthers(project, new Set());
@@ -78,13 +78,13 @@ export class DiagnosticsScheduler implements ProjectsListener {
   private *checkStale(): Plan {
     for (const project of this.stale) {
       const carried = this.programReportsOf(project).map((each) =>
-        carryOver(project.workspace, each),
+        shiftThroughEdits(project.workspace, each),
       );
       this.programReports.set(project, carried);
     }
     const open = new Map<Project, ModuleId[]>();
     for (const document of this.projects.openDocuments()) {
-      const project = this.projects.homeOf(document);
+      const project = this.projects.projectOf(document);
       if (!project || !this.stale.has(project)) continue;
       const module = project.workspace.moduleAt(document.location.path);
       open.set(project, [...(open.get(project) ?? []), ...(module ? [module] : [])]);
@@ -99,7 +99,7 @@ export class DiagnosticsScheduler implements ProjectsListener {
         this.queue.report(error);
       }
       this.stale.delete(project);
-      project.forgetUnused(true);
+      project.collectGarbage(true);
     }
   }
 
@@ -117,8 +117,8 @@ export class DiagnosticsScheduler implements ProjectsListener {
     for (const module of new Set([...open, ...modules])) {
       const path = workspace.contentOf(module)?.path;
       if (path === undefined) continue;
-      const isOwn = open.includes(module) || project.isHomeOf(path);
-      if (!isOwn && this.projects.all().some((other) => other.isHomeOf(path))) continue;
+      const isOwn = open.includes(module) || project.ownsFile(path);
+      if (!isOwn && this.projects.all().some((other) => other.ownsFile(path))) continue;
       const reports = this.reportsOf(project, module);
       add(path, isOwn ? reports : reports.filter(isError));
       yield;
@@ -127,19 +127,19 @@ export class DiagnosticsScheduler implements ProjectsListener {
     this.finish(project, found, modules.length > 0 ? checkWorkspace(workspace) : []);
   }
 
-  /** The last word is that of `check`. `found` is what the plan has shown so far, by path. */
+  /** Adds what only the full `check` found. `found` is what the plan has shown so far, by path. */
   private finish(
     project: Project,
     found: ReadonlyMap<string, readonly Report[]>,
     checked: readonly Report[],
   ): void {
-    const isNews = (report: Report): boolean => {
+    const isNew = (report: Report): boolean => {
       const shown = found.get(pathOf(report));
-      // Any other module is another project's to speak for.
+      // A module that this plan skipped belongs to another project, which reports on it.
       if (!shown) return project.workspace.moduleAt(pathOf(report)) === null;
       return !shown.some((each) => isSameProblem(each, report));
     };
-    const [outdated, fresh] = [this.programReportsOf(project), checked.filter(isNews)];
+    const [outdated, fresh] = [this.programReportsOf(project), checked.filter(isNew)];
     this.programReports.set(project, fresh);
     const paths = new Set([...found.keys(), ...fresh.map(pathOf)]);
     for (const path of new Set([...outdated, ...fresh].map(pathOf))) {
@@ -157,7 +157,7 @@ export class DiagnosticsScheduler implements ProjectsListener {
     return this.programReports.get(project) ?? [];
   }
 
-  /** Nothing waits for PostgreSQL. Its answers are one more change, after which it is asked again. */
+  /** Does not wait for PostgreSQL. Its answers count as a change, which starts a new plan. */
   private askAboutSql(project: Project): void {
     if (this.awaitingSql.has(project)) return;
     this.awaitingSql.add(project);
@@ -173,7 +173,7 @@ export class DiagnosticsScheduler implements ProjectsListener {
     });
   }
 
-  /** A fault in the compiler is one more error in the file, and spoils no other file. */
+  /** A crash of the compiler becomes an error in this file, and other files are still checked. */
   private reportsOf({ workspace, db }: Project, module: ModuleId): Report[] {
     const document = workspace.contentOf(module);
     if (!document) return [];

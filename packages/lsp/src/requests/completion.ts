@@ -34,9 +34,9 @@ export function registerCompletion(router: Router): ServerCapabilities {
     router.client.textDocument?.completion?.completionItem?.snippetSupport ?? false;
   router.onDocument(CompletionRequest.type, (view, { position, context }) => {
     const at = view.at(position);
-    const isUnasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
+    const isAutomatic = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
     // The dots of a range are no request for a member.
-    const found = isUnasked && view.text.endsWith("..", at.offset) ? null : complete(view.db, at);
+    const found = isAutomatic && view.text.endsWith("..", at.offset) ? null : complete(view.db, at);
     if (!found) return null;
     const range = view.range(found.range);
     const items = found.items.map((completion, rank) => ({

@@ -14,7 +14,7 @@ import { DocumentView } from "./views.ts";
 
 type Request<Params, Result> = ProtocolRequestType<Params, Result, unknown, unknown, unknown>;
 
-/** Gives each request its turn. One that fails gets an error, and the server goes on. */
+/** Queues each request. A request that throws gets an error response, and the server goes on. */
 export class Router {
   constructor(
     readonly connection: Connection,

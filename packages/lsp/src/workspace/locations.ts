@@ -10,7 +10,7 @@ import {
   pathInside,
   systemErrorCode,
 } from "@nexacore/system";
-import { imaginaryPath, pathOfUri } from "./uris.ts";
+import { pathOfUri, virtualPath } from "./uris.ts";
 
 export interface DocumentLocation {
   /** As the compiler knows it. */
@@ -18,8 +18,8 @@ export interface DocumentLocation {
   readonly project: ProjectLocation;
 }
 
-/** The standard library is part of every project. Its own is one with nothing else in it. */
-const LIBRARY_PROJECT: ProjectLocation = loneFile(imaginaryPath("standard library"));
+/** The project for the standard library's own files: an empty one, as every project has them. */
+const LIBRARY_PROJECT: ProjectLocation = loneFile(virtualPath("standard library"));
 
 /** The editor may have been opened on a home folder, so the search for packages has limits. */
 const MAX_DEPTH = 4;
@@ -34,7 +34,7 @@ export function locateDocument(uri: string): DocumentLocation {
     return { path: join(folder, MANIFEST_FILE), project: packageIn(folder) };
   }
   if (!spelt?.endsWith(".nx")) {
-    const path = imaginaryPath(uri);
+    const path = virtualPath(uri);
     return { path, project: loneFile(path) };
   }
   // A package knows a linked file by the link's name. Any other link is only a way to its target.

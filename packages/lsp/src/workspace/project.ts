@@ -10,11 +10,11 @@ import {
 } from "@nexacore/semantics";
 import { Watcher } from "@nexacore/tools";
 import type { Workspace } from "@nexacore/workspace";
-import { isImaginary } from "./uris.ts";
+import { isVirtualPath } from "./uris.ts";
 
 /** Results that this many edits have not needed are forgotten. */
 const RETAINED_REVISIONS = 256;
-/** Without a pause in this many edits, waiting for one would let memory grow for ever. */
+/** After this many edits, garbage is collected even though checking has never caught up. */
 const OVERDUE_REVISIONS = 4 * RETAINED_REVISIONS;
 
 /** A package or a lone file that the editor has open, with its graph. */
@@ -47,14 +47,14 @@ export class Project {
     return programModules(this.db, PROGRAM).includes(module) ? module : null;
   }
 
-  isHomeOf(path: string): boolean {
+  ownsFile(path: string): boolean {
     const module = this.workspace.moduleAt(path);
     return module !== null && rootModules(this.db, PROGRAM).includes(module);
   }
 
   /** Follows the disk until the project closes. Not every editor reports changes to files. */
   async watch(onChange: () => void): Promise<void> {
-    if (isImaginary(this.workspace.location.folder)) return;
+    if (isVirtualPath(this.workspace.location.folder)) return;
     const watcher = new Watcher(this.workspace, this.stop.signal);
     try {
       while (await watcher.nextChange()) onChange();
@@ -64,10 +64,10 @@ export class Project {
   }
 
   /** Best done once every module is checked, since all that is still wanted is then marked as used. */
-  forgetUnused(isFullyChecked: boolean): void {
-    const patience = isFullyChecked ? RETAINED_REVISIONS : OVERDUE_REVISIONS;
-    if (this.db.revision - this.sweptAt < patience) return;
-    this.db.sweep(isFullyChecked ? RETAINED_REVISIONS : patience / 2);
+  collectGarbage(isFullyChecked: boolean): void {
+    const sweepInterval = isFullyChecked ? RETAINED_REVISIONS : OVERDUE_REVISIONS;
+    if (this.db.revision - this.sweptAt < sweepInterval) return;
+    this.db.sweep(isFullyChecked ? RETAINED_REVISIONS : sweepInterval / 2);
     this.sweptAt = this.db.revision;
   }
 

@@ -38,12 +38,12 @@ export class Projects {
     return [...this.projects.values()];
   }
 
-  /** The one edited last comes first. */
+  /** The document edited last comes first. */
   openDocuments(): OpenDocument[] {
     return [...this.documents.values()].reverse();
   }
 
-  homeOf(document: OpenDocument): Project | undefined {
+  projectOf(document: OpenDocument): Project | undefined {
     return this.projects.get(locationKey(document.location.project));
   }
 
@@ -53,7 +53,7 @@ export class Projects {
     return { project: await this.open(project), path };
   }
 
-  /** The editor's names for a file. There are several when it has opened it by several. */
+  /** The editor's URIs for a file: several if it is open under several, as through a link. */
   urisOf(path: string): [string, ...string[]] {
     const open = this.openDocuments().filter(({ location }) => location.path === path);
     const [first = this.spellings.uriOf(path), ...others] = open.map(({ uri }) => uri);

@@ -42,17 +42,17 @@ export function pathOfUri(uri: string): string | null {
   }
 }
 
-/** A buffer with no file gets a place in a folder that no disk has, and so has no neighbours. */
-export function imaginaryPath(name: string): string {
-  return join(IMAGINARY_FOLDER, encodeURIComponent(name), "untitled.nx");
+/** A path for a buffer with no file, in a folder that cannot exist, so it imports no other file. */
+export function virtualPath(name: string): string {
+  return join(VIRTUAL_FOLDER, encodeURIComponent(name), "untitled.nx");
 }
 
-export function isImaginary(path: string): boolean {
-  return path.startsWith(IMAGINARY_FOLDER + sep);
+export function isVirtualPath(path: string): boolean {
+  return path.startsWith(VIRTUAL_FOLDER + sep);
 }
 
-/** Nothing can exist below a device. */
-const IMAGINARY_FOLDER = "/dev/null/nexacore";
+/** `/dev/null` is not a folder, so no real file has a path under this one. */
+const VIRTUAL_FOLDER = "/dev/null/nexacore";
 
 function parentUri(uri: string): string {
   return uri.slice(0, Math.max(0, uri.lastIndexOf("/")));

@@ -7,8 +7,8 @@ import { virtualMethods } from "../traits/virtual.ts";
 import type { Type } from "../types/type.ts";
 
 /**
- * Those of one node, without its children's. A constant counts as a callee, and so does the owner
- * of a default, even when it is a struct.
+ * Visits the callees of one node, and not those of its children. A constant counts as a callee, and
+ * so does the owner of a default, even when that is a struct.
  */
 export function forEachCallee(
   db: Database,

@@ -20,14 +20,14 @@ export interface Call extends hir.Callee {
 export interface Code {
   /** `virtual` is a method of a `dyn` value, and `open` one that a type parameter decides. */
   readonly kind: "own" | "default" | "derived" | "virtual" | "open";
-  /** For a trait's method, the impl's where there is one. */
+  /** For a call of a trait's method, this is the impl's method if the impl has one. */
   readonly item: ItemId;
   readonly body: hir.Body | null;
   /** Empty when the body's types stand as they are. */
   readonly typeArguments: readonly Type[];
 }
 
-/** Its body and each of its defaults, with its type parameters left as they are. */
+/** An item's body and each of its defaults, with the type parameters not substituted. */
 export function codeOfItem(db: Database, item: ItemId): Code[] {
   const { body, defaults } = checkItem(db, item);
   const all: Code[] = body ? [{ kind: "own", item, body, typeArguments: [] }] : [];

@@ -4,7 +4,7 @@ import { isStandard } from "../ids.ts";
 import { type Capability, declaredEffect, type Effect } from "../items/effect-attributes.ts";
 import { signature } from "../items/lower-signature.ts";
 import type { Code } from "./code.ts";
-import type { Trail } from "./graph.ts";
+import type { CallPath } from "./graph.ts";
 
 interface DirectEffect {
   readonly effect: Effect | "unknown";
@@ -40,7 +40,7 @@ export function describeEffect(db: Database, code: Code): string | null {
 }
 
 /** The note that names the calls on the way to an effect, if there are any. */
-export function noteOfCalls({ items }: Trail): string[] {
+export function noteOfCalls({ items }: CallPath): string[] {
   const names = items.slice(1).map((item) => `\`${item.path}\``);
   return names.length > 0 ? [`It calls ${names.join(", which calls ")}.`] : [];
 }

@@ -20,7 +20,7 @@ export interface Step {
 
 export interface Search {
   follows?(call: Call): boolean;
-  /** Code is visited once in each context. A root's is empty. */
+  /** Code is visited once for each context that it is reached in. A root's context is empty. */
   contextOf?(code: Code, caller: Step): readonly string[];
   /** Which nodes of a body count; by default, all. */
   readonly traverse?: typeof walk;
@@ -51,7 +51,7 @@ export function codeOfModule(db: Database, module: ModuleId): Code[] {
   return moduleItems(db, module).flatMap((item) => codeOfItem(db, item));
 }
 
-/** From its root. */
+/** The steps from a root to `last`, in order. */
 export function pathTo(last: Step): Step[] {
   const path: Step[] = [];
   for (let step: Step | null = last; step; step = step.caller) path.push(step);
@@ -59,15 +59,15 @@ export function pathTo(last: Step): Step[] {
 }
 
 /** How to tell a user the way from a root to a step. */
-export interface Trail {
+export interface CallPath {
   /** The first call. */
   readonly at: Location;
-  /** How the library goes about it is of no help, so they end where it is last entered. */
+  /** Ends at the library function that the user's code calls: the library's insides are no help. */
   readonly items: readonly ItemId[];
 }
 
 /** `inRoot` is the token to point to if the step is the root itself. */
-export function trailTo(last: Step, inRoot = 0): Trail {
+export function callPathTo(last: Step, inRoot = 0): CallPath {
   const path = pathTo(last);
   const items = path.map((step) => step.code.item);
   return {

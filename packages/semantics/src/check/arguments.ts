@@ -39,11 +39,11 @@ export interface Callable {
   readonly callee: hir.Callee | null;
   readonly parameters: readonly ParameterSignature[];
   readonly bounds?: readonly Bound[];
-  /** To put into the parameters' types; absent when they have none to fill. */
+  /** Substituted into the parameters' types; absent when the callee is not generic. */
   readonly typeArguments?: readonly Type[];
   readonly returnType: Type;
   readonly receiver?: Receiver | null;
-  /** What the call's result is wanted as. */
+  /** The type that is expected of the call's result. */
   readonly hint: Type | null;
   refer?(parameter: number): Referent;
   /** Told where each parameter's argument stands, before any is checked. */
@@ -197,7 +197,7 @@ function describe(parameters: readonly ParameterSignature[]): string {
   return described.join(", ");
 }
 
-/** What the parameters' types would be if the result were as wanted. It commits to nothing. */
+/** The parameters' types, supposing that the result has the hinted type. Binds no variable. */
 function hintsFromResult(
   checker: Checker,
   callable: Callable,

@@ -7,7 +7,7 @@ import { shallow } from "../types/unify.ts";
 import { callKnown } from "./calls.ts";
 import type { Checker } from "./checker.ts";
 import { coerce } from "./coerce.ts";
-import { guardAssignment, guardCall, holdIndices } from "./constraints.ts";
+import { evaluateIndicesOnce, guardAssignment, guardCall } from "./constraints.ts";
 import { infer } from "./expressions.ts";
 import { checkOperands } from "./operators.ts";
 import { requireMutable } from "./places.ts";
@@ -17,7 +17,7 @@ const CHANGES_RECEIVER = [{ isVar: true }];
 export function inferAssignment(checker: Checker, node: Assignment): hir.Expression {
   const { operator } = node;
   const at = node.target.to;
-  if (isUndeclared(checker, node)) return declareByMistake(checker, node);
+  if (isUndeclared(checker, node)) return declareWithoutLet(checker, node);
   const target = inferTarget(checker, node);
   const given = infer(checker, node.value, target.type);
   const value = operator
@@ -73,7 +73,7 @@ function assignByte(
   if (!place || !position) return checker.invalid(node);
   requireMutable(checker, place, node.target);
   const statements: hir.Statement[] = [];
-  const bytes = holdIndices(checker, place, statements);
+  const bytes = evaluateIndicesOnce(checker, place, statements);
   const index = checker.locals.hold(position, statements);
   let value = checker.locals.hold(given, statements);
   if (node.operator) {
@@ -95,8 +95,8 @@ function isUndeclared(checker: Checker, { target, operator }: Assignment): boole
   return !checker.scopes.find(target.text) && !checker.resolver.lookUp(target.text);
 }
 
-/** Python's way of declaring a variable. It is declared all the same, so that its uses pass. */
-function declareByMistake(checker: Checker, { target, value }: Assignment): hir.Expression {
+/** `x = 1` with no `let`, as in Python. Declares `x` anyway, so that its uses raise no errors. */
+function declareWithoutLet(checker: Checker, { target, value }: Assignment): hir.Expression {
   const name = target.kind === "name" ? target.text : "";
   const { type } = infer(checker, value, name === "_" ? ERROR : null);
   if (!checker.isDamaged) {

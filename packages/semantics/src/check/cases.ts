@@ -1,4 +1,7 @@
-/** Splits a type's values into cases that each of some patterns matches wholly, or not at all. */
+/**
+ * Splits a type's values into cases, such that each pattern matches all of a case or none of it.
+ * The patterns `1..=5` and `3` split Int into `..1`, `1..=2`, `3`, `4..=5` and `6..`.
+ */
 import type { Database } from "@nexacore/query";
 import { WILDCARD } from "../hir/build.ts";
 import type { Pattern, Scalar } from "../hir/hir.ts";
@@ -8,9 +11,9 @@ import { isNamed, type Type, typeArgument } from "../types/type.ts";
 import { INT_MAX, INT_MIN } from "./literals.ts";
 
 export interface Case {
-  /** Of its parts, which become new columns. */
+  /** The types of the case's fields, which become new columns of patterns. */
   readonly types: readonly Type[];
-  /** As a pattern, given one for each part. */
+  /** Writes the case as a pattern, given the text of a pattern for each field. */
   show(parts: readonly string[]): string;
 }
 

@@ -21,7 +21,7 @@ export interface Frame {
   readonly parent: Frame | null;
   readonly returnType: Type;
   readonly isAsync: boolean;
-  /** Its `fn`, before which `async` could go. Null for a default, a constant or a `where` clause. */
+  /** The `fn` token, where a fix inserts `async`. Null for a default, a constant or a clause. */
   readonly keyword: number | null;
   /** Written in the source, and so worth pointing to in an error. */
   readonly returnAnnotation: Span | null;
@@ -31,14 +31,14 @@ export interface Frame {
   readonly awaits: { readonly keyword: number; readonly coversTo: number; isUsed: boolean }[];
   loop: { hasBreak: boolean } | null;
   isInDefer: boolean;
-  /** One has been seen so far. */
+  /** A `defer` comes before the code that is being checked. */
   hasDefer: boolean;
 }
 
 export interface PendingVariable {
   readonly variable: TypeVariable;
   readonly at: Span;
-  /** What it becomes when nothing says otherwise. */
+  /** The type that the variable takes if inference leaves it unknown. */
   fallback: (() => Type) | null;
 }
 
@@ -46,7 +46,7 @@ export interface PendingVariable {
 export class Checker implements TraitContext {
   readonly db: Database;
   readonly unifier = new Unifier();
-  readonly seesStrays: boolean;
+  readonly seesDetachedImpls: boolean;
   readonly locals = new Locals();
   readonly scopes: Scopes;
   frame: Frame = createFrame({ returnType: ERROR });
@@ -60,12 +60,15 @@ export class Checker implements TraitContext {
 
   /** Types that were incomplete where they were declared, by the token of the declaration. */
   readonly lateTypes = new Map<number, Type>();
-  /** Like `lateTypes`, for closures whose return type was guessed wrong. They spoil the others. */
-  readonly corrections = new Map<number, Type>();
+  /**
+   * The right return types of closures that were guessed wrong, as when a `?` follows `return 1`.
+   * `lateTypes` may derive from the wrong guess, so a retry ignores those when there are any here.
+   */
+  readonly correctedReturnTypes = new Map<number, Type>();
   /** A type was needed before it was known, so checking again with `lateTypes` may succeed. */
-  isStuck = false;
-  /** Counts errors, also those that the parser or another item has reported. */
-  faults = 0;
+  neededUnknownType = false;
+  /** Also counts the errors that the parser or another item has reported. */
+  errorCount = 0;
   /** The list or map literal whose element is being checked, if nothing gives its type. */
   openLiteral: OpenLiteral | null = null;
   closureCount = 0;
@@ -79,23 +82,25 @@ export class Checker implements TraitContext {
     readonly resolver: Resolver,
     readonly assumptions: readonly Bound[],
     /** The `lateTypes` that an earlier attempt worked out. */
-    readonly learnt: ReadonlyMap<number, Type>,
+    readonly presetTypes: ReadonlyMap<number, Type>,
     /** The parser skipped something, so errors about what is missing would mislead. */
     readonly isDamaged: boolean,
   ) {
     this.db = resolver.db;
-    this.seesStrays = !isStandard(resolver.item.module);
+    this.seesDetachedImpls = !isStandard(resolver.item.module);
     this.scopes = new Scopes(resolver);
   }
 
-  get hasFaults(): boolean {
+  get hasErrors(): boolean {
     const { resolver } = this;
-    return this.faults > 0 || this.isDamaged || resolver.hasErrors || hasInvalidDynType(resolver);
+    return (
+      this.errorCount > 0 || this.isDamaged || resolver.hasErrors || hasInvalidDynType(resolver)
+    );
   }
 
   /** A mistake, here or in another item, may be why a type is unknown. */
   get isTainted(): boolean {
-    return this.hasFaults || this.unifier.hasMetError;
+    return this.hasErrors || this.unifier.hasMetError;
   }
 
   fresh(at: Span, fallback: (() => Type) | null = null): TypeVariable {
@@ -115,7 +120,7 @@ export class Checker implements TraitContext {
 
   /** Stands for an expression whose error has been reported. */
   invalid(at: Span): hir.Invalid {
-    this.faults++;
+    this.errorCount++;
     return { kind: "invalid", type: ERROR, at: at.from };
   }
 

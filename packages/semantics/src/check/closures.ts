@@ -19,19 +19,19 @@ import { checkIrrefutable } from "./patterns.ts";
 
 export function inferClosure(checker: Checker, node: Closure, hint: Type | null): hir.Expression {
   const { resolver, scopes } = checker;
-  const faults = checker.faults;
+  const errorCount = checker.errorCount;
   const expected = expectedShape(checker, node, hint);
-  const isBlind = hint?.kind === "error" || checker.faults > faults;
+  const hasUnreliableHint = hint?.kind === "error" || checker.errorCount > errorCount;
   const keyword = node.from + Number(node.isAsync);
   const returnType = node.returnType
     ? lowerType(resolver, node.returnType)
     : expected
       ? returnTypeOf(expected)
-      : isBlind
+      : hasUnreliableHint
         ? ERROR
         : checker.fresh(node, () => VOID);
-  const learnt = checker.learnt.get(keyword);
-  if (learnt) checker.unifier.unify(returnType, learnt);
+  const presetTypes = checker.presetTypes.get(keyword);
+  if (presetTypes) checker.unifier.unify(returnType, presetTypes);
 
   const outer = checker.frame;
   const frame = createFrame({
@@ -46,7 +46,11 @@ export function inferClosure(checker: Checker, node: Closure, hint: Type | null)
   const unpacking: hir.Statement[] = [];
   const parameters = node.parameters.map((parameter, index) => {
     const isVar = agreeOnVar(checker, parameter, expected?.varParameters[index]);
-    const type = parameterType(checker, parameter, isBlind ? ERROR : expected?.args[index]);
+    const type = parameterType(
+      checker,
+      parameter,
+      hasUnreliableHint ? ERROR : expected?.args[index],
+    );
     const pattern = checkIrrefutable(
       checker,
       parameter.pattern,
@@ -62,12 +66,12 @@ export function inferClosure(checker: Checker, node: Closure, hint: Type | null)
     unpacking.push({ kind: "let", at: parameter.from, pattern, value: build.use(whole) });
     return whole;
   });
-  const hasMisfit = checker.faults > faults;
+  const hasMismatch = checker.errorCount > errorCount;
   const body = checkFrameBody(checker, node.body);
   scopes.leave(mark, node);
   checker.frame = outer;
 
-  if (isBlind || hasMisfit) return checker.invalid(node);
+  if (hasUnreliableHint || hasMismatch) return checker.invalid(node);
   const type = functionType(
     parameters.map((parameter) => parameter.type),
     parameters.map((parameter) => parameter.isMutable),
@@ -132,8 +136,8 @@ function parameterType(
 ): Type {
   if (parameter.type) return lowerType(checker.resolver, parameter.type);
   const type = expected ?? checker.fresh(parameter);
-  const learnt = checker.learnt.get(parameter.from);
-  if (learnt) checker.unifier.unify(type, learnt);
+  const presetTypes = checker.presetTypes.get(parameter.from);
+  if (presetTypes) checker.unifier.unify(type, presetTypes);
   else if (type.flags & HAS_VARIABLE) checker.lateTypes.set(parameter.from, type);
   return type;
 }

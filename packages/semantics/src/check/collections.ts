@@ -122,7 +122,9 @@ export function inferRange(checker: Checker, node: RangeExpression): hir.Express
   return build.construct(RANGE, 0, [start, end], at);
 }
 
-/** Where an error hides what is wanted, it may be Json or a `dyn` list, so any parts will do. */
+/**
+ * Hints for the elements. An error as the hint may hide Json or `List<dyn T>`, so it allows any.
+ */
 function partHints(hint: Type | null, container: ItemId): readonly Type[] {
   if (hint?.kind === "error") return [ERROR, ERROR];
   return hint && isNamed(hint, container) ? hint.args : [];

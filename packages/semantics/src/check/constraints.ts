@@ -12,7 +12,7 @@ import { requireTypeBounds } from "./obligations.ts";
 import { decompose, isProjection, isTemporary } from "./places.ts";
 
 /** A struct that a place is a part of, and those of its clauses that look at that part. */
-interface Holder {
+interface ConstrainedStruct {
   readonly value: hir.Expression;
   readonly constraints: readonly Constraint[];
 }
@@ -30,14 +30,14 @@ export function guardConstruct(checker: Checker, node: hir.Expression): hir.Expr
 }
 
 export function guardAssignment(checker: Checker, node: hir.Assign): hir.Expression {
-  if (holdersOf(checker, node.target).length === 0) return node;
+  if (constrainedStructsOf(checker, node.target).length === 0) return node;
   const statements: hir.Statement[] = [];
-  const target = holdIndices(checker, node.target, statements);
+  const target = evaluateIndicesOnce(checker, node.target, statements);
   const value = checker.locals.hold(node.value, statements);
   return guardChange(checker, statements, { ...node, target, value }, [target]);
 }
 
-/** Also gives a variable to a temporary that a method changes. */
+/** Tests clauses after a call with `var` arguments. A temporary passed so is put in a variable. */
 export function guardCall(
   checker: Checker,
   node: hir.Call | hir.CallValue,
@@ -47,7 +47,7 @@ export function guardCall(
   const operands = node.kind === "call" ? node.args : build.operands(node.args);
   const isPlace = (operand: hir.Operand): boolean => parameters[operand.index]?.isVar ?? false;
   const needsCare = ({ value }: hir.Operand): boolean =>
-    isTemporary(checker, value) || holdersOf(checker, value).length > 0;
+    isTemporary(checker, value) || constrainedStructsOf(checker, value).length > 0;
   if (!operands.some((operand) => isPlace(operand) && needsCare(operand))) return node;
 
   const { locals } = checker;
@@ -59,7 +59,7 @@ export function guardCall(
     return {
       index,
       value: isNamedPlace
-        ? holdIndices(checker, value, statements)
+        ? evaluateIndicesOnce(checker, value, statements)
         : locals.hold(value, statements, isPlace(operand)),
     };
   });
@@ -75,22 +75,24 @@ export function guardCall(
   );
 }
 
-/** The same place, which can now be mentioned again without repeating any effect. */
-export function holdIndices(
+/** Stores `next()` of `rows[next()]` in a temporary, so that the place can be mentioned twice. */
+export function evaluateIndicesOnce(
   checker: Checker,
   place: hir.Expression,
   statements: hir.Statement[],
 ): hir.Expression {
   if (!isProjection(place))
     return place.kind === "local" ? place : checker.locals.hold(place, statements);
-  const target = holdIndices(checker, place.target, statements);
+  const target = evaluateIndicesOnce(checker, place.target, statements);
   if (place.kind === "field") return { ...place, target };
   if (place.kind === "element")
     return { ...place, target, index: checker.locals.hold(place.index, statements) };
   return { ...place, target, key: checker.locals.hold(place.key, statements) };
 }
 
-/** A change that does not pass its tests is taken back, since a `defer` or a Shared cell could show it. */
+/**
+ * A change that breaks a clause is undone, since a `defer` or a Shared cell could still read it.
+ */
 function guardChange(
   checker: Checker,
   statements: hir.Statement[],
@@ -99,9 +101,9 @@ function guardChange(
 ): hir.Expression {
   const { locals } = checker;
   const { at } = change;
-  const guarded = places.filter((place) => holdersOf(checker, place).length > 0);
+  const guarded = places.filter((place) => constrainedStructsOf(checker, place).length > 0);
   const tests: hir.Statement[] = guarded
-    .flatMap((place) => holdersOf(checker, place))
+    .flatMap((place) => constrainedStructsOf(checker, place))
     .map(({ value, constraints }) => {
       requireTypeBounds(checker, shallow(value.type), tokenAt(at));
       const snapshot: hir.Statement[] = [];
@@ -112,7 +114,7 @@ function guardChange(
         at,
       );
     });
-  const exposed = guarded.filter((place) => outlivesPanic(checker, place));
+  const exposed = guarded.filter((place) => isObservableAfterPanic(checker, place));
   if (exposed.length > 0) {
     const undo = exposed.map((place) => build.assign(place, locals.hold(place, statements), at));
     const isPending = locals.hold(build.bool(true, at), statements, true);
@@ -129,8 +131,8 @@ function guardChange(
   return build.block([...statements, ...tests], result, at);
 }
 
-/** Keeping the old value makes the change copy it, so that is done only where it could matter. */
-function outlivesPanic(checker: Checker, place: hir.Expression): boolean {
+/** Saving the old value for undoing forces a copy, so only places that pass this test are saved. */
+function isObservableAfterPanic(checker: Checker, place: hir.Expression): boolean {
   const { root } = decompose(place);
   const binding = root.kind === "local" ? checker.scopes.bindings.get(root.local.id) : undefined;
   return checker.frame.hasDefer || binding?.origin.kind !== "let";
@@ -141,22 +143,22 @@ function constraintsOf(checker: Checker, value: hir.Expression): readonly Constr
 }
 
 /** Innermost first. */
-function holdersOf(checker: Checker, place: hir.Expression): Holder[] {
-  const holders: Holder[] = [];
+function constrainedStructsOf(checker: Checker, place: hir.Expression): ConstrainedStruct[] {
+  const structs: ConstrainedStruct[] = [];
   for (let step = place; isProjection(step); step = step.target) {
     if (step.kind !== "field") continue;
     const { target: value, index } = step;
     const constraints = constraintsOf(checker, value).filter(({ mentions }) =>
       mentions.includes(index),
     );
-    if (constraints.length > 0) holders.push({ value, constraints });
+    if (constraints.length > 0) structs.push({ value, constraints });
   }
-  return holders;
+  return structs;
 }
 
 function testClauses(
   checker: Checker,
-  { value, constraints }: Holder,
+  { value, constraints }: ConstrainedStruct,
   at: number,
 ): hir.Statement[] {
   const type = shallow(value.type);

@@ -88,7 +88,7 @@ export function checkInto(
   let hint: Type | null = null;
   if (destination instanceof Join) hint = destination.type ?? destination.hint;
   else if (destination !== "discard") hint = returnHint(checker);
-  return deliver(checker, infer(checker, node, hint), node, destination);
+  return toDestination(checker, infer(checker, node, hint), node, destination);
 }
 
 /** Makes a value Void, unless dropping it is a mistake. */
@@ -104,7 +104,7 @@ export function discard(
   return build.block([value], null, value.at);
 }
 
-/** What follows it sees the names that its pattern binds; the caller ends their scope. */
+/** The names that an `if let` pattern binds stay in scope: the caller ends that scope. */
 export function checkCondition(
   checker: Checker,
   { pattern, value }: Condition,
@@ -118,7 +118,7 @@ export function checkCondition(
   };
 }
 
-function deliver(
+function toDestination(
   checker: Checker,
   value: hir.Expression,
   node: Expression | Span,
@@ -163,7 +163,7 @@ function checkBlock(checker: Checker, node: Block, destination: Destination): hi
   }
   if (!result && !exit && destination !== "discard") {
     const end = last ?? node;
-    result = deliver(checker, build.voidValue(end.to - 1), tokenAt(end.from), destination);
+    result = toDestination(checker, build.voidValue(end.to - 1), tokenAt(end.from), destination);
   }
   checker.scopes.leave(mark, node);
   return {
@@ -197,9 +197,14 @@ function checkIf(checker: Checker, node: If, destination: Destination): hir.Expr
   if (wanted && !checker.unifier.canUnify(wanted, VOID) && !checker.isDamaged) {
     const message = `this \`if\` must give ${quoted(wanted)}, so it needs an \`else\``;
     const invalid = checker.error("E0406", message, tokenAt(at));
-    return deliver(checker, invalid, node, destination);
+    return toDestination(checker, invalid, node, destination);
   }
-  return deliver(checker, { kind: "if", type: VOID, at, branches, otherwise }, node, destination);
+  return toDestination(
+    checker,
+    { kind: "if", type: VOID, at, branches, otherwise },
+    node,
+    destination,
+  );
 }
 
 function checkMatch(checker: Checker, node: Match, destination: Destination): hir.Expression {
@@ -209,9 +214,9 @@ function checkMatch(checker: Checker, node: Match, destination: Destination): hi
   let hasBadPattern = false;
   const arms = node.arms.map((arm) => {
     const mark = checker.scopes.enter();
-    const faults = checker.faults;
+    const errorCount = checker.errorCount;
     const pattern = checkRefutable(checker, arm.pattern, subject.type, arm.pattern.to);
-    hasBadPattern ||= checker.faults > faults;
+    hasBadPattern ||= checker.errorCount > errorCount;
     const guard = arm.guard && check(checker, arm.guard, BOOL);
     const body = checkInto(checker, arm.body, destination);
     checker.scopes.leave(mark, arm);

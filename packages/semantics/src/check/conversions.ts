@@ -36,7 +36,7 @@ export function adviseConversion(checker: Checker, from: Type, to: Type, at: Spa
   );
 }
 
-/** Whether a method call can follow it without parentheses. */
+/** Whether `.method()` can follow the expression without parentheses around the expression. */
 export function isPostfix(node: Expression | Span): boolean {
   return "kind" in node && POSTFIX_FORMS.includes(node.kind);
 }
@@ -62,7 +62,7 @@ export function appendCall({ resolver }: Checker, at: Span, text: string): Detai
   return { fixes: [fix] };
 }
 
-/** One of the two types holds the other. */
+/** Advice for when one of the two types wraps the other, as `Option<Int>` wraps `Int`. */
 function adviseWrapping(checker: Checker, from: Type, to: Type, at: Span): Details | null {
   const { resolver, unifier } = checker;
   const holds = (container: Type, content: Type): boolean =>

@@ -1,4 +1,4 @@
-/** Values whose being dropped is a mistake. */
+/** Reports values that are computed and then ignored by mistake, such as a Result. */
 import type { Expression, Span } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { isStandard } from "../ids.ts";
@@ -53,7 +53,10 @@ export function reportDropped(
   }
 }
 
-/** As `text.trim()` and `app.get(...)` do. Only the library is known to have no other effect then. */
+/**
+ * Whether the call returns a changed copy of its receiver, like `text.trim()`. Only for the
+ * library's methods is it known that such a call has no other effect.
+ */
 function givesChangedCopy({ db }: Checker, { callee, type }: hir.Call): boolean {
   if (!isStandard(callee.item.module)) return false;
   const { hasReceiver, isAsync, parameters, returnType } = functionSignature(db, callee.item);

@@ -24,7 +24,10 @@ export class Elements {
   private readonly join: Join;
   private first: Expression | null = null;
 
-  /** `open` is null for a map's keys, and where the type is given: a misfit is then its own fault. */
+  /**
+   * `open` is null for a map's keys, and where the type is given. An element of the wrong type is
+   * then a plain mismatch, and not a mixed literal.
+   */
   constructor(
     hint: Type | null,
     private readonly open: OpenLiteral | null,
@@ -74,12 +77,12 @@ export class Elements {
     return checker.error("E0301", message, node, {
       label: `this is ${quoted(found)}`,
       secondary: this.first ? [{ at: this.first, text: `this is ${quoted(wanted)}` }] : [],
-      ...adviseMixture(checker, open, found, wanted, node),
+      ...adviseMixedTypes(checker, open, found, wanted, node),
     });
   }
 }
 
-/** What a literal belongs to, given the type that is hinted for its elements. */
+/** The outermost untyped literal that `node` is, or is nested in. Null if `hint` gives the type. */
 export function openLiteral(
   checker: Checker,
   node: ListLiteral | MapLiteral,
@@ -102,18 +105,18 @@ function isNearMiss(checker: Checker, found: Type, wanted: Type): boolean {
   return (isNumeric(found) && isNumeric(wanted)) || wraps(found, wanted) || wraps(wanted, found);
 }
 
-function adviseMixture(
+function adviseMixedTypes(
   checker: Checker,
   { node }: OpenLiteral,
   found: Type,
   wanted: Type,
-  misfit: Expression,
+  mismatched: Expression,
 ): Details {
   const shared =
     "Values that share a trait can be held as `dyn Trait`: state the type where it is declared.";
   const hasTextKeys = node.kind === "list" || node.entries.every(({ key }) => key.kind !== "int");
   if (!hasTextKeys || !canEncode(checker, found) || !canEncode(checker, wanted)) {
-    return { notes: [shared], ...adviseConversion(checker, found, wanted, misfit) };
+    return { notes: [shared], ...adviseConversion(checker, found, wanted, mismatched) };
   }
   const json =
     "Mixed data is `Json`. Write `let name: Json = ...`, or `fn() -> Json => ...` for a closure.";

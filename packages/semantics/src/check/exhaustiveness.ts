@@ -41,7 +41,7 @@ export function requireExhaustive(
     arm,
     hasGuard: guard !== null,
   }));
-  const outcome = examine(checker, rows, type, node.subject);
+  const outcome = analyseMatch(checker, rows, type, node.subject);
   if (!outcome) return;
   const { missing, reached } = outcome;
   if (missing.length > 0) {
@@ -75,7 +75,7 @@ export function requireIrrefutable(
   pattern: hir.Pattern,
 ): void {
   const missing =
-    examine(checker, [{ patterns: [pattern], arm: 0, hasGuard: false }], resolved(type), at)
+    analyseMatch(checker, [{ patterns: [pattern], arm: 0, hasGuard: false }], resolved(type), at)
       ?.missing ?? [];
   if (missing.length === 0 || checker.isDamaged) return;
   checker.error("E0502", `this pattern does not cover ${listNames(missing, 3)}`, at, {
@@ -106,7 +106,7 @@ function reportMisspeltVariant(
   return false;
 }
 
-function examine(
+function analyseMatch(
   checker: Checker,
   rows: readonly Row[],
   type: Type,

@@ -41,7 +41,7 @@ export function infer(
 }
 
 export function dispatch(checker: Checker, node: Expression, hint: Type | null): hir.Expression {
-  if (checker.isConstant && FORMS_OF_FUNCTIONS.has(node.kind))
+  if (checker.isConstant && FORBIDDEN_IN_CONSTANTS.has(node.kind))
     return reportNotConstant(checker, node);
   switch (node.kind) {
     case "name":
@@ -104,8 +104,8 @@ export function dispatch(checker: Checker, node: Expression, hint: Type | null):
   }
 }
 
-/** With none of these, a constant has no locals and no patterns, and nothing leaves it early. */
-const FORMS_OF_FUNCTIONS: ReadonlySet<Expression["kind"]> = new Set([
+/** Forbidding these leaves a constant with no locals, no patterns and no early exit. */
+const FORBIDDEN_IN_CONSTANTS: ReadonlySet<Expression["kind"]> = new Set([
   ...(["closure", "block", "if", "match", "assignment", "await", "spawn"] as const),
   ...(["try", "return", "fail", "break", "continue"] as const),
 ]);

@@ -39,7 +39,8 @@ export function toReturnType(
   const target = shallow(checker.frame.returnType);
   const type = shallow(value.type);
   if (type.kind === "never") return coerce(checker, value, target, node);
-  if (!isNamed(target, known.result)) return toPlain(checker, value, target, node, mayDiscard);
+  if (!isNamed(target, known.result))
+    return toSuccessType(checker, value, target, node, mayDiscard);
 
   const success = typeArgument(target, 0);
   const isNested =
@@ -58,14 +59,19 @@ export function toReturnType(
     return build.construct(
       target,
       OK,
-      [toPlain(checker, value, success, node, mayDiscard)],
+      [toSuccessType(checker, value, success, node, mayDiscard)],
       value.at,
     );
   }
   if (checker.unifier.unify(type, target)) return value;
   return splitResult(checker, value, type, target, value.at, {
     ok: (inner) =>
-      build.construct(target, OK, [toPlain(checker, inner, success, node, mayDiscard)], value.at),
+      build.construct(
+        target,
+        OK,
+        [toSuccessType(checker, inner, success, node, mayDiscard)],
+        value.at,
+      ),
     err: (error) =>
       build.construct(
         target,
@@ -80,7 +86,7 @@ export function inferReturn(checker: Checker, node: Return): hir.Expression {
   const value = node.value
     ? checkInto(checker, node.value, "return")
     : toReturnType(checker, build.voidValue(node.from), node, false);
-  return leave(checker, value, tokenAt(node.from), "`return`");
+  return returnEarly(checker, value, tokenAt(node.from), "`return`");
 }
 
 export function inferFail(checker: Checker, node: Fail): hir.Expression {
@@ -91,7 +97,7 @@ export function inferFail(checker: Checker, node: Fail): hir.Expression {
     isNamed(target, known.result) ? typeArgument(target, 1) : null,
   );
   const keyword = tokenAt(node.from);
-  return leave(
+  return returnEarly(
     checker,
     failure(checker, error, target, node.error, keyword, "`fail`"),
     keyword,
@@ -114,7 +120,7 @@ export function inferTry(checker: Checker, node: Try, hint: Type | null): hir.Ex
     return splitResult(checker, operand, type, success, at, {
       ok: (value) => value,
       err: (error) =>
-        leave(checker, failure(checker, error, target, node, mark, "`?`"), mark, "`?`"),
+        returnEarly(checker, failure(checker, error, target, node, mark, "`?`"), mark, "`?`"),
     });
   }
   if (type.kind === "error") return checker.invalid(node);
@@ -139,7 +145,7 @@ export function inferTry(checker: Checker, node: Try, hint: Type | null): hir.Ex
     build.arm(build.variantPattern(SOME, [build.bind(value)]), build.use(value)),
     build.arm(
       build.variantPattern(NONE, []),
-      leave(checker, build.construct(target, NONE, [], at), mark, "`?`"),
+      returnEarly(checker, build.construct(target, NONE, [], at), mark, "`?`"),
     ),
   ];
   return build.match(operand, arms, success, at);
@@ -156,7 +162,7 @@ function isReturnedError(checker: Checker, type: Type, result: Type): boolean {
   );
 }
 
-function toPlain(
+function toSuccessType(
   checker: Checker,
   value: hir.Expression,
   target: Type,
@@ -214,8 +220,8 @@ function fallibleReturnType(checker: Checker, at: Span, wrap: (success: Type) =>
     !isNamed(type, known.option)
   ) {
     // An earlier `return` took the plain value for the closure's type.
-    checker.corrections.set(frame.keyword, wrap(type));
-    checker.isStuck = true;
+    checker.correctedReturnTypes.set(frame.keyword, wrap(type));
+    checker.neededUnknownType = true;
   }
   const decided = shallow(frame.returnType);
   const error = shallow(typeArgument(decided, 1));
@@ -269,7 +275,7 @@ function convertError(
   return build.call(known.convert, [target, error.type], [error], target, error.at);
 }
 
-function leave(
+function returnEarly(
   checker: Checker,
   value: hir.Expression,
   keyword: Span,

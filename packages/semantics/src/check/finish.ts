@@ -12,17 +12,17 @@ import { resolved, shallow } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
 import { defaultNumerics, solveObligations } from "./obligations.ts";
 
-/** The late types that are now complete, to be taken as given in another attempt. */
-export function lessonsOf(checker: Checker): Map<number, Type> {
+/** The `lateTypes` that are now fully known, which the next attempt at the item starts with. */
+export function typesForRetry(checker: Checker): Map<number, Type> {
   defaultNumerics(checker, 0);
   solveObligations(checker);
-  const lessons = new Map(checker.learnt);
-  const { corrections, lateTypes } = checker;
-  for (const [token, late] of corrections.size > 0 ? corrections : lateTypes) {
+  const retryTypes = new Map(checker.presetTypes);
+  const { correctedReturnTypes, lateTypes } = checker;
+  for (const [token, late] of correctedReturnTypes.size > 0 ? correctedReturnTypes : lateTypes) {
     const type = resolved(late);
-    if (!(type.flags & (HAS_VARIABLE | HAS_ERROR))) lessons.set(token, type);
+    if (!(type.flags & (HAS_VARIABLE | HAS_ERROR))) retryTypes.set(token, type);
   }
-  return lessons;
+  return retryTypes;
 }
 
 /** Decides the remaining types, runs the checks that needed them, and writes them into the HIR. */
@@ -80,13 +80,13 @@ function decideVariables(checker: Checker): void {
   }
 }
 
-/** An error type comes of a mistake that has been reported, unless it stands for too large a type. */
+/** Reports a type that is still unknown or too large. Any other error type is reported already. */
 function reportUnusable(checker: Checker, type: Type, final: Type, at: number): void {
   const isTooLarge =
     final.size > MAX_TYPE_SIZE ||
     (final === ERROR && shallow(type) !== ERROR) ||
     (final.flags & HAS_ERROR && checker.unifier.hasOverflowed);
-  if (isTooLarge && !checker.hasFaults) {
+  if (isTooLarge && !checker.hasErrors) {
     const message = `the type of this value has more than ${MAX_TYPE_SIZE} parts`;
     checker.error("E0610", message, tokenAt(at));
   } else if (final.flags & HAS_VARIABLE && !checker.isTainted) {
@@ -95,7 +95,7 @@ function reportUnusable(checker: Checker, type: Type, final: Type, at: number): 
 }
 
 function reportUnusedLocals(checker: Checker): void {
-  if (checker.hasFaults) return;
+  if (checker.hasErrors) return;
   for (const { local, origin, isUsed, isShorthand } of checker.scopes.bindings.values()) {
     const { name } = local;
     if (isUsed || origin.kind === "parameter" || name === "" || name.startsWith("_")) continue;

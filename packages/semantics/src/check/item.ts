@@ -18,7 +18,7 @@ import { isMain } from "../validate/main.ts";
 import { Checker, createFrame } from "./checker.ts";
 import { checkFrameBody } from "./control.ts";
 import { check, infer } from "./expressions.ts";
-import { finish, lessonsOf } from "./finish.ts";
+import { finish, typesForRetry } from "./finish.ts";
 import { type CheckedLine, checkLine } from "./interactive-line.ts";
 import { checkTestParameters } from "./test-parameters.ts";
 
@@ -28,18 +28,18 @@ export interface CheckedItem {
   /** By parameter of a function, or by field of a struct. */
   readonly defaults: readonly (hir.Body | null)[];
   readonly diagnostics: readonly Diagnostic<Location>[];
-  /** The imported names that it needs. */
+  /** The imported names that the item uses. */
   readonly usedImports: readonly string[];
-  /** Its body has syntax errors that `parseFile` does not list. */
+  /** The item's body has syntax errors, which `parseFile` does not list since it skips bodies. */
   readonly hidesErrors: boolean;
-  /** Spares code generation a search of every body. */
+  /** Lets code generation find the calls of `extern` functions without searching every body. */
   readonly callsExtern: boolean;
   readonly line: CheckedLine | null;
 }
 
 /** A type learnt from a later line can reveal another, but such chains are short. */
 const MAX_ATTEMPTS = 4;
-const NO_LESSONS: ReadonlyMap<number, Type> = new Map();
+const NO_TYPES_KNOWN: ReadonlyMap<number, Type> = new Map();
 const NO_DEFAULTS: CheckedItem["defaults"] = [];
 
 /** Types one item. Reads its neighbours' signatures, never their bodies. */
@@ -68,7 +68,7 @@ function checkUntilSettled(
   createFacts: () => ItemFacts | null,
 ): { checked: CheckedItem; facts: ItemFacts | null } {
   if (!syntax) return { checked: withoutCode([], []), facts: null };
-  let learnt: ReadonlyMap<number, Type> = NO_LESSONS;
+  let presetTypes: ReadonlyMap<number, Type> = NO_TYPES_KNOWN;
   for (let attempt = 1; ; attempt++) {
     const resolver = new Resolver(db, syntax.id, true, createFacts());
     const signature = lowerSignature(resolver, syntax);
@@ -77,15 +77,15 @@ function checkUntilSettled(
     const { diagnostics, usedImports, facts } = resolver;
     if (!hasCode(syntax)) return { checked: withoutCode(diagnostics, usedImports), facts };
     const assumptions = withSupertraits(db, genericsOf(signature).bounds);
-    const checker = new Checker(resolver, assumptions, learnt, syntax.isDamaged);
+    const checker = new Checker(resolver, assumptions, presetTypes, syntax.isDamaged);
     const defaults = checkDefaults(checker, syntax, signature);
     const body = checkBody(checker, syntax, signature);
     validateDynTypes(resolver);
-    if (checker.isStuck && attempt < MAX_ATTEMPTS) {
-      const lessons = lessonsOf(checker);
-      const hasLearnt = lessons.size > learnt.size;
-      learnt = lessons;
-      if (hasLearnt) continue;
+    if (checker.neededUnknownType && attempt < MAX_ATTEMPTS) {
+      const retryTypes = typesForRetry(checker);
+      const hasNewTypes = retryTypes.size > presetTypes.size;
+      presetTypes = retryTypes;
+      if (hasNewTypes) continue;
     }
     finish(
       checker,

@@ -97,9 +97,10 @@ function applyFormat(
   const isInt = isNamed(type, known.int);
   const isFloat = isNamed(type, known.float);
   const isNumber = isInt || isFloat || isNamed(type, known.decimal);
-  const misfit = findMisfit(format, type, isNumber);
+  const formatError = findFormatError(format, type, isNumber);
   if (type.kind === "error") return value;
-  if (misfit) return checker.error("E0304", `${misfit}, and this is ${quoted(type)}`, format);
+  if (formatError)
+    return checker.error("E0304", `${formatError}, and this is ${quoted(type)}`, format);
 
   const sign = build.bool(format.showsPlus, at);
   const zeros = build.int(format.padsWithZeros ? format.width : 0, at);
@@ -129,7 +130,7 @@ function applyFormat(
   return build.call(known.formatText, [], [text, ...padding], STRING, at);
 }
 
-function findMisfit(format: FormatSpec, type: Type, isNumber: boolean): string | null {
+function findFormatError(format: FormatSpec, type: Type, isNumber: boolean): string | null {
   const isInt = isNamed(type, known.int);
   if (format.radix && !isInt) return `the format \`${format.radix}\` is for an Int`;
   // Cutting the text of any other value short would show a wrong value.

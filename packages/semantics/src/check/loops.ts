@@ -68,7 +68,7 @@ export function checkFor(checker: Checker, node: For): hir.Expression {
       start,
       end,
       isInclusive: source.isInclusive,
-      ...checkTurn(checker, node, INT),
+      ...checkIteration(checker, node, INT),
     };
   }
   const numerics = checker.numerics.length;
@@ -81,7 +81,7 @@ export function checkFor(checker: Checker, node: For): hir.Expression {
       type: VOID,
       at,
       list: value,
-      ...checkTurn(checker, node, typeArgument(type, 0)),
+      ...checkIteration(checker, node, typeArgument(type, 0)),
     };
   }
   const statements: hir.Statement[] = [];
@@ -95,7 +95,7 @@ export function checkFor(checker: Checker, node: For): hir.Expression {
       start,
       end,
       isInclusive: false,
-      ...checkTurn(checker, node, INT),
+      ...checkIteration(checker, node, INT),
     });
     return build.block(statements, null, at);
   }
@@ -110,7 +110,7 @@ export function checkFor(checker: Checker, node: For): hir.Expression {
     true,
   );
   const element = elementType(checker, node, start ? iterator.type : type);
-  const { pattern, body } = checkTurn(checker, node, element);
+  const { pattern, body } = checkIteration(checker, node, element);
   const next = build.call(known.next, [iterator.type, element], [iterator], optionOf(element), at);
   statements.push(repeatWhile(next, build.variantPattern(SOME, [pattern]), body, at));
   return build.block(statements, null, at);
@@ -135,7 +135,7 @@ function elementType(checker: Checker, node: For, subject: Type): Type {
   return ERROR;
 }
 
-function checkTurn(
+function checkIteration(
   checker: Checker,
   node: For,
   element: Type,

@@ -15,11 +15,11 @@ import { quoted } from "../types/show.ts";
 import { type Type, typeVariable } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";
 import type { Checker } from "./checker.ts";
-import { defaultNumerics, reportStuck } from "./obligations.ts";
+import { defaultNumerics, reportTypeNeeded } from "./obligations.ts";
 
 export interface Method {
   readonly item: ItemId;
-  /** The type arguments of its impl or trait. */
+  /** The type arguments of the impl or trait that declares the function. */
   readonly inherited: readonly Type[];
 }
 
@@ -68,7 +68,7 @@ function findInherent(
     defaultNumerics(checker, 0);
     fitting = candidates.filter(fits);
     if (fitting.length > 1 && resolved(type).key === "") {
-      reportStuck(checker, receiver);
+      reportTypeNeeded(checker, receiver);
       return "reported";
     }
   }

@@ -25,7 +25,7 @@ const MAX_LISTED = 24;
 
 export function reportMissingMember(checker: Checker, type: Type, name: Name, use: Use): void {
   const { db } = checker;
-  checker.faults++;
+  checker.errorCount++;
   if (name.text === "" || type.kind === "error" || mayBeHidden(db, type)) return;
   const methods = visibleMethods(checker, type).map((method) => method.name);
   const fields = visibleFields(checker, type);

@@ -20,10 +20,10 @@ import { isNamed, type Type } from "../types/type.ts";
 import type { Checker } from "./checker.ts";
 import type { Path } from "./names.ts";
 
-/** Gives what was meant, if that is sure. */
+/** Reports the name, and returns the definition that was meant if there is no doubt of it. */
 export function reportUnknownValue(checker: Checker, name: Name, hint: Type | null): Definition {
   const { resolver, scopes } = checker;
-  checker.faults++;
+  checker.errorCount++;
   const ours = VALUE_HABITS.get(name.text);
   if (ours) {
     reportValueHabit(checker, name, ours);
@@ -78,7 +78,7 @@ export function reportNotValue(checker: Checker, path: Path, node: Span): hir.In
   if (path.kind === "type" && path.type.kind !== "error") {
     const name = path.type.kind === "named" ? path.type.item.name : showType(path.type);
     const struct = structOf(checker.db, path.type);
-    const notes = struct ? adviseMaking(checker, path.type, name, struct) : [];
+    const notes = struct ? adviseConstruction(checker, path.type, name, struct) : [];
     return checker.error("E0205", `\`${name}\` is a type, not a value`, node, { notes });
   }
   if (path.kind !== "definition" || path.definition.kind === "unknown")
@@ -87,7 +87,7 @@ export function reportNotValue(checker: Checker, path: Path, node: Span): hir.In
   return checker.error("E0205", message, node);
 }
 
-function adviseMaking(
+function adviseConstruction(
   checker: Checker,
   type: Type,
   name: string,

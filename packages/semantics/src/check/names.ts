@@ -45,9 +45,9 @@ export interface FunctionPath {
   readonly kind: "function";
   readonly item: ItemId;
   readonly name: Span;
-  /** The type arguments of its impl or trait. */
+  /** The type arguments of the impl or trait that declares the function. */
   readonly inherited: readonly Type[];
-  /** Its own, where the source gives them. */
+  /** The function's own type arguments, where the source writes them: `decode<User>`. */
   readonly explicit: readonly TypeNode[];
 }
 

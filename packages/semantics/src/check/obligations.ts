@@ -18,15 +18,18 @@ import type { Checker } from "./checker.ts";
 export interface Obligation {
   readonly bound: Bound;
   readonly at: Span;
-  /** Who asks, to finish the label "... needs `Show`": "`print`", "`==`". */
-  readonly asker: string;
+  /** What requires the bound, to start the label "... needs `Show`": "`print`", "`==`". */
+  readonly requiredBy: string;
 }
 
-export function requireBound(checker: Checker, bound: Bound, at: Span, asker: string): void {
-  checker.obligations.push({ bound, at, asker });
+export function requireBound(checker: Checker, bound: Bound, at: Span, requiredBy: string): void {
+  checker.obligations.push({ bound, at, requiredBy });
 }
 
-/** Wherever a value is made or its `where` clauses run, since those and its defaults rely on them. */
+/**
+ * Requires the `T: Ord` of `struct Span<T: Ord>`. Called wherever a value is made or its `where`
+ * clauses run, since the clauses and the defaults rely on those bounds.
+ */
 export function requireTypeBounds(checker: Checker, type: Type, at: Span): void {
   if (type.kind !== "named" || type.args.length === 0) return;
   for (const bound of boundsOfType(checker.db, type))
@@ -53,7 +56,7 @@ export function isPlausible(checker: Checker, bound: Bound): boolean {
   return checker.unifier.probe(() => attempt(checker, resolvedBound(bound)).failed === null);
 }
 
-/** Makes Int of the integer literals since `mark` that have not become Floats. */
+/** Gives the type Int to each integer literal since `mark` that has not become a Float. */
 export function defaultNumerics(checker: Checker, mark: number): void {
   while (checker.numerics.length > mark) {
     const variable = checker.numerics.pop();
@@ -72,11 +75,11 @@ export function knownType(checker: Checker, type: Type, at: Span): Type {
     checker.unifier.unify(current, INT);
     return INT;
   }
-  return reportStuck(checker, at);
+  return reportTypeNeeded(checker, at);
 }
 
-export function reportStuck(checker: Checker, at: Span): Type {
-  checker.isStuck = true;
+export function reportTypeNeeded(checker: Checker, at: Span): Type {
+  checker.neededUnknownType = true;
   if (checker.isTainted) return checker.invalid(at).type;
   return checker.error("E0302", "the type of this value must be known here", at, {
     notes: ["Write its type where it is declared: `fn(user: User)`, `var users: List<User> = []`."],
@@ -85,19 +88,23 @@ export function reportStuck(checker: Checker, at: Span): Type {
 
 const concreteProof = query(
   "concreteProof",
-  (db: Database, goal: { key: string; bound: Bound; seesStrays: boolean }): Proof =>
-    prove({ ...concreteContext(db), seesStrays: goal.seesStrays }, [goal.bound]),
+  (db: Database, goal: { key: string; bound: Bound; seesDetachedImpls: boolean }): Proof =>
+    prove({ ...concreteContext(db), seesDetachedImpls: goal.seesDetachedImpls }, [goal.bound]),
 );
 
 function attempt(checker: Checker, bound: Bound): Proof {
   if (boundFlags(bound) !== 0) return prove(checker, [bound]);
-  const { db, seesStrays } = checker;
-  return concreteProof(db, { key: `${boundKey(bound)}${seesStrays}`, bound, seesStrays });
+  const { db, seesDetachedImpls } = checker;
+  return concreteProof(db, {
+    key: `${boundKey(bound)}${seesDetachedImpls}`,
+    bound,
+    seesDetachedImpls,
+  });
 }
 
 function reportUnmet(checker: Checker, obligation: Obligation, failed: Bound): void {
   const { db } = checker;
-  const { at, asker } = obligation;
+  const { at, requiredBy } = obligation;
   const bound = resolvedBound(obligation.bound);
   const { subject } = failed;
   if (subject.kind === "named" && isDamaged(db, subject.item)) {
@@ -117,7 +124,10 @@ function reportUnmet(checker: Checker, obligation: Obligation, failed: Bound): v
     checker.error("E0602", message, at, { notes });
   } else {
     const message = `${quoted(bound.subject)} does not implement \`${showTrait(bound)}\``;
-    checker.error("E0601", message, at, { label: `${asker} needs \`${bound.trait.name}\``, notes });
+    checker.error("E0601", message, at, {
+      label: `${requiredBy} needs \`${bound.trait.name}\``,
+      notes,
+    });
   }
 }
 

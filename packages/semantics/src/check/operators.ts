@@ -147,10 +147,14 @@ function inferComparison(
   const subject = left.type.kind === "never" ? given.type : left.type;
   const trait = operator === "==" || operator === "!=" ? known.eq : known.ord;
   // `age > some(17)` would compile, and quietly take `none` for the smallest value.
-  const isUnopened =
+  const needsUnwrapping =
     (trait === known.ord && isNamed(shallow(subject), known.option)) ||
     soleField(checker, shallow(subject), given.type) !== null;
-  if (isUnopened && given.type.kind !== "never" && !checker.unifier.canUnify(subject, given.type))
+  if (
+    needsUnwrapping &&
+    given.type.kind !== "never" &&
+    !checker.unifier.canUnify(subject, given.type)
+  )
     return { ...reportMismatch(checker, subject, given.type, node.left), type: BOOL };
   const right = coerce(checker, given, subject, node.right, {
     at: node.left,

@@ -83,7 +83,7 @@ export function checkIrrefutable(
     checker.scopes.add(local, checker.frame, origin, visibleFrom);
     return build.bind(local);
   }
-  const faults = checker.faults;
+  const errorCount = checker.errorCount;
   const pattern = checkWhole(
     checker,
     node,
@@ -92,7 +92,7 @@ export function checkIrrefutable(
     { mayFail: false, isMutable },
     visibleFrom,
   );
-  if (checker.faults === faults && pattern.kind !== "wildcard") {
+  if (checker.errorCount === errorCount && pattern.kind !== "wildcard") {
     checker.deferred.push(() => requireIrrefutable(checker, node, type, pattern));
   }
   return pattern;
@@ -323,7 +323,7 @@ function checkAlternatives(context: PatternContext, node: OrPattern, type: Type)
   let first: Map<string, hir.Local> | null = null;
   const alternatives = node.alternatives.map((alternative) => {
     const bound = new Map<string, hir.Local>();
-    const faults = checker.faults;
+    const errorCount = checker.errorCount;
     const pattern = checkPattern(
       { ...context, bound, shared: first ?? context.shared },
       alternative,
@@ -334,7 +334,7 @@ function checkAlternatives(context: PatternContext, node: OrPattern, type: Type)
     const odd = [...expected.keys(), ...bound.keys()].find(
       (name) => expected.has(name) !== bound.has(name),
     );
-    if (odd !== undefined && checker.faults === faults) {
+    if (odd !== undefined && checker.errorCount === errorCount) {
       const message = `\`${odd}\` must be bound in every alternative, or in none`;
       checker.error("E0505", message, alternative);
     }

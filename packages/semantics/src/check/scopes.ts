@@ -53,7 +53,7 @@ export class Scopes {
     return binding;
   }
 
-  /** Gives the mark to `leave` with. */
+  /** Opens a scope, and returns the mark to pass to `leave`. */
   enter(): number {
     return this.stack.length;
   }

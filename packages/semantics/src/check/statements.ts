@@ -36,7 +36,7 @@ export function checkStatement(checker: Checker, node: Statement): hir.Statement
 function checkLet(checker: Checker, node: Let): hir.Let {
   const declared = node.type
     ? lowerType(checker.resolver, node.type)
-    : (checker.learnt.get(node.from) ?? null);
+    : (checker.presetTypes.get(node.from) ?? null);
   let value = infer(checker, node.value, declared);
   if (declared)
     value = coerce(

@@ -42,7 +42,7 @@ export function inferStruct(
   const base = node.base && checker.locals.hold(check(checker, node.base, type), statements);
   const fields: hir.Operand[] = [];
   const given = new Set<number>();
-  const faults = checker.faults;
+  const errorCount = checker.errorCount;
   let hasStrayField = false;
   for (const { name, value } of node.fields) {
     const index = matchField(checker, type, struct, name, given);
@@ -63,7 +63,8 @@ export function inferStruct(
   });
   // A misspelt field is one mistake, not also a missing field.
   if (missing.length > 0 && !hasStrayField) reportMissingFields(checker, node, type, missing);
-  if (missing.length > 0 || checker.faults > faults) return { ...checker.invalid(node), type };
+  if (missing.length > 0 || checker.errorCount > errorCount)
+    return { ...checker.invalid(node), type };
   const value = guardConstruct(checker, {
     kind: "construct",
     type,

@@ -32,7 +32,7 @@ interface Folding {
 export interface FoldedConstant {
   readonly value: Folded;
   readonly diagnostics: readonly Diagnostic<Location>[];
-  /** It has an error, or a constant that it mentions has. */
+  /** The constant has an error, or mentions a constant that has one. */
   readonly isBroken: boolean;
 }
 
@@ -142,7 +142,7 @@ function compare(operator: ComparisonOperator, left: Folded, right: Folded): Fol
   return { "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 }[operator];
 }
 
-/** NaN, if either is. */
+/** Negative, zero or positive, like a comparator; NaN if either value is NaN. */
 function orderOf(left: NonNullable<Folded>, right: NonNullable<Folded>): number {
   if (typeof left === "string" && typeof right === "string") return compareText(left, right);
   if (left === right) return 0;

@@ -4,7 +4,7 @@ import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
 import { BOOL, INT, namedType, type Type, VOID } from "../types/type.ts";
 import type { Derivation, DerivedSubject } from "./parts.ts";
-import { derivedBody, NOWHERE, takeApart } from "./parts.ts";
+import { derivedBody, destructure, NO_POSITION } from "./parts.ts";
 
 const ORDERING = namedType(known.ordering);
 const EQUAL = 1;
@@ -13,27 +13,27 @@ export const derivedEq: Derivation = (name, subject) =>
   name !== known.equals.name
     ? null
     : pairwise(subject, BOOL, {
-        same: () => build.bool(true, NOWHERE),
+        same: () => build.bool(true, NO_POSITION),
         fields: (_, left, right) =>
           build.when(
-            build.compare("!=", left, right, NOWHERE),
-            build.returning(build.bool(false, NOWHERE), NOWHERE),
+            build.compare("!=", left, right, NO_POSITION),
+            build.returning(build.bool(false, NO_POSITION), NO_POSITION),
           ),
-        variants: () => build.bool(false, NOWHERE),
+        variants: () => build.bool(false, NO_POSITION),
       });
 
 export const derivedOrd: Derivation = (name, subject) =>
   name !== known.compare.name
     ? null
     : pairwise(subject, ORDERING, {
-        same: () => build.construct(ORDERING, EQUAL, [], NOWHERE),
+        same: () => build.construct(ORDERING, EQUAL, [], NO_POSITION),
         fields: (locals, left, right) => {
-          const order = locals.temporary(ORDERING, NOWHERE);
+          const order = locals.temporary(ORDERING, NO_POSITION);
           const arms = [
-            build.arm(build.variantPattern(EQUAL, []), build.voidValue(NOWHERE)),
-            build.arm(build.bind(order), build.returning(build.use(order), NOWHERE)),
+            build.arm(build.variantPattern(EQUAL, []), build.voidValue(NO_POSITION)),
+            build.arm(build.bind(order), build.returning(build.use(order), NO_POSITION)),
           ];
-          return build.match(compareValues(left, right), arms, VOID, NOWHERE);
+          return build.match(compareValues(left, right), arms, VOID, NO_POSITION);
         },
         variants: (left, right) =>
           compareValues(variantNumber(subject, left), variantNumber(subject, right)),
@@ -42,21 +42,21 @@ export const derivedOrd: Derivation = (name, subject) =>
 export const derivedHash: Derivation = (name, { type, variants }) => {
   if (name !== known.hashOf.name) return null;
   const locals = new build.Locals();
-  const self = locals.declare("self", type, false, NOWHERE);
+  const self = locals.declare("self", type, false, NO_POSITION);
   const arms = variants.map((variant, index) => {
-    const { pattern, values } = takeApart(locals, variant, index);
+    const { pattern, values } = destructure(locals, variant, index);
     const statements: hir.Statement[] = [];
-    let hash: hir.Expression = build.int(index, NOWHERE);
+    let hash: hir.Expression = build.int(index, NO_POSITION);
     for (const value of values) {
-      const part = build.call(known.hashOf, [value.type], [value], INT, NOWHERE);
+      const part = build.call(known.hashOf, [value.type], [value], INT, NO_POSITION);
       hash = locals.hold(
-        build.call(known.combineHashes, [], [hash, part], INT, NOWHERE),
+        build.call(known.combineHashes, [], [hash, part], INT, NO_POSITION),
         statements,
       );
     }
-    return build.arm(pattern, build.block(statements, hash, NOWHERE));
+    return build.arm(pattern, build.block(statements, hash, NO_POSITION));
   });
-  return derivedBody([self], INT, build.match(build.use(self), arms, INT, NOWHERE));
+  return derivedBody([self], INT, build.match(build.use(self), arms, INT, NO_POSITION));
 };
 
 interface Pairwise {
@@ -70,35 +70,35 @@ interface Pairwise {
 
 function pairwise(subject: DerivedSubject, returnType: Type, rules: Pairwise): hir.Body {
   const locals = new build.Locals();
-  const self = locals.declare("self", subject.type, false, NOWHERE);
-  const other = locals.declare("other", subject.type, false, NOWHERE);
+  const self = locals.declare("self", subject.type, false, NO_POSITION);
+  const other = locals.declare("other", subject.type, false, NO_POSITION);
   const arms = subject.variants.map((variant, index) => {
-    const left = takeApart(locals, variant, index);
-    const right = takeApart(locals, variant, index);
+    const left = destructure(locals, variant, index);
+    const right = destructure(locals, variant, index);
     const steps = left.values.map((value, field) =>
       rules.fields(locals, value, right.values[field] ?? value),
     );
-    const finish = build.returning(rules.same(), NOWHERE);
-    const body = build.block([...steps, finish], null, NOWHERE);
+    const finish = build.returning(rules.same(), NO_POSITION);
+    const body = build.block([...steps, finish], null, NO_POSITION);
     return build.arm(left.pattern, build.when(build.use(other), body, null, right.pattern));
   });
-  const sameVariant = build.match(build.use(self), arms, VOID, NOWHERE);
+  const sameVariant = build.match(build.use(self), arms, VOID, NO_POSITION);
   const value = build.block(
     [sameVariant],
     rules.variants(build.use(self), build.use(other)),
-    NOWHERE,
+    NO_POSITION,
   );
   return derivedBody([self, other], returnType, value);
 }
 
 function compareValues(left: hir.Expression, right: hir.Expression): hir.Expression {
-  return build.call(known.compare, [left.type], [left, right], ORDERING, NOWHERE);
+  return build.call(known.compare, [left.type], [left, right], ORDERING, NO_POSITION);
 }
 
 function variantNumber(subject: DerivedSubject, value: hir.Expression): hir.Expression {
   const arms = subject.variants.map((variant, index) => {
     const fields = variant.fields.map(() => build.WILDCARD);
-    return build.arm(build.variantPattern(index, fields), build.int(index, NOWHERE));
+    return build.arm(build.variantPattern(index, fields), build.int(index, NO_POSITION));
   });
-  return build.match(value, arms, INT, NOWHERE);
+  return build.match(value, arms, INT, NO_POSITION);
 }

@@ -19,7 +19,7 @@ import {
   step,
   success,
 } from "./decode-steps.ts";
-import { choose, NOWHERE, textList } from "./parts.ts";
+import { choose, NO_POSITION, textList } from "./parts.ts";
 
 const VACANT = standardItem("core/intrinsics", "vacant");
 const FOLLOWS_JSON = memberId(standardItem("core/decode", "Decoder"), "follows_json_attributes");
@@ -28,7 +28,9 @@ const FOLLOWS_JSON = memberId(standardItem("core/decode", "Decoder"), "follows_j
 const ABSENT = 0;
 const GOOD = 1;
 
-/** Where a field waits. `value` is vacant, and must not be read, unless `state` is good. */
+/**
+ * The locals that hold one field while decoding. `value` is uninitialised unless `state` is good.
+ */
 interface Slot {
   readonly field: DataField;
   readonly value: hir.Local;
@@ -39,22 +41,22 @@ export function readFields(decoding: Decoding, variant: DataVariant): hir.Expres
   const { db, type, locals } = decoding;
   const slots = variant.fields.map((field) => ({
     field,
-    value: locals.temporary(field.type, NOWHERE, true),
-    state: locals.temporary(PART_STATE, NOWHERE, true),
+    value: locals.temporary(field.type, NO_POSITION, true),
+    state: locals.temporary(PART_STATE, NO_POSITION, true),
   }));
   // Skipped fields come last, so that a decoder which skips them is just told fewer names.
   const readable = [
     ...slots.filter(({ field }) => !field.isSkipped),
     ...slots.filter(({ field }) => field.isSkipped && isDecodable(decoding, field)),
   ];
-  const indexOf = (slot: Slot): hir.Expression => build.int(readable.indexOf(slot), NOWHERE);
-  const parts = locals.temporary(PARTS, NOWHERE, true);
+  const indexOf = (slot: Slot): hir.Expression => build.int(readable.indexOf(slot), NO_POSITION);
+  const parts = locals.temporary(PARTS, NO_POSITION, true);
   return andThen(decoding, begin(decoding, variant, readable), (started) => {
     const statements = [
       build.define(parts, started),
       ...slots.flatMap(({ value, state }) => [
-        build.define(value, build.call(VACANT, [value.type], [], value.type, NOWHERE)),
-        build.define(state, build.construct(PART_STATE, ABSENT, [], NOWHERE)),
+        build.define(value, build.call(VACANT, [value.type], [], value.type, NO_POSITION)),
+        build.define(state, build.construct(PART_STATE, ABSENT, [], NO_POSITION)),
       ]),
       readEach(decoding, variant, readable, parts),
       ...slots.map((slot) =>
@@ -65,7 +67,7 @@ export function readFields(decoding: Decoding, variant: DataVariant): hir.Expres
         return slot ? [testClause(decoding, clause, slots, slot, parts, indexOf(slot))] : [];
       }),
     ];
-    return build.block(statements, finish(decoding, variant, slots, parts), NOWHERE);
+    return build.block(statements, finish(decoding, variant, slots, parts), NO_POSITION);
   });
 }
 
@@ -79,7 +81,7 @@ function begin({ decoder }: Decoding, variant: DataVariant, slots: Slot[]): hir.
   const fields = slots.map(({ field }) => field);
   const declared = textList(fields.map((field) => field.name));
   const inJson = textList(fields.flatMap((field) => (field.isSkipped ? [] : [field.jsonName])));
-  const follows = build.call(FOLLOWS_JSON, [decoder.type], [], BOOL, NOWHERE);
+  const follows = build.call(FOLLOWS_JSON, [decoder.type], [], BOOL, NO_POSITION);
   const names = fields.some((field) => field.isSkipped || field.jsonName !== field.name)
     ? { ...build.when(follows, inJson, declared), type: listOf(STRING) }
     : declared;
@@ -95,15 +97,15 @@ function readEach(
   const places = [build.use(decoder), build.use(parts)];
   const next =
     variant.form === "list"
-      ? step("next_item", [decoder.type], [...places, build.int(slots.length, NOWHERE)], INT)
+      ? step("next_item", [decoder.type], [...places, build.int(slots.length, NO_POSITION)], INT)
       : step("next_field", [decoder.type], places, INT);
   const reads = slots.map(({ field, value, state }) => {
-    const args = [...places, build.use(value), build.bool(isOptional(field), NOWHERE)];
+    const args = [...places, build.use(value), build.bool(isOptional(field), NO_POSITION)];
     const read = step("read_part", [decoder.type, field.type], args, PART_STATE);
     return assign(state, read);
   });
-  const body = choose(next, [...reads, { kind: "break", type: NEVER, at: NOWHERE }], VOID);
-  return { kind: "loop", type: VOID, at: NOWHERE, body };
+  const body = choose(next, [...reads, { kind: "break", type: NEVER, at: NO_POSITION }], VOID);
+  return { kind: "loop", type: VOID, at: NO_POSITION, body };
 }
 
 function fillAbsent(
@@ -119,13 +121,13 @@ function fillAbsent(
       ? {
           kind: "default",
           type: field.type,
-          at: NOWHERE,
+          at: NO_POSITION,
           owner: { item: type.item, typeArguments: type.args },
           index: field.index,
         }
-      : build.construct(field.type, NONE, [], NOWHERE);
-  const good = build.construct(PART_STATE, GOOD, [], NOWHERE);
-  return build.block([assign(value, fallback), assign(state, good)], null, NOWHERE);
+      : build.construct(field.type, NONE, [], NO_POSITION);
+  const good = build.construct(PART_STATE, GOOD, [], NO_POSITION);
+  return build.block([assign(value, fallback), assign(state, good)], null, NO_POSITION);
 }
 
 /** A clause runs only if the fields that it mentions are good, which includes their own clauses. */
@@ -138,8 +140,8 @@ function testClause(
   index: hir.Expression,
 ): hir.Statement {
   const values = slots.map(({ value }) => build.use(value));
-  const holds = build.call(clause.test, type.args, values, BOOL, NOWHERE);
-  const args = [build.use(parts), index, build.text(clause.text, NOWHERE)];
+  const holds = build.call(clause.test, type.args, values, BOOL, NO_POSITION);
+  const args = [build.use(parts), index, build.text(clause.text, NO_POSITION)];
   const reject = assign(own.state, step("reject_by_clause", [], args, PART_STATE));
   return slots
     .filter((slot) => slot === own || clause.mentions.includes(slot.field.index))
@@ -153,14 +155,14 @@ function finish(
   parts: hir.Local,
 ): hir.Expression {
   const { type, locals } = decoding;
-  const error = locals.temporary(DECODE_ERROR, NOWHERE);
+  const error = locals.temporary(DECODE_ERROR, NO_POSITION);
   const values = slots.map(({ value }) => build.use(value));
   const arms = [
     build.arm(build.variantPattern(SOME, [build.bind(error)]), failure(decoding, error)),
-    build.arm(build.WILDCARD, success(build.construct(type, variant.index, values, NOWHERE))),
+    build.arm(build.WILDCARD, success(build.construct(type, variant.index, values, NO_POSITION))),
   ];
   const gathered = build.field(build.use(parts), 0, optionOf(DECODE_ERROR));
-  return build.match(gathered, arms, outcomeOf(type), NOWHERE);
+  return build.match(gathered, arms, outcomeOf(type), NO_POSITION);
 }
 
 function whenIn(state: number, slot: Slot, body: hir.Expression): hir.If {
@@ -168,5 +170,5 @@ function whenIn(state: number, slot: Slot, body: hir.Expression): hir.If {
 }
 
 function assign(local: hir.Local, value: hir.Expression): hir.Assign {
-  return build.assign(build.use(local), value, NOWHERE);
+  return build.assign(build.use(local), value, NO_POSITION);
 }

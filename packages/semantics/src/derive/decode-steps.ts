@@ -4,7 +4,7 @@ import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { ERR, OK, standardItem } from "../known.ts";
 import { namedType, resultOf, type Type, typeArgument } from "../types/type.ts";
-import { NOWHERE } from "./parts.ts";
+import { NO_POSITION } from "./parts.ts";
 
 const STEPS = "core/decode/derived";
 
@@ -26,7 +26,7 @@ export function step(
   args: readonly hir.Expression[],
   type: Type,
 ): hir.Expression {
-  return build.call(standardItem(STEPS, name), typeArguments, args, type, NOWHERE);
+  return build.call(standardItem(STEPS, name), typeArguments, args, type, NO_POSITION);
 }
 
 export function outcomeOf(type: Type): Type {
@@ -34,11 +34,11 @@ export function outcomeOf(type: Type): Type {
 }
 
 export function success(value: hir.Expression): hir.Expression {
-  return build.construct(outcomeOf(value.type), OK, [value], NOWHERE);
+  return build.construct(outcomeOf(value.type), OK, [value], NO_POSITION);
 }
 
 export function failure(decoding: Decoding, error: hir.Local): hir.Expression {
-  return build.construct(outcomeOf(decoding.type), ERR, [build.use(error)], NOWHERE);
+  return build.construct(outcomeOf(decoding.type), ERR, [build.use(error)], NO_POSITION);
 }
 
 /** Goes on with the value of `outcome`, or else gives its error. */
@@ -47,11 +47,11 @@ export function andThen(
   outcome: hir.Expression,
   next: (value: hir.Expression) => hir.Expression,
 ): hir.Expression {
-  const value = decoding.locals.temporary(typeArgument(outcome.type, 0), NOWHERE);
-  const error = decoding.locals.temporary(DECODE_ERROR, NOWHERE);
+  const value = decoding.locals.temporary(typeArgument(outcome.type, 0), NO_POSITION);
+  const error = decoding.locals.temporary(DECODE_ERROR, NO_POSITION);
   const arms = [
     build.arm(build.variantPattern(OK, [build.bind(value)]), next(build.use(value))),
     build.arm(build.variantPattern(ERR, [build.bind(error)]), failure(decoding, error)),
   ];
-  return build.match(outcome, arms, outcomeOf(decoding.type), NOWHERE);
+  return build.match(outcome, arms, outcomeOf(decoding.type), NO_POSITION);
 }

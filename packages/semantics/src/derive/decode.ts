@@ -8,13 +8,13 @@ import { BOOL, ERROR, INT } from "../types/type.ts";
 import { readFields } from "./decode-fields.ts";
 import { andThen, type Decoding, outcomeOf, step, success } from "./decode-steps.ts";
 import type { Derivation } from "./parts.ts";
-import { choose, derivedBody, NOWHERE, textList } from "./parts.ts";
+import { choose, derivedBody, NO_POSITION, textList } from "./parts.ts";
 
 const DECODE = memberId(known.decode, "decode");
 
 export const derivedDecode: Derivation = (_, { db, type, typeArguments }) => {
   const locals = new build.Locals();
-  const decoder = locals.declare("decoder", typeArguments[1] ?? ERROR, true, NOWHERE);
+  const decoder = locals.declare("decoder", typeArguments[1] ?? ERROR, true, NO_POSITION);
   const decoding = { db, type, locals, decoder };
   const variants = dataVariants(db, type);
   const [first] = variants;
@@ -25,8 +25,8 @@ export const derivedDecode: Derivation = (_, { db, type, typeArguments }) => {
 function readEnum(decoding: Decoding, variants: readonly DataVariant[]): hir.Expression {
   const { type, decoder } = decoding;
   const names = textList(variants.map(({ tag }) => tag ?? ""));
-  const haveData = variants.map(({ form }) => build.bool(form !== "nothing", NOWHERE));
-  const args = [build.use(decoder), names, build.list(BOOL, haveData, NOWHERE)];
+  const haveData = variants.map(({ form }) => build.bool(form !== "nothing", NO_POSITION));
+  const args = [build.use(decoder), names, build.list(BOOL, haveData, NO_POSITION)];
   const choices = variants.map((variant) => readVariant(decoding, variant));
   return andThen(decoding, step("begin_variant", [decoder.type], args, outcomeOf(INT)), (index) =>
     choose(index, choices, outcomeOf(type)),
@@ -35,12 +35,13 @@ function readEnum(decoding: Decoding, variants: readonly DataVariant[]): hir.Exp
 
 function readVariant(decoding: Decoding, variant: DataVariant): hir.Expression {
   const { type, locals, decoder } = decoding;
-  if (variant.form === "nothing") return success(build.construct(type, variant.index, [], NOWHERE));
+  if (variant.form === "nothing")
+    return success(build.construct(type, variant.index, [], NO_POSITION));
   const statements: hir.Statement[] = [];
   const data = locals.hold(readData(decoding, variant), statements);
-  const args = [build.use(decoder), build.text(variant.tag ?? "", NOWHERE), data];
+  const args = [build.use(decoder), build.text(variant.tag ?? "", NO_POSITION), data];
   const finish = step("end_variant", [decoder.type, type], args, outcomeOf(type));
-  return build.block(statements, finish, NOWHERE);
+  return build.block(statements, finish, NO_POSITION);
 }
 
 function readData(decoding: Decoding, variant: DataVariant): hir.Expression {
@@ -49,8 +50,8 @@ function readData(decoding: Decoding, variant: DataVariant): hir.Expression {
   if (variant.form === "nothing") return step("read_void", [decoder.type], args, outcomeOf(type));
   if (variant.form !== "single") return readFields(decoding, variant);
   const inner = variant.fields[0]?.type ?? ERROR;
-  const read = build.call(DECODE, [inner, decoder.type], args, outcomeOf(inner), NOWHERE);
+  const read = build.call(DECODE, [inner, decoder.type], args, outcomeOf(inner), NO_POSITION);
   return andThen(decoding, read, (value) =>
-    success(build.construct(type, variant.index, [value], NOWHERE)),
+    success(build.construct(type, variant.index, [value], NO_POSITION)),
   );
 }

@@ -12,7 +12,7 @@ import { known, NONE, SOME } from "../known.ts";
 import { showType } from "../types/show.ts";
 import { BOOL, FLOAT, INT, namedType, optionOf, STRING, type Type, VOID } from "../types/type.ts";
 import type { Derivation, DerivedSubject } from "./parts.ts";
-import { choose, derivedBody, NOWHERE } from "./parts.ts";
+import { choose, derivedBody, NO_POSITION } from "./parts.ts";
 
 /** How often fields that break their clauses are drawn again before the example is discarded. */
 const MAX_REDRAWS = 200;
@@ -25,7 +25,7 @@ interface Generation extends DerivedSubject {
 
 export const derivedGenerate: Derivation = (_, subject) => {
   const locals = new build.Locals();
-  const source = locals.declare("source", namedType(known.testSource), true, NOWHERE);
+  const source = locals.declare("source", namedType(known.testSource), true, NO_POSITION);
   const generation = {
     ...subject,
     locals,
@@ -34,12 +34,12 @@ export const derivedGenerate: Derivation = (_, subject) => {
   };
   const statements: hir.Statement[] = [
     build.when(build.not(callSource(generation, known.sourceEnter, [], BOOL)), giveUp(generation)),
-    { kind: "defer", at: NOWHERE, body: callSource(generation, known.sourceLeave, [], VOID) },
+    { kind: "defer", at: NO_POSITION, body: callSource(generation, known.sourceLeave, [], VOID) },
   ];
   return derivedBody(
     [source],
     generation.result,
-    build.block(statements, chooseVariant(generation), NOWHERE),
+    build.block(statements, chooseVariant(generation), NO_POSITION),
   );
 };
 
@@ -59,7 +59,7 @@ function chooseVariant(generation: Generation): hir.Expression {
     .sort((left, right) => left.weight - right.weight)
     .map(({ variant, index }) => generateVariant(generation, variant, index));
   if (choices.length <= 1) return choices[0] ?? giveUp(generation);
-  const last = build.int(choices.length - 1, NOWHERE);
+  const last = build.int(choices.length - 1, NO_POSITION);
   return choose(callSource(generation, known.sourceUpTo, [last], INT), choices, generation.result);
 }
 
@@ -83,44 +83,46 @@ function generateVariant(
   const value = build.construct(
     result,
     SOME,
-    [build.construct(type, index, fields, NOWHERE)],
-    NOWHERE,
+    [build.construct(type, index, fields, NO_POSITION)],
+    NO_POSITION,
   );
-  if (constraints.length === 0) return build.block(statements, value, NOWHERE);
+  if (constraints.length === 0) return build.block(statements, value, NO_POSITION);
 
   const onFirstBroken = (
     react: (constraint: Constraint, target: hir.Expression) => hir.Expression,
   ): hir.Expression => ({
     kind: "if",
     type: VOID,
-    at: NOWHERE,
+    at: NO_POSITION,
     branches: constraints.flatMap((constraint): hir.Branch[] => {
       const target = fields[constraint.field];
       if (!target) return [];
-      const condition = build.not(build.call(constraint.test, type.args, fields, BOOL, NOWHERE));
+      const condition = build.not(
+        build.call(constraint.test, type.args, fields, BOOL, NO_POSITION),
+      );
       return [{ pattern: null, condition, body: react(constraint, target) }];
     }),
-    otherwise: build.returning(value, NOWHERE),
+    otherwise: build.returning(value, NO_POSITION),
   });
   statements.push(
     {
       kind: "forRange",
       type: VOID,
-      at: NOWHERE,
+      at: NO_POSITION,
       pattern: build.WILDCARD,
-      start: build.int(0, NOWHERE),
-      end: build.int(MAX_REDRAWS, NOWHERE),
+      start: build.int(0, NO_POSITION),
+      end: build.int(MAX_REDRAWS, NO_POSITION),
       isInclusive: false,
       body: onFirstBroken(({ field }, target) =>
-        build.assign(target, draw(field, target.type), NOWHERE),
+        build.assign(target, draw(field, target.type), NO_POSITION),
       ),
     },
     onFirstBroken(({ text }) => {
-      const names = [showType(type), text].map((name) => build.literal(name, STRING, NOWHERE));
+      const names = [showType(type), text].map((name) => build.literal(name, STRING, NO_POSITION));
       return callSource(generation, known.sourceBlame, names, VOID);
     }),
   );
-  return build.block(statements, build.construct(result, NONE, [], NOWHERE), NOWHERE);
+  return build.block(statements, build.construct(result, NONE, [], NO_POSITION), NO_POSITION);
 }
 
 function generateField(
@@ -129,27 +131,27 @@ function generateField(
   constraint: Constraint | undefined,
 ): hir.Expression {
   const { db, locals, source } = generation;
-  const value = locals.temporary(type, NOWHERE);
+  const value = locals.temporary(type, NO_POSITION);
   const arms = [
     build.arm(build.variantPattern(SOME, [build.bind(value)]), build.use(value)),
     build.arm(build.WILDCARD, giveUp(generation)),
   ];
   const drawn = build.match(
-    build.call(known.generateValue, [type], [source], optionOf(type), NOWHERE),
+    build.call(known.generateValue, [type], [source], optionOf(type), NO_POSITION),
     arms,
     type,
-    NOWHERE,
+    NO_POSITION,
   );
   if (!constraint) return drawn;
   const statements: hir.Statement[] = [suggest(generation, literalsIn(db, constraint.test))];
   const held = locals.hold(drawn, statements);
-  return build.block([...statements, suggest(generation, [])], held, NOWHERE);
+  return build.block([...statements, suggest(generation, [])], held, NO_POSITION);
 }
 
 function suggest(generation: Generation, literals: readonly hir.Scalar[]): hir.Expression {
   const list = (type: Type, values: hir.Scalar[]): hir.Expression => {
-    const elements = values.map((value) => build.literal(value, type, NOWHERE));
-    return build.list(type, elements, NOWHERE);
+    const elements = values.map((value) => build.literal(value, type, NO_POSITION));
+    return build.list(type, elements, NO_POSITION);
   };
   const numbers = literals
     .filter((value) => typeof value === "bigint" || typeof value === "number")
@@ -163,7 +165,7 @@ function suggest(generation: Generation, literals: readonly hir.Scalar[]): hir.E
   );
 }
 
-/** Those of a clause, and of the user's functions and constants that it reaches. */
+/** The literals in a clause, and in the user's functions and constants that the clause reaches. */
 function literalsIn(db: Database, clause: ItemId): hir.Scalar[] {
   const literals = new Set<hir.Scalar>();
   const reached = new Map([[clause.key, clause]]);
@@ -185,9 +187,9 @@ function callSource(
   args: readonly hir.Expression[],
   type: Type,
 ): hir.Expression {
-  return build.call(method, [], [source, ...args], type, NOWHERE);
+  return build.call(method, [], [source, ...args], type, NO_POSITION);
 }
 
 function giveUp({ result }: Generation): hir.Expression {
-  return build.returning(build.construct(result, NONE, [], NOWHERE), NOWHERE);
+  return build.returning(build.construct(result, NONE, [], NO_POSITION), NO_POSITION);
 }

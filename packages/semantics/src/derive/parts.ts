@@ -11,20 +11,20 @@ export interface DerivedSubject {
   readonly db: Database;
   readonly type: Type;
   readonly variants: readonly VariantSignature[];
-  /** Those of the call: the type itself, the trait's arguments, then the method's own. */
+  /** The call's type arguments: the type itself, the trait's arguments, then the method's own. */
   readonly typeArguments: readonly Type[];
 }
 
 /** Derived code has no source, so all of it stands at this token. */
-export const NOWHERE = 0;
+export const NO_POSITION = 0;
 
 /** A pattern that takes a variant apart, and the values that it binds. */
-export function takeApart(
+export function destructure(
   locals: build.Locals,
   variant: VariantSignature,
   index: number,
 ): { pattern: hir.Pattern; values: hir.Expression[] } {
-  const bound = variant.fields.map((field) => locals.temporary(field.type, NOWHERE));
+  const bound = variant.fields.map((field) => locals.temporary(field.type, NO_POSITION));
   return {
     pattern: build.variantPattern(index, bound.map(build.bind)),
     values: bound.map((local) => build.use(local)),
@@ -32,11 +32,11 @@ export function takeApart(
 }
 
 export function textList(texts: readonly string[]): hir.Expression {
-  const elements = texts.map((text) => build.text(text, NOWHERE));
-  return build.list(STRING, elements, NOWHERE);
+  const elements = texts.map((text) => build.text(text, NO_POSITION));
+  return build.list(STRING, elements, NO_POSITION);
 }
 
-/** Runs the choice that `index` numbers. The last takes any other number too. */
+/** A `match` that runs the choice numbered `index`, or the last choice if there is no such one. */
 export function choose(
   index: hir.Expression,
   choices: readonly hir.Expression[],
@@ -46,7 +46,7 @@ export function choose(
     const isLast = order === choices.length - 1;
     return build.arm(isLast ? build.WILDCARD : { kind: "literal", value: BigInt(order) }, choice);
   });
-  return build.match(index, arms, type, NOWHERE);
+  return build.match(index, arms, type, NO_POSITION);
 }
 
 export function derivedBody(

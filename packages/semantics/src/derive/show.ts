@@ -6,27 +6,27 @@ import type { VariantSignature } from "../items/signature.ts";
 import { known } from "../known.ts";
 import { STRING } from "../types/type.ts";
 import type { Derivation } from "./parts.ts";
-import { derivedBody, NOWHERE, takeApart } from "./parts.ts";
+import { derivedBody, destructure, NO_POSITION } from "./parts.ts";
 
 type Part = string | hir.Expression;
 
 export const derivedShow: Derivation = (name, { db, type, variants }) => {
   if (name !== known.toString.name) return null;
   const locals = new build.Locals();
-  const self = locals.declare("self", type, false, NOWHERE);
+  const self = locals.declare("self", type, false, NO_POSITION);
   const isStruct = structOf(db, type) !== null;
   const arms = variants.map((variant, index) => {
-    const { pattern, values } = takeApart(locals, variant, index);
+    const { pattern, values } = destructure(locals, variant, index);
     return build.arm(pattern, join(describe(variant, values, isStruct)));
   });
-  return derivedBody([self], STRING, build.match(build.use(self), arms, STRING, NOWHERE));
+  return derivedBody([self], STRING, build.match(build.use(self), arms, STRING, NO_POSITION));
 };
 
 function describe(variant: VariantSignature, values: hir.Expression[], isStruct: boolean): Part[] {
   const entries = values.flatMap((value, index): Part[][] => {
     const field = variant.fields[index];
     if (!field || field.isPrivate) return [];
-    const shown = build.call(known.repr, [value.type], [value], STRING, NOWHERE);
+    const shown = build.call(known.repr, [value.type], [value], STRING, NO_POSITION);
     return [field.name ? [`${field.name}: `, shown] : [shown]];
   });
   if (entries.length < values.length) entries.push([".."]);
@@ -45,6 +45,6 @@ function join(pieces: readonly Part[]): hir.Expression {
     else parts.push(piece);
   }
   const [first] = parts;
-  if (parts.length === 1 && typeof first === "string") return build.text(first, NOWHERE);
-  return { kind: "interpolate", type: STRING, at: NOWHERE, parts };
+  if (parts.length === 1 && typeof first === "string") return build.text(first, NO_POSITION);
+  return { kind: "interpolate", type: STRING, at: NO_POSITION, parts };
 }

@@ -120,7 +120,9 @@ export interface ListLiteral extends Node {
   readonly elements: readonly Expression[];
 }
 
-/** Of a struct or a tuple. This and the next two are places when their `target` is one. */
+/**
+ * A field of a struct or a tuple. Like `ListElement` and `MapValue`, a place if `target` is one.
+ */
 export interface FieldAccess extends Node {
   readonly kind: "field";
   readonly target: Expression;

@@ -3,11 +3,11 @@ import { type Database, query } from "@nexacore/query";
 import { type Expression, forEachChild, type Name } from "@nexacore/syntax";
 import type { ItemId } from "../ids.ts";
 import { itemSummary } from "../source/summaries.ts";
-import { isWellFounded } from "./cycles.ts";
+import { hasBoundedReferences } from "./cycles.ts";
 import { Resolver } from "./resolver.ts";
 
 export function isEvaluable(db: Database, item: ItemId): boolean {
-  return isWellFounded(item, (each) => referencedConstants(db, each));
+  return hasBoundedReferences(item, (each) => referencedConstants(db, each));
 }
 
 /** A constant has no locals, so its syntax alone tells which others it mentions. */

@@ -2,16 +2,23 @@ import type { ItemId } from "../ids.ts";
 import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import type { Anchor, Reporter } from "../source/reporter.ts";
 
-/** The items that an item's definition cannot do without. Found from syntax, so never cyclic. */
+/**
+ * The items that an item's definition needs, such as the constants that a constant mentions. They
+ * are found from syntax alone, so asking for them never enters a cycle of queries.
+ */
 export type References = (item: ItemId) => readonly ItemId[];
 
-/** Whether queries may follow the references from here: they end, and within the limit. */
-export function isWellFounded(start: ItemId, references: References): boolean {
+/** Whether queries may follow the references from `start`: no cycle, and no chain too long. */
+export function hasBoundedReferences(start: ItemId, references: References): boolean {
   return depthOf(start, references) <= MAX_DEFINITION_DEPTH;
 }
 
-/** Of all the items that a cycle or an overlong chain spoils, exactly one reports it. */
-export function reportIllFounded(reporter: Reporter, at: Anchor, references: References): void {
+/** Reports a cycle or an overlong chain of definitions. Only one of the items in it does so. */
+export function reportDefinitionCycle(
+  reporter: Reporter,
+  at: Anchor,
+  references: References,
+): void {
   const { item } = reporter;
   const depth = depthOf(item, references);
   if (depth <= MAX_DEFINITION_DEPTH) return;

@@ -9,7 +9,7 @@ export type Referent =
   | Definition
   | { readonly kind: "local"; readonly local: Local }
   | { readonly kind: "typeParameter"; readonly name: string }
-  /** Of a struct (variant 0) or of an enum's variant. */
+  /** A field of a struct (variant 0) or of an enum's variant. */
   | {
       readonly kind: "field";
       readonly item: ItemId;

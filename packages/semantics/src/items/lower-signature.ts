@@ -126,7 +126,7 @@ function lowerGenerics(
       const bound = lowerBound(resolver, parameters[inherited + index] ?? ERROR, trait);
       if (bound) bounds.push(bound);
     }
-    if (node.defaultType && resolver.isAloud) lowerType(resolver, node.defaultType);
+    if (node.defaultType && resolver.reportsErrors) lowerType(resolver, node.defaultType);
   });
   return { parameters, inherited, bounds };
 }

@@ -26,7 +26,7 @@ import {
   tupleType,
   VOID,
 } from "../types/type.ts";
-import { isWellFounded } from "./cycles.ts";
+import { hasBoundedReferences } from "./cycles.ts";
 import { Resolver } from "./resolver.ts";
 import type { Bound } from "./signature.ts";
 
@@ -116,13 +116,13 @@ interface TypeExpansion {
   readonly defaults: readonly (Type | null)[];
 }
 
-/** The parts of a declaration that mentioning it copies: an alias's target, and defaults. */
+/** What a mention of the item expands to: an alias's target, and its type parameters' defaults. */
 export const typeExpansion = query("typeExpansion", (db: Database, item: ItemId): TypeExpansion => {
   const header = itemSummary(db, item)?.header;
   if (!header || !("typeParameters" in header)) return { target: ERROR, defaults: [] };
   const resolver = new Resolver(db, item, false);
   resolver.typeParameters = declareParameters(header.typeParameters);
-  const isSafe = isWellFounded(item, (each) => expandedItems(db, each));
+  const isSafe = hasBoundedReferences(item, (each) => expandedItems(db, each));
   const lower = (node: TypeNode): Type => (isSafe ? lowerType(resolver, node) : ERROR);
   return {
     target: header.kind === "alias" ? lower(header.target) : ERROR,
@@ -130,7 +130,7 @@ export const typeExpansion = query("typeExpansion", (db: Database, item: ItemId)
   };
 });
 
-/** The items whose `typeExpansion` this item's needs. */
+/** The items whose `typeExpansion` is needed to compute the `typeExpansion` of this one. */
 export const expandedItems = query("expandedItems", (db: Database, item: ItemId): ItemId[] => {
   const header = itemSummary(db, item)?.header;
   if (!header || !("typeParameters" in header)) return [];
@@ -185,7 +185,7 @@ function lowerPathType(resolver: Resolver, node: PathType): Type {
   return ERROR;
 }
 
-/** A type that no declaration stands behind. */
+/** A type with no declaration of its own: `Self`, a type parameter, Void or Never. */
 function simpleType(resolver: Resolver, path: readonly Name[]): Type | null {
   const name = path[0];
   if (!name || path.length > 1) return null;

@@ -30,13 +30,13 @@ export class Resolver extends Reporter {
   private readonly imported: ReadonlyMap<string, Definition>;
 
   /**
-   * `signature` resolves a header quietly and `checkItem` does so again aloud, which keeps positions
-   * and the search for suggestions out of what other items depend on.
+   * `signature` resolves a header without `reportsErrors`, and `checkItem` again with it. That
+   * keeps positions and the search for suggestions out of what other items depend on.
    */
   constructor(
     readonly db: Database,
     item: ItemId,
-    readonly isAloud: boolean,
+    readonly reportsErrors: boolean,
     readonly facts: ItemFacts | null = null,
   ) {
     super(item);
@@ -101,7 +101,7 @@ export class Resolver extends Reporter {
     const { db } = this;
     const definition = moduleMember(db, module, name.text);
     if (definition) this.refer(name, definition);
-    if (!this.isAloud || name.text === "") return definition ?? UNKNOWN;
+    if (!this.reportsErrors || name.text === "") return definition ?? UNKNOWN;
     if (definition && "isPublic" in definition && !definition.isPublic) {
       if (module !== this.item.module) reportPrivateItem(db, this, name, definition.item);
     } else if (!definition && !isIncomplete(db, module)) {
@@ -114,7 +114,7 @@ export class Resolver extends Reporter {
   variant(item: ItemId, name: Name): Definition {
     const variant = findVariant(this.db, item, name.text);
     if (variant) this.refer(name, variant);
-    else if (this.isAloud && name.text !== "" && !isDamaged(this.db, item)) {
+    else if (this.reportsErrors && name.text !== "" && !isDamaged(this.db, item)) {
       const details = nearMiss(name, variantNames(this.db, item));
       this.report("E0311", `\`${item.name}\` has no variant \`${name.text}\``, name, details);
     }
@@ -124,14 +124,14 @@ export class Resolver extends Reporter {
   reportUnknown(name: Name, noun: string, locals: Iterable<string> = []): Definition {
     const { db } = this;
     const { module } = this.item;
-    if (!this.isAloud || name.text === "" || isIncomplete(db, module)) return UNKNOWN;
+    if (!this.reportsErrors || name.text === "" || isIncomplete(db, module)) return UNKNOWN;
     const generic = this.typeParameters.map((parameter) => parameter.name);
     const nearby = [...locals];
-    // A slip in a variable's name is likelier than a namesake in some module, but both are offered.
-    const slip = nearMiss(name, nearby);
+    // A typo of a variable is likelier than a missing import, but both fixes are offered.
+    const typo = nearMiss(name, nearby);
     const offer = suggestImport(db, module, name.text);
     const details = offer
-      ? { ...offer, ...slip, fixes: [...(slip.fixes ?? []), ...(offer.fixes ?? [])] }
+      ? { ...offer, ...typo, fixes: [...(typo.fixes ?? []), ...(offer.fixes ?? [])] }
       : nearMiss(name, [...nearby, ...generic, ...namesInScope(db, module)]);
     this.report("E0201", `there is no ${noun} called \`${name.text}\` here`, name, details);
     return UNKNOWN;

@@ -23,7 +23,7 @@ export interface Bound {
 export interface Generics {
   /** In the order of `ParameterType.index`, so a method's start with its owner's. */
   readonly parameters: readonly ParameterType[];
-  /** How many of them belong to the enclosing impl or trait. */
+  /** How many of the `parameters` belong to the enclosing impl or trait. */
   readonly inherited: number;
   readonly bounds: readonly Bound[];
 }
@@ -122,7 +122,7 @@ export interface ImplSignature {
   readonly kind: "impl";
   readonly generics: Generics;
   readonly target: Type;
-  /** What it establishes; null for an inherent impl, and where the trait is unknown. */
+  /** The bound that the impl proves; null for an inherent impl, and where the trait is unknown. */
   readonly implemented: Bound | null;
   readonly methods: readonly ItemId[];
 }

@@ -39,7 +39,7 @@ export function dataVariants(db: Database, type: Type): DataVariant[] {
   }));
 }
 
-/** A type with a `priv` field keeps its contents to itself. */
+/** The fields to encode and decode. Null if one is `priv`: such a type derives neither trait. */
 export function fieldsInData(fields: readonly FieldSignature[]): FieldSignature[] | null {
   return fields.some((field) => field.isPrivate) ? null : fields.filter((each) => !isSkipped(each));
 }

@@ -12,7 +12,7 @@ export interface ItemDefinition {
   readonly isPublic: boolean;
   /** For each type parameter, whether it has a default. */
   readonly typeParameters: readonly boolean[];
-  /** Of a struct or an enum with no parameters. All its mentions share this one object. */
+  /** The type of a struct or an enum that is not generic. All mentions share this one object. */
   readonly type: Type | null;
 }
 

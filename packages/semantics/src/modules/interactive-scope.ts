@@ -13,5 +13,5 @@ export interface InteractiveVariable {
   readonly isMutable: boolean;
 }
 
-/** By interactive module: what it starts with. */
+/** By the module of a REPL input: the scope that the input starts with. */
 export const interactiveScope: Input<InteractiveScope> = input("interactiveScope");

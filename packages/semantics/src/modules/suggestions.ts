@@ -41,7 +41,7 @@ export function suggestImport(db: Database, from: ModuleId, name: string): Detai
   return { label: "not imported", fixes: paths.map((path) => addImport(db, from, path)) };
 }
 
-/** For a name that `module` lacks: its own spelling of it, or the modules that do have it. */
+/** For a name that `module` lacks, suggests a similar name in `module`, or modules that have it. */
 export function suggestMember(db: Database, from: ModuleId, module: ModuleId, name: Name): Details {
   const exported = exportedNames(db, module);
   const habit = MODULE_HABITS.get(name.text)?.find((ours) => exported.includes(ours));

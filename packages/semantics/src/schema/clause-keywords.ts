@@ -10,7 +10,7 @@ import { known } from "../known.ts";
 import { isNamed } from "../types/type.ts";
 import { constantJson } from "./constants.ts";
 
-interface Reading {
+interface ClauseContext {
   /** Whether an expression is the field that the clause follows. */
   isField(node: hir.Expression | undefined): boolean;
   valueOf(node: hir.Expression | undefined): JsonValue | undefined;
@@ -38,33 +38,33 @@ export function clauseKeywords(
   clause: Constraint,
 ): { keywords: JsonObject; isComplete: boolean } {
   const { body } = checkItem(db, clause.test);
-  const reading: Reading = {
+  const context: ClauseContext = {
     isField: (node) =>
       node?.kind === "local" && node.local.id === body?.parameters[clause.field]?.id,
     valueOf: (node) => node && constantJson(db, clause.test, node),
   };
-  const parts = (body ? operandsOf("and", body.value) : []).map((each) => translate(reading, each));
+  const parts = (body ? operandsOf("and", body.value) : []).map((each) => translate(context, each));
   const said = parts.filter((part) => part !== null);
   return { keywords: merged(said), isComplete: said.length === parts.length };
 }
 
-function translate(reading: Reading, node: hir.Expression): JsonObject | null {
+function translate(context: ClauseContext, node: hir.Expression): JsonObject | null {
   switch (node.kind) {
     case "comparison":
       return (
-        ofComparison(reading, node.left, node.operator, node.right) ??
-        ofComparison(reading, node.right, MIRRORED[node.operator], node.left)
+        ofComparison(context, node.left, node.operator, node.right) ??
+        ofComparison(context, node.right, MIRRORED[node.operator], node.left)
       );
     case "call":
-      return ofCall(reading, node);
+      return ofCall(context, node);
     case "unary": {
-      const size = sizeOf(reading, node.operand, ["is_empty"]);
+      const size = sizeOf(context, node.operand, ["is_empty"]);
       if (size) return { [`min${size}`]: 1 };
-      const opposite = translate(reading, node.operand);
+      const opposite = translate(context, node.operand);
       return opposite && { not: opposite };
     }
     case "logical": {
-      const parts = operandsOf(node.operator, node).map((each) => translate(reading, each));
+      const parts = operandsOf(node.operator, node).map((each) => translate(context, each));
       if (!parts.every((part) => part !== null)) return null;
       if (node.operator === "and") return merged(parts);
       const values = parts.map((part) => part.const);
@@ -76,47 +76,47 @@ function translate(reading: Reading, node: hir.Expression): JsonObject | null {
 }
 
 function ofComparison(
-  reading: Reading,
+  context: ClauseContext,
   subject: hir.Expression,
   operator: ComparisonOperator,
   other: hir.Expression,
 ): JsonObject | null {
-  const value = reading.valueOf(other);
+  const value = context.valueOf(other);
   if (value === undefined) return null;
-  if (reading.isField(subject)) {
+  if (context.isField(subject)) {
     if (operator === "==") return { const: value };
     if (operator === "!=") return { not: { const: value } };
     const isNumber = isNamed(subject.type, known.int) || isNamed(subject.type, known.float);
     return isNumber ? { [BOUNDS[operator]]: value } : null;
   }
   if (typeof value !== "bigint") return null;
-  if (subject.kind === "arithmetic" && subject.operator === "%" && reading.isField(subject.left)) {
-    const divisor = reading.valueOf(subject.right);
+  if (subject.kind === "arithmetic" && subject.operator === "%" && context.isField(subject.left)) {
+    const divisor = context.valueOf(subject.right);
     const isPlain = operator === "==" && value === 0n && typeof divisor === "bigint";
     return isPlain && divisor > 0n ? { multipleOf: divisor } : null;
   }
   if (operator === "!=") return null;
   const least = { ">": value + 1n, ">=": value, "==": value, "<": undefined, "<=": undefined };
   const most = { "<": value - 1n, "<=": value, "==": value, ">": undefined, ">=": undefined };
-  return sizeBetween(reading, subject, least[operator], most[operator]);
+  return sizeBetween(context, subject, least[operator], most[operator]);
 }
 
-function ofCall(reading: Reading, node: hir.Call): JsonObject | null {
-  const size = sizeOf(reading, node, ["is_empty"]);
+function ofCall(context: ClauseContext, node: hir.Call): JsonObject | null {
+  const size = sizeOf(context, node, ["is_empty"]);
   if (size) return { [`max${size}`]: 0 };
   const [receiver, argument] = argumentsOf(node);
   const method = isStandard(node.callee.item.module) ? node.callee.item.path : "";
   if (method === "Range.contains" && receiver?.kind === "construct" && argument) {
-    const [start, end] = receiver.fields.map((field) => reading.valueOf(field.value));
+    const [start, end] = receiver.fields.map((field) => context.valueOf(field.value));
     if (typeof start !== "bigint" || typeof end !== "bigint") return null;
-    if (reading.isField(argument)) return { minimum: start, maximum: end - 1n };
-    return sizeBetween(reading, argument, start, end - 1n);
+    if (context.isField(argument)) return { minimum: start, maximum: end - 1n };
+    return sizeBetween(context, argument, start, end - 1n);
   }
-  if (method === "List.contains" && reading.isField(argument)) {
-    const values = reading.valueOf(receiver);
+  if (method === "List.contains" && context.isField(argument)) {
+    const values = context.valueOf(receiver);
     return Array.isArray(values) ? { enum: values } : null;
   }
-  const text = reading.isField(receiver) ? reading.valueOf(argument) : undefined;
+  const text = context.isField(receiver) ? context.valueOf(argument) : undefined;
   if (typeof text !== "string") return null;
   const literal = text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   if (method === "String.starts_with") return { pattern: `^${literal}` };
@@ -125,18 +125,22 @@ function ofCall(reading: Reading, node: hir.Call): JsonObject | null {
 }
 
 function sizeBetween(
-  reading: Reading,
+  context: ClauseContext,
   node: hir.Expression,
   least: bigint | undefined,
   most: bigint | undefined,
 ): JsonObject | null {
-  const size = sizeOf(reading, node, ["len", "char_count"]);
+  const size = sizeOf(context, node, ["len", "char_count"]);
   if (!size || (least ?? 0n) < 0n || (most ?? 0n) < 0n) return null;
   return { [`min${size}`]: least, [`max${size}`]: most };
 }
 
-function sizeOf(reading: Reading, node: hir.Expression, methods: string[]): string | undefined {
-  if (node.kind !== "call" || !reading.isField(argumentsOf(node)[0])) return undefined;
+function sizeOf(
+  context: ClauseContext,
+  node: hir.Expression,
+  methods: string[],
+): string | undefined {
+  if (node.kind !== "call" || !context.isField(argumentsOf(node)[0])) return undefined;
   const { module, path, name } = node.callee.item;
   const [owner = ""] = path.split(".");
   return isStandard(module) && methods.includes(name) ? SIZES.get(owner) : undefined;

@@ -9,7 +9,7 @@ import { known } from "../known.ts";
 import { isNamed } from "../types/type.ts";
 import { isDerivedFor } from "./known-shapes.ts";
 
-/** Constants that each hold the last one twice would otherwise double the text. */
+/** Without a limit, a chain like `let B = [A, A]` would double the text with each constant. */
 const MAX_PARTS = 100_000;
 
 /** What an expression of `item` encodes to, if that is plain without running it. */

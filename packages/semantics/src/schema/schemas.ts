@@ -48,7 +48,7 @@ export class Schemas {
     return SCALARS.get(type.item.key) ?? this.ofContainer(type) ?? { $ref: this.reference(type) };
   }
 
-  /** Written out in place. Where it contains itself, it refers to the whole document. */
+  /** The type's schema inline, with no `$ref` to it. A recursive mention refers to the document. */
   asRoot(type: Type): JsonObject {
     this.references.set(type.key, "#");
     const schema = this.of(type);

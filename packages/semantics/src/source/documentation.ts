@@ -10,7 +10,7 @@ export interface Documentation {
   readonly members: readonly string[];
 }
 
-/** An item's `///` comments. Being a query, it shields their readers from every other edit. */
+/** An item's `///` comments. A query, so that its dependents rerun only when these change. */
 export const documentationOf = query(
   "documentationOf",
   (db: Database, item: ItemId): Documentation => {

@@ -1,12 +1,12 @@
 import { type ItemId, itemId, type ModuleId, moduleId } from "../ids.ts";
 
-/** Statements are wrapped in a function: one line goes above them, and this before each. */
+/** Statements are wrapped in a function, which adds one line above and this indent to each line. */
 export const STATEMENT_INDENT = "    ";
 
 const LINE = "__line";
 const ENTRY = "__entry";
 
-/** No file can have its id, which lacks `.nx`. */
+/** The module of one REPL input. Its id lacks `.nx`, so it cannot clash with a file's. */
 export function interactiveModule(packageName: string, number: number): ModuleId {
   return moduleId(packageName, `<input ${number}>`);
 }

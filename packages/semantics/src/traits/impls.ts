@@ -1,6 +1,8 @@
 /**
- * Where impls are found. Most stand beside their type or their trait, so looking there makes a
- * function depend on few modules. The rest are strays, and one list names the modules that have any.
+ * Where impls are found. Most are in the module of their type or of their trait, so looking there
+ * makes a function depend on few modules. An impl in any other module is "detached", such as an
+ * `impl Show for User` outside the file that declares `User`. One query lists the modules that
+ * hold detached impls.
  */
 import { type Database, query, storedValue } from "@nexacore/query";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
@@ -12,22 +14,23 @@ import { itemSummary } from "../source/summaries.ts";
 import type { Type } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 
-/** The impls that might establish a bound. The library's own code never sees users' strays. */
-export function candidateImpls(db: Database, bound: Bound, seesStrays: boolean): ItemId[] {
-  const homes = new Set([bound.trait.module]);
+/** The impls that might prove a bound. The library's own code never sees users' detached impls. */
+export function candidateImpls(db: Database, bound: Bound, seesDetachedImpls: boolean): ItemId[] {
+  const declaringModules = new Set([bound.trait.module]);
   for (const part of [bound.subject, ...bound.args]) {
     const head = headOf(shallow(part));
-    if (head) homes.add(head.module);
+    if (head) declaringModules.add(head.module);
   }
-  const modules = new Set([...homes].flatMap((home) => withCompanions(db, home)));
-  if (seesStrays) for (const module of strayModules(db, PROGRAM)) modules.add(module);
+  const modules = new Set([...declaringModules].flatMap((module) => withLibraryParts(db, module)));
+  if (seesDetachedImpls)
+    for (const module of modulesWithDetachedImpls(db, PROGRAM)) modules.add(module);
   return [...modules].flatMap((module) => implsByTrait(db, module).get(bound.trait.key) ?? []);
 }
 
 /** The impls, of a trait or not, that are written for a struct or an enum. */
 export const implsForType = query("implsForType", (db: Database, item: ItemId): ItemId[] => {
-  const strays = isStandard(item.module) ? [] : strayModules(db, PROGRAM);
-  const modules = new Set([...withCompanions(db, item.module), ...strays]);
+  const detached = isStandard(item.module) ? [] : modulesWithDetachedImpls(db, PROGRAM);
+  const modules = new Set([...withLibraryParts(db, item.module), ...detached]);
   return [...modules].flatMap((module) => implsByType(db, module).get(item.key) ?? []);
 });
 
@@ -45,7 +48,7 @@ export const inherentMethods = query(
   },
 );
 
-/** Their methods can be called on the type with no import. */
+/** The traits that a type has impls of. Their methods can be called on it with no import. */
 export const traitsOfType = query("traitsOfType", (db: Database, item: ItemId): ItemId[] =>
   implsForType(db, item).flatMap((impl) => implSignature(db, impl).implemented?.trait ?? []),
 );
@@ -54,15 +57,18 @@ export function headOf(type: Type): ItemId | null {
   return type.kind === "named" || type.kind === "dyn" ? type.item : null;
 }
 
-/** `core/list/sorting.nx` is a companion of `core/list.nx` if that imports it. */
-function withCompanions(db: Database, module: ModuleId): readonly ModuleId[] {
-  return isStandard(module) ? libraryFamily(db, module) : [module];
+/** In the library, `core/list/sorting.nx` is a part of `core/list.nx` if that imports it. */
+function withLibraryParts(db: Database, module: ModuleId): readonly ModuleId[] {
+  return isStandard(module) ? libraryModuleAndParts(db, module) : [module];
 }
 
-const libraryFamily = query("libraryFamily", (db: Database, module: ModuleId): ModuleId[] => {
-  const folder = module.replace(/\.nx$/, "/");
-  return [module, ...moduleImports(db, module).filter((other) => other.startsWith(folder))];
-});
+const libraryModuleAndParts = query(
+  "libraryModuleAndParts",
+  (db: Database, module: ModuleId): ModuleId[] => {
+    const folder = module.replace(/\.nx$/, "/");
+    return [module, ...moduleImports(db, module).filter((other) => other.startsWith(folder))];
+  },
+);
 
 const implsByTrait = query("implsByTrait", (db: Database, module: ModuleId) =>
   groupImpls(db, module, (impl) => implSignature(db, impl).implemented?.trait),
@@ -72,8 +78,8 @@ const implsByType = query("implsByType", (db: Database, module: ModuleId) =>
   groupImpls(db, module, (impl) => headOf(implSignature(db, impl).target)),
 );
 
-const hasStrayImpls = query(
-  "hasStrayImpls",
+const hasDetachedImpls = query(
+  "hasDetachedImpls",
   (db: Database, module: ModuleId): boolean =>
     moduleImpls(db, module).some((impl) => {
       const { target, implemented } = implSignature(db, impl);
@@ -82,10 +88,10 @@ const hasStrayImpls = query(
   { persist: storedValue() },
 );
 
-const strayModules = query(
-  "strayModules",
+const modulesWithDetachedImpls = query(
+  "modulesWithDetachedImpls",
   (db: Database, program: string): ModuleId[] =>
-    programModules(db, program).filter((module) => hasStrayImpls(db, module)),
+    programModules(db, program).filter((module) => hasDetachedImpls(db, module)),
   { persist: storedValue() },
 );
 

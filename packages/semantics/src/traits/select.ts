@@ -30,7 +30,7 @@ export interface TraitContext {
   readonly unifier: Unifier;
   /** The bounds of the item being checked, with their supertraits. */
   readonly assumptions: readonly Bound[];
-  readonly seesStrays: boolean;
+  readonly seesDetachedImpls: boolean;
 }
 
 /** One step of a proof: the bound holds if all that it `requires` does. */
@@ -54,7 +54,7 @@ const MAX_LOOKAHEAD = 8;
 
 /** For types that are fully known, as they are after checking. */
 export function concreteContext(db: Database): TraitContext {
-  return { db, unifier: new Unifier(), assumptions: [], seesStrays: true };
+  return { db, unifier: new Unifier(), assumptions: [], seesDetachedImpls: true };
 }
 
 /** Binds the variables that the choice determines. `bound` must be resolved. */
@@ -77,7 +77,7 @@ export function select(context: TraitContext, bound: Bound, depth = 0): Selectio
     return flags & HAS_VARIABLE ? AMBIGUOUS : { kind: "identity", requires: [] };
   }
 
-  let impls = candidateImpls(db, bound, context.seesStrays).filter((impl) =>
+  let impls = candidateImpls(db, bound, context.seesDetachedImpls).filter((impl) =>
     unifier.probe(() => applyImpl(context, impl, bound) !== null),
   );
   const looksAhead = impls.length > 1 && depth < MAX_LOOKAHEAD;
@@ -87,7 +87,7 @@ export function select(context: TraitContext, bound: Bound, depth = 0): Selectio
         mayHold(context, applyImpl(context, impl, bound)?.requires ?? [], depth + 1),
       ),
     );
-    // With none left, the most specific one still gives the most helpful error.
+    // If no impl is viable, keep them all: the most specific gives the most helpful error.
     if (viable.length > 0) impls = viable;
     if (viable.length > 1 && flags & HAS_VARIABLE) return AMBIGUOUS;
   }

@@ -10,7 +10,7 @@ export function boundsOfDyn(db: Database, type: DynType): readonly Bound[] {
   return withSupertraits(db, [{ subject: type, trait: type.item, args: type.args }]);
 }
 
-/** The slots of the table. The first type argument of each is the `dyn` type itself. */
+/** The slots of the vtable. The first type argument of each is the `dyn` type itself. */
 export function virtualMethods(db: Database, type: DynType): Callee[] {
   return boundsOfDyn(db, type).flatMap((bound) =>
     traitSignature(db, bound.trait).methods.map((item) => ({

@@ -167,7 +167,7 @@ export function returnTypeOf(type: FunctionType): Type {
   return typeArgument(type, type.args.length - 1);
 }
 
-/** The same kind of type around other parts. */
+/** A copy of the type with other arguments: `List<Int>` and `[String]` give `List<String>`. */
 export function withArguments(type: Type, args: readonly Type[]): Type {
   switch (type.kind) {
     case "named":

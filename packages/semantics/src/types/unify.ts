@@ -36,7 +36,7 @@ export function resolved(type: Type): Type {
 
 /** Binds variables so that types become equal, and can take the bindings back. */
 export class Unifier {
-  /** An error type was involved, so a variable that stays unknown may be no fault of its own. */
+  /** An error type was unified, so an earlier error may be why a variable stays unknown. */
   hasMetError = false;
   /** A variable was bound to the error type, in place of a type that is too large. */
   hasOverflowed = false;
@@ -105,8 +105,8 @@ export class Unifier {
       return true;
     }
     // A numeric variable knows more than a plain one, so it is the plain one that gets bound.
-    const yields = right.kind === "variable" && !right.isNumeric;
-    if (left.kind === "variable" && !(left.isNumeric && yields)) {
+    const isRightPlainVariable = right.kind === "variable" && !right.isNumeric;
+    if (left.kind === "variable" && !(left.isNumeric && isRightPlainVariable)) {
       return this.bind(left, right);
     }
     if (right.kind === "variable") return this.bind(right, left);

@@ -23,7 +23,7 @@ export function hasInvalidDynType({ db, uncheckedDynTypes }: Resolver): boolean 
   return uncheckedDynTypes.some(({ trait }) => whyNotDyn(db, trait) !== null);
 }
 
-/** Every method must be callable through a table, knowing nothing of the value's type. */
+/** Every method must be callable through a vtable, knowing nothing of the value's type. */
 export function whyNotDyn(db: Database, trait: ItemId): string | null {
   const own = traitSignature(db, trait).generics.bounds.slice(0, 1);
   for (const bound of withSupertraits(db, own)) {

@@ -10,14 +10,14 @@ import { HAS_ERROR, type Type } from "../types/type.ts";
 const PASSABLE =
   "C can take Int, Float, Bool, String, Bytes, the types of `core.c`, and an Option of a String or a Pointer.";
 
-const UNWRITABLE: readonly ForeignType[] = ["String", "Option<String>", "Option<Pointer>"];
+const NOT_PASSABLE_AS_VAR: readonly ForeignType[] = ["String", "Option<String>", "Option<Pointer>"];
 
 export function validateForeign(
   resolver: Resolver,
   header: FunctionHeader,
   signature: FunctionSignature,
 ): void {
-  const fault = shapeFault(header, signature) ?? nameFault(header);
+  const fault = signatureError(header, signature) ?? nameError(header);
   if (fault) {
     resolver.report("E0220", `an \`${header.linkage} fn\` ${fault}`, header.name);
     return;
@@ -32,7 +32,7 @@ export function validateForeign(
       resolver.report("E0221", "an `export fn` cannot have a `var` parameter", node, {
         notes: ["Return the new value instead."],
       });
-    } else if (isVar && UNWRITABLE.includes(foreign)) {
+    } else if (isVar && NOT_PASSABLE_AS_VAR.includes(foreign)) {
       resolver.report("E0221", `C cannot write to a \`var\` of the type ${quoted(type)}`, node, {
         notes: ["Give it a `var` Bytes to fill, or a `var` Pointer to set."],
       });
@@ -47,14 +47,14 @@ export function validateForeign(
   }
 }
 
-function shapeFault(header: FunctionHeader, { owner }: FunctionSignature): string | null {
+function signatureError(header: FunctionHeader, { owner }: FunctionSignature): string | null {
   if (owner) return "cannot be a method, since C has none";
   if (header.isAsync) return "cannot be async, since C cannot suspend";
   if (header.typeParameters.length > 0) return "cannot be generic, since C has one function a name";
   return header.linkage === "extern" && header.hasBody ? "has no body: C provides it" : null;
 }
 
-function nameFault({ name: { text }, linkage }: FunctionHeader): string | null {
+function nameError({ name: { text }, linkage }: FunctionHeader): string | null {
   if (/\W/.test(text)) return "needs a name of ASCII letters, digits and `_`";
   if (/^nx_/i.test(text)) return "cannot have a name that starts with `nx_`, as the runtime's do";
   const isTaken =

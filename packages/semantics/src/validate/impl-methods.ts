@@ -42,7 +42,13 @@ export function validateImplMethod(
     return;
   }
   const wanted = functionSignature(db, declared);
-  const agreed = agrees(resolver, method, wanted, typeArgumentsOf(implemented, method), impl);
+  const agreed = matchesDeclaration(
+    resolver,
+    method,
+    wanted,
+    typeArgumentsOf(implemented, method),
+    impl,
+  );
   if (!agreed && !isDamaged(db, declared)) {
     const message = `\`${name.text}\` differs from its declaration in \`${trait.name}\``;
     const notes = [`It must be \`${showWanted(resolver, implemented, declared)}\`.`];
@@ -63,13 +69,13 @@ export function reportMissingMethods(
   const { db } = resolver;
   const declared = traitSignature(db, implemented.trait).methods;
   const written = impl.methods.map((method) => method.name);
-  const strays = written.filter((name) => !declared.some((method) => method.name === name));
+  const undeclared = written.filter((name) => !declared.some((method) => method.name === name));
   // A misspelt method is reported by itself.
   const missing = declared.filter(
     (method) =>
       functionSignature(db, method).implementation === "required" &&
       !written.includes(method.name) &&
-      !closestName(method.name, strays),
+      !closestName(method.name, undeclared),
   );
   if (missing.length === 0) return;
   const names = listNames(missing.map((method) => method.name));
@@ -89,7 +95,7 @@ function typeArgumentsOf(implemented: Bound, { generics }: FunctionSignature): T
   return [...boundArguments(implemented), ...generics.parameters.slice(generics.inherited)];
 }
 
-function agrees(
+function matchesDeclaration(
   resolver: Resolver,
   method: FunctionSignature,
   wanted: FunctionSignature,
@@ -131,14 +137,14 @@ function reportClash(
     `\`${target.item.name}\` already has a ${noun} \`${item.name}\``;
   if (variantNames(db, target.item).includes(item.name) && !method.hasReceiver)
     resolver.report("E0207", describe("variant"), header.name);
-  const namesakes = inherentMethods(db, target.item).get(item.name) ?? [];
-  const position = namesakes.findIndex((other) => other.key === item.key);
-  const rival = namesakes.slice(0, Math.max(0, position)).find((other) => {
+  const sameNamed = inherentMethods(db, target.item).get(item.name) ?? [];
+  const position = sameNamed.findIndex((other) => other.key === item.key);
+  const conflicting = sameNamed.slice(0, Math.max(0, position)).find((other) => {
     const { owner } = functionSignature(db, other);
     return owner && owner.key !== method.owner?.key && overlaps(impl, implSignature(db, owner));
   });
-  if (!rival) return;
+  if (!conflicting) return;
   resolver.report("E0207", describe("method"), header.name, {
-    secondary: [{ at: nameLocation(db, rival), text: "first here" }],
+    secondary: [{ at: nameLocation(db, conflicting), text: "first here" }],
   });
 }

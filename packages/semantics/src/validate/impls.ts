@@ -59,14 +59,18 @@ function reportUnmetBounds(
     substituteBound(bound, boundArguments(implemented)),
   );
   const assumptions = withSupertraits(db, impl.generics.bounds);
-  const context = { ...concreteContext(db), assumptions, seesStrays: !isStandard(item.module) };
+  const context = {
+    ...concreteContext(db),
+    assumptions,
+    seesDetachedImpls: !isStandard(item.module),
+  };
   const { failed } = prove(context, required);
   if (!failed) return;
   const message = `${quoted(failed.subject)} does not implement \`${showTrait(failed)}\``;
   resolver.report("E0601", message, at, { label: `\`${implemented.trait.name}\` needs it` });
 }
 
-/** Otherwise two packages could each write the same impl, and no program could use both. */
+/** The orphan rule. Without it two packages could write one impl, and no program could use both. */
 function isAllowedHere(resolver: Resolver, header: ImplHeader, impl: ImplSignature): boolean {
   const { module } = resolver.item;
   const isOurs = (item: ItemId | null): boolean =>
@@ -108,16 +112,16 @@ function reportConflict(
 ): void {
   const { db, item } = resolver;
   const isLibrary = isStandard(item.module);
-  const rival = candidateImpls(db, implemented, !isLibrary).find((other) => {
+  const conflicting = candidateImpls(db, implemented, !isLibrary).find((other) => {
     const isEarlier =
       isStandard(other.module) === isLibrary ? other.key < item.key : isStandard(other.module);
     if (!isEarlier || !overlaps(impl, implSignature(db, other))) return false;
     const [narrower, wider] = [isAsSpecific(db, item, other), isAsSpecific(db, other, item)];
     return narrower === wider && (narrower || !isLibrary);
   });
-  if (!rival) return;
+  if (!conflicting) return;
   const message = `${quoted(impl.target)} already implements \`${showTrait(implemented)}\``;
   resolver.report("E0609", message, header, {
-    secondary: [{ at: nameLocation(db, rival), text: "through this impl" }],
+    secondary: [{ at: nameLocation(db, conflicting), text: "through this impl" }],
   });
 }

@@ -2,7 +2,7 @@
 import type { EnumHeader, FunctionHeader, Header, Parameter, StructHeader } from "@nexacore/syntax";
 import { isStandard } from "../ids.ts";
 import { referencedConstants } from "../items/constant-references.ts";
-import { type References, reportIllFounded } from "../items/cycles.ts";
+import { type References, reportDefinitionCycle } from "../items/cycles.ts";
 import { traitSignature } from "../items/lookup.ts";
 import { signature as signatureOf } from "../items/lower-signature.ts";
 import { expandedItems } from "../items/lower-types.ts";
@@ -26,7 +26,7 @@ export function validateItem(resolver: Resolver, syntax: ItemSyntax, signature: 
   if (header.kind !== "impl") {
     reportRedeclaration(resolver, header.name, syntax);
     const references = referencesOf(resolver, header);
-    if (references) reportIllFounded(resolver, header.name, references);
+    if (references) reportDefinitionCycle(resolver, header.name, references);
   }
   if ("typeParameters" in header && header.typeParameters.length > 0)
     validateTypeParameters(resolver, header);
@@ -40,13 +40,15 @@ export function validateItem(resolver: Resolver, syntax: ItemSyntax, signature: 
   else if (header.kind === "impl" && signature.kind === "impl")
     validateImpl(resolver, syntax, header, signature);
   else if (header.kind === "trait" && header.supertraits.length > 0) {
-    reportIllFounded(resolver, header.name, (item) =>
+    reportDefinitionCycle(resolver, header.name, (item) =>
       traitSignature(resolver.db, item).supertraits.map((bound) => bound.trait),
     );
   }
 }
 
-/** How to find what mentioning the item copies: a value, a target or defaults. Null if nothing. */
+/**
+ * The references that could form a cycle: a constant's, an alias's or a default type's. Or null.
+ */
 function referencesOf({ db }: Resolver, header: Header): References | null {
   if (header.kind === "constant") return (item) => referencedConstants(db, item);
   if (header.kind === "function" || !("typeParameters" in header)) return null;

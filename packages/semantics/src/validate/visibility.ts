@@ -76,7 +76,7 @@ function isPublic(resolver: Resolver, { header, owner }: ItemSyntax): boolean {
   return head !== null && header.visibility !== "priv" && isPublicItem(resolver, head);
 }
 
-/** Whatever this module could name in another one is public. */
+/** An item of another module counts as public, or this module could not have named it. */
 function isPublicItem(resolver: Resolver, item: ItemId): boolean {
   return (
     item.module !== resolver.item.module || (definitionOf(resolver.db, item)?.isPublic ?? true)

@@ -2,7 +2,7 @@
 import { type Database, query, storedValue } from "@nexacore/query";
 import type { Code } from "../calls/code.ts";
 import { directEffect } from "../calls/effects.ts";
-import { codeOfModule, reachable, type Step, trailTo } from "../calls/graph.ts";
+import { callPathTo, codeOfModule, reachable, type Step } from "../calls/graph.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { CAPABILITIES, type Capability, maskedCapabilities } from "../items/effect-attributes.ts";
 import { signature } from "../items/lower-signature.ts";
@@ -25,7 +25,7 @@ export const moduleCapabilities = query(
     for (const step of reachable(db, codeOfModule(db, module), { contextOf })) {
       const capability = unmaskedCapability(db, step);
       if (!capability || found.has(capability)) continue;
-      const { items, at } = trailTo(step);
+      const { items, at } = callPathTo(step);
       found.set(capability, { capability, path: items, at });
     }
     return [...found.values()];

@@ -6,7 +6,7 @@ import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { type Call, type Code, callsIn, codeOf, codeOfItem, typeIn } from "../calls/code.ts";
 import { describeEffect, noteOfCalls } from "../calls/effects.ts";
-import { codeOfModule, reachable, type Step, trailTo } from "../calls/graph.ts";
+import { callPathTo, codeOfModule, reachable, type Step } from "../calls/graph.ts";
 import { walk } from "../hir/walk.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
 import { functionSignature, moduleItems, variantsOf } from "../items/lookup.ts";
@@ -37,7 +37,7 @@ const moduleClauses = query(
   { persist: storedValue() },
 );
 
-/** The faults of a module's own clauses, whatever their struct's type arguments are. */
+/** The errors for effects that a module's own clauses have, whatever the type arguments are. */
 const effectsOfClauses = query(
   "effectsOfClauses",
   (db: Database, module: ModuleId): Diagnostic<Location>[] =>
@@ -47,7 +47,7 @@ const effectsOfClauses = query(
   { persist: storedValue() },
 );
 
-/** The faults that generic clauses have with the types that a module gives them. */
+/** The errors for effects that generic clauses have with the type arguments that a module uses. */
 const effectsOfInstances = query(
   "effectsOfInstances",
   (db: Database, module: ModuleId): Diagnostic<Location>[] => {
@@ -98,10 +98,10 @@ function findOpaqueCall(db: Database, code: Code, opaque: ReadonlySet<string>): 
 
 /** `inLast` is the token in the last step's own body, for an effect that is not itself a call. */
 function describe(last: Step, effect: string, inLast?: number): Diagnostic<Location> {
-  const trail = trailTo(last, inLast);
-  return createDiagnostic("E0612", `this \`where\` clause ${effect}`, trail.at, {
+  const path = callPathTo(last, inLast);
+  return createDiagnostic("E0612", `this \`where\` clause ${effect}`, path.at, {
     notes: [
-      ...noteOfCalls(trail),
+      ...noteOfCalls(path),
       "A clause runs whenever its struct is built, changed or decoded, so it may only compute.",
     ],
   });

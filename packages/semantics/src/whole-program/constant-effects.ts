@@ -6,7 +6,7 @@ import { type Database, query, storedValue } from "@nexacore/query";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import { type Code, codeOfItem } from "../calls/code.ts";
 import { describeEffect, noteOfCalls } from "../calls/effects.ts";
-import { pathTo, reachable, type Step, trailTo } from "../calls/graph.ts";
+import { callPathTo, pathTo, reachable, type Step } from "../calls/graph.ts";
 import { constantValue } from "../constants/fold.ts";
 import type * as hir from "../hir/hir.ts";
 import { contains, forEachChild } from "../hir/walk.ts";
@@ -32,7 +32,10 @@ export const findConstantEffects = query(
   { persist: storedValue() },
 );
 
-/** All that may run. A table of functions runs none of them, unless some function value is called. */
+/**
+ * All the code that computing a constant may run. Closures count only if some function value is
+ * called, so a constant that is just a table of handlers has no effect.
+ */
 function stepsOf(db: Database, item: ItemId): Step[] {
   if (constantValue(db, item) !== undefined) return [];
   const roots = codeOfItem(db, item);
@@ -68,12 +71,12 @@ function reportCycle(db: Database, item: ItemId, last: Step): Diagnostic<Locatio
 function reportEffect(db: Database, steps: readonly Step[]): Diagnostic<Location> | null {
   const hasEffect = ({ code }: Step): boolean => effectInConstant(db, code) !== null;
   const step = steps.find(hasEffect);
-  const isAnothers = (other: ItemId): boolean => stepsOf(db, other).some(hasEffect);
-  if (!step || constantsOnPath(db, step).some(isAnothers)) return null;
-  const trail = trailTo(step);
-  return createDiagnostic("E0410", `this constant ${effectInConstant(db, step.code)}`, trail.at, {
+  const reportsEffectItself = (other: ItemId): boolean => stepsOf(db, other).some(hasEffect);
+  if (!step || constantsOnPath(db, step).some(reportsEffectItself)) return null;
+  const path = callPathTo(step);
+  return createDiagnostic("E0410", `this constant ${effectInConstant(db, step.code)}`, path.at, {
     notes: [
-      ...noteOfCalls(trail),
+      ...noteOfCalls(path),
       "A constant may only compute. Make this value in `main` and pass it on, or write a function.",
     ],
   });
@@ -89,7 +92,7 @@ function effectInConstant(db: Database, code: Code): string | null {
   return describeEffect(db, code);
 }
 
-/** Other than the root. */
+/** The constants that the path passes through, other than the one that it starts from. */
 function constantsOnPath(db: Database, last: Step): ItemId[] {
   const items = pathTo(last).map(({ code }) => code.item);
   return items.slice(1).filter((item) => signature(db, item).kind === "constant");

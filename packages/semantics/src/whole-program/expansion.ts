@@ -18,9 +18,11 @@ import { type Location, locate } from "../source/locations.ts";
 import { tokenAt } from "../source/reporter.ts";
 
 /** A call of something generic. */
-interface Use {
+interface GenericCall {
   readonly call: Call;
-  /** The item that holds it. Null in the library and in derived code, which cannot be blamed. */
+  /**
+   * The item that makes the call. Null in the library and derived code, where no error can point.
+   */
   readonly owner: ItemId | null;
 }
 
@@ -69,28 +71,28 @@ export const findEndlessExpansion = query(
   { persist: storedValue() },
 );
 
-const usesInItem = query("usesInItem", (db: Database, item: ItemId): Use[] =>
+const usesInItem = query("usesInItem", (db: Database, item: ItemId): GenericCall[] =>
   codeOfItem(db, item).flatMap((code) => usesIn(db, code)),
 );
 
-const usesInCallee = query("usesInCallee", (db: Database, call: Call): Use[] => {
+const usesInCallee = query("usesInCallee", (db: Database, call: Call): GenericCall[] => {
   const code = codeOf(db, call);
   // Code with no type parameters is searched from its own module.
   return code.kind === "derived" || code.typeArguments.length > 0 ? usesIn(db, code) : [];
 });
 
-function usesIn(db: Database, code: Code): Use[] {
+function usesIn(db: Database, code: Code): GenericCall[] {
   const owner = code.kind === "derived" || isStandard(code.item.module) ? null : code.item;
   return callsIn(db, code, { onlyGeneric: true }).map((call) => ({ call, owner }));
 }
 
 /** The uses that lead from the module's own code to the one at hand. */
 class Chain {
-  readonly uses: Use[] = [];
+  readonly uses: GenericCall[] = [];
   private readonly counts = new Map<string, number>();
 
-  /** Gives how often its place in the source is now in the chain. */
-  push(use: Use): number {
+  /** Returns how many times this call site is now in the chain. */
+  push(use: GenericCall): number {
     this.uses.push(use);
     return this.count(use, 1);
   }
@@ -100,7 +102,7 @@ class Chain {
     if (use) this.count(use, -1);
   }
 
-  count({ owner, call }: Use, change = 0): number {
+  count({ owner, call }: GenericCall, change = 0): number {
     if (!owner) return 0;
     const place = `${owner.key} ${call.at}`;
     const count = (this.counts.get(place) ?? 0) + change;
@@ -111,7 +113,7 @@ class Chain {
 
 /** Points to the same call wherever the search entered the cycle, so that it is one error. */
 function describe(chain: Chain): Diagnostic<Location> | null {
-  const placesOf = (uses: readonly Use[]): Location[] =>
+  const placesOf = (uses: readonly GenericCall[]): Location[] =>
     uses.flatMap(({ owner, call }) => (owner ? [locate(owner, tokenAt(call.at))] : []));
   const [repeated] = placesOf(chain.uses.filter((use) => chain.count(use) > 1)).sort(byPlace);
   const at = repeated ?? placesOf(chain.uses).at(-1);

@@ -1,7 +1,7 @@
 /**
- * Which types meet which. Reading follows `db.internal.cell_decoder`, and sending
- * `db.internal.arguments`. A test runs every pair against PostgreSQL to keep them in step.
- * The labels of enums are left to `labels.ts`.
+ * Which NexaCore types convert to and from which SQL types. Reading mirrors
+ * `db.internal.cell_decoder`, and sending `db.internal.arguments`. A test runs every pair against
+ * PostgreSQL to keep them in step. The labels of enums are left to `labels.ts`.
  */
 import type { Database } from "@nexacore/query";
 import { ERROR, type Type } from "@nexacore/semantics";
@@ -73,25 +73,32 @@ export function canHoldNull(db: Database, type: Type): boolean {
   return ["option", "json", "opaque"].includes(shapeWhenRead(db, type));
 }
 
-/** `leeway` says which conversions through text the statement shows to be meant. */
-export function canSend(db: Database, type: Type, to: SqlType, leeway: Leeway): boolean {
+/** `textConversions` says which conversions through text the statement shows to be meant. */
+export function canSend(
+  db: Database,
+  type: Type,
+  to: SqlType,
+  textConversions: TextConversions,
+): boolean {
   const shape = shapeWhenSent(db, type);
   const content = type.args[0] ?? ERROR;
-  if (shape === "option") return canSend(db, content, to, leeway);
+  if (shape === "option") return canSend(db, content, to, textConversions);
   if (shape === "list" && to.element) {
     return (
-      canSend(db, content, to.element, leeway) ||
-      (shapeWhenSent(db, content) === "list" && canSend(db, content, to, leeway))
+      canSend(db, content, to.element, textConversions) ||
+      (shapeWhenSent(db, content) === "list" && canSend(db, content, to, textConversions))
     );
   }
   if (shape === "opaque" || shape === "json") return true;
   if (SENT_AS[shape]?.includes(to.kind)) return true;
   if (shape === "list" || shape === "bytes") return false;
   if (to.kind === "other") return true;
-  return shape === "string" ? leeway.parsesText : to.kind === "text" && leeway.takesAnyText;
+  return shape === "string"
+    ? textConversions.parsesText
+    : to.kind === "text" && textConversions.takesAnyText;
 }
 
-export interface Leeway {
+export interface TextConversions {
   /** A String may be meant to be parsed, as in `$1::int`. */
   readonly parsesText: boolean;
   /** A number may be meant as its digits, as in `$1 || ' days'`. */
@@ -100,7 +107,7 @@ export interface Leeway {
 
 export interface TypeSpelling {
   readonly text: string;
-  /** The `use` path of a name in it that is not always in scope. */
+  /** The `use` path that the type's text needs, if it has a name from outside the prelude. */
   readonly importPath: string | null;
 }
 

@@ -10,8 +10,8 @@ import { UNDEFINED_NAMES } from "./server-errors.ts";
 /** The library keeps its own tables, such as the record of migrations, under this prefix. */
 const LIBRARY_PREFIX = "nexacore_";
 
-/** A name follows each of these, after `if not exists`. */
-const INTRODUCERS = new Set<string | null>([
+/** In DDL, the new object's name follows one of these words, after any `SKIPPED_WORDS`. */
+const WORDS_BEFORE_NAME = new Set<string | null>([
   "table",
   "view",
   "index",
@@ -25,7 +25,7 @@ const INTRODUCERS = new Set<string | null>([
   "column",
   "to",
 ]);
-const FILLERS = new Set<string | null>([
+const SKIPPED_WORDS = new Set<string | null>([
   "if",
   "not",
   "exists",
@@ -60,9 +60,9 @@ function namesCreatedBy(script: string): string[] {
     if (words[0] !== "create" && words[0] !== "alter" && !isSelectInto) return [];
     return words.flatMap((word, index) => {
       const isAltered = words[0] === "alter" && index === 1;
-      if (isAltered || !(isSelectInto ? word === "into" : INTRODUCERS.has(word))) return [];
+      if (isAltered || !(isSelectInto ? word === "into" : WORDS_BEFORE_NAME.has(word))) return [];
       let next = index + 1;
-      while (FILLERS.has(words[next] ?? null)) next++;
+      while (SKIPPED_WORDS.has(words[next] ?? null)) next++;
       while (tokens[next + 1]?.text === ".") next += 2;
       return words[next] ?? [];
     });

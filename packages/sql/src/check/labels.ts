@@ -1,4 +1,7 @@
-/** NexaCore's enums against PostgreSQL's. Whichever side receives a name must know it. */
+/**
+ * Compares NexaCore's enums with PostgreSQL's. Each label that is read needs a variant, and each
+ * variant that is sent needs a label.
+ */
 import type { Database } from "@nexacore/query";
 import { dataVariants, ERROR, type hir, type Type } from "@nexacore/semantics";
 import type { SqlType } from "../description.ts";
@@ -25,7 +28,9 @@ export function unknownLabels(db: Database, value: hir.Expression, parameter: Sq
   return [...new Set(namesSentBy(db, value))].filter((name) => !labels.includes(name));
 }
 
-/** What is written out stands for itself, and any other value for all of its type's variants. */
+/**
+ * A literal or a named variant sends one name. Any other value may send any variant of its type.
+ */
 function namesSentBy(db: Database, value: hir.Expression | null): string[] {
   if (!value) return [];
   const among = (parts: readonly (hir.Expression | null)[]): string[] =>

@@ -76,7 +76,7 @@ export function checkParameterTypes(
   });
 }
 
-/** Goes on from "but". */
+/** Why the value does not fit, worded to follow "but" in the message. Null if it fits. */
 function findMismatch(
   db: Database,
   value: hir.Expression,
@@ -99,9 +99,9 @@ function fits(
   const isNoNumber = text !== null && type.kind === "integer" && !/^\s*[-+]?\d/.test(text);
   const isArrayLiteral = text !== null && type.kind === "array" && text.startsWith("{");
   // PostgreSQL calls a parameter `text` when it can tell nothing about it, and any value has a text.
-  const leeway = {
+  const textConversions = {
     parsesText: (isCast && !isNoNumber) || isArrayLiteral,
     takesAnyText: isCast || column === null,
   };
-  return canSend(db, value.type, type, leeway);
+  return canSend(db, value.type, type, textConversions);
 }

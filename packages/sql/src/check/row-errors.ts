@@ -16,7 +16,7 @@ import type { Reading, Run } from "../source/sites.ts";
 import { fieldSyntax, locateSpan, locateToken } from "../source/spans.ts";
 import { codeTokens, nameOf, rangeAt } from "../text/tokens.ts";
 import { naturalType } from "./conversions.ts";
-import { findMisfits, type Misfit, type Pairing, withoutOptions } from "./rows.ts";
+import { type ColumnBinding, findRowMismatches, type RowMismatch, withoutOptions } from "./rows.ts";
 import { shapeWhenRead } from "./shapes.ts";
 
 type Problem = Diagnostic<SqlLocation>;
@@ -33,7 +33,7 @@ interface Site {
   readonly isLocal: boolean;
 }
 
-/** What these give depends on what the session has declared. */
+/** Statements whose columns depend on a cursor or a prepared statement of the session. */
 const COLUMNS_UNKNOWN: readonly (string | null)[] = ["fetch", "execute"];
 
 export function checkReading(
@@ -57,47 +57,47 @@ export function checkReading(
     ];
   }
   const site = { db, run, row, columns, call, isLocal: run.literal.item.key === item.key };
-  const misfits = findMisfits(db, type, columns, run);
-  const missing = misfits.flatMap((each) => (each.kind === "missing" ? each.field : []));
-  const others = misfits.flatMap((each) => (each.kind === "missing" ? [] : explain(site, each)));
+  const mismatches = findRowMismatches(db, type, columns, run);
+  const missing = mismatches.flatMap((each) => (each.kind === "missing" ? each.field : []));
+  const others = mismatches.flatMap((each) => (each.kind === "missing" ? [] : explain(site, each)));
   return missing.length > 0 ? [missingFields(site, missing), ...others] : others;
 }
 
-function explain(site: Site, misfit: Exclude<Misfit, { kind: "missing" }>): Problem {
-  switch (misfit.kind) {
+function explain(site: Site, mismatch: Exclude<RowMismatch, { kind: "missing" }>): Problem {
+  switch (mismatch.kind) {
     case "count": {
-      const counts = `${counted(misfit.wanted, "column")}, but the query gives ${site.columns.length}`;
+      const counts = `${counted(mismatch.wanted, "column")}, but the query gives ${site.columns.length}`;
       const message = `\`${showType(site.row)}\` is read from ${counts}`;
       return createDiagnostic("E0805", message, site.call, { notes: listColumns(site) });
     }
     case "repeated": {
-      const message = `two columns are called \`${misfit.column.name}\``;
-      return createDiagnostic("E0805", message, placeOf(site, misfit.column), {
+      const message = `two columns are called \`${mismatch.column.name}\``;
+      return createDiagnostic("E0805", message, placeOf(site, mismatch.column), {
         notes: ["Rename one with `as`, or list the columns instead of `*`."],
       });
     }
     case "type":
-      return wrongType(site, misfit);
+      return wrongType(site, mismatch);
     case "labels": {
-      const message = `the column \`${misfit.column.name}\` can be ${listNames(misfit.unread)}, which ${readerOf(site, misfit)} cannot hold`;
-      const cast = misfit.column.type.element ? "text[]" : "text";
-      return createDiagnostic("E0806", message, placeOf(site, misfit.column), {
-        label: `this is \`${misfit.column.type.name}\``,
+      const message = `the column \`${mismatch.column.name}\` can be ${listNames(mismatch.unread)}, which ${readerOf(site, mismatch)} cannot hold`;
+      const cast = mismatch.column.type.element ? "text[]" : "text";
+      return createDiagnostic("E0806", message, placeOf(site, mismatch.column), {
+        label: `this is \`${mismatch.column.type.name}\``,
         notes: [
           `Add a variant for each label. If the query gives no such rows, cast it with \`::${cast}\`.`,
         ],
-        ...aboutField(site, misfit, null),
+        ...aboutField(site, mismatch, null),
       });
     }
     case "null": {
-      const message = `the column \`${misfit.column.name}\` can be NULL, which ${readerOf(site, misfit)} cannot hold`;
-      const optional = `Option<${showType(misfit.type)}>`;
-      return createDiagnostic("E0807", message, placeOf(site, misfit.column), {
-        label: `because ${misfit.reason}`,
+      const message = `the column \`${mismatch.column.name}\` can be NULL, which ${readerOf(site, mismatch)} cannot hold`;
+      const optional = `Option<${showType(mismatch.type)}>`;
+      return createDiagnostic("E0807", message, placeOf(site, mismatch.column), {
+        label: `because ${mismatch.reason}`,
         notes: [
           `Read it as \`${optional}\`, give it a default with \`coalesce\`, or filter out the NULLs.`,
         ],
-        ...aboutField(site, misfit, optional),
+        ...aboutField(site, mismatch, optional),
       });
     }
   }
@@ -117,7 +117,7 @@ function missingFields(site: Site, fields: readonly string[]): Problem {
   });
 }
 
-function wrongType(site: Site, pairing: Pairing): Problem {
+function wrongType(site: Site, pairing: ColumnBinding): Problem {
   const { name, type } = pairing.column;
   const message = `the column \`${name}\` is \`${type.name}\`, which ${readerOf(site, pairing)} cannot hold`;
   const place = placeOf(site, pairing.column);
@@ -140,7 +140,7 @@ function wrongType(site: Site, pairing: Pairing): Problem {
   });
 }
 
-function readerOf({ row }: Site, { type, field }: Pairing): string {
+function readerOf({ row }: Site, { type, field }: ColumnBinding): string {
   const holder = field === null ? "" : `${showType(row)}.${field}: `;
   return `\`${holder}${showType(type)}\``;
 }
@@ -148,7 +148,7 @@ function readerOf({ row }: Site, { type, field }: Pairing): string {
 /** Shows the field's declaration, and offers to change its type. */
 function aboutField(
   { db, row }: Site,
-  { field: name }: Pairing,
+  { field: name }: ColumnBinding,
   replacement: string | null,
 ): Details {
   const found = name === null ? null : fieldSyntax(db, row, name);

@@ -7,28 +7,28 @@ import { canHoldNull, canRead } from "./conversions.ts";
 import { unreadLabels } from "./labels.ts";
 import { shapeWhenRead } from "./shapes.ts";
 
-export type Misfit =
+export type RowMismatch =
   | { readonly kind: "count"; readonly wanted: number }
   | { readonly kind: "missing"; readonly field: string }
   | { readonly kind: "repeated"; readonly column: Column }
-  | ({ readonly kind: "type" } & Pairing)
-  | ({ readonly kind: "labels"; readonly unread: readonly string[] } & Pairing)
-  | ({ readonly kind: "null"; readonly reason: string } & Pairing);
+  | ({ readonly kind: "type" } & ColumnBinding)
+  | ({ readonly kind: "labels"; readonly unread: readonly string[] } & ColumnBinding)
+  | ({ readonly kind: "null"; readonly reason: string } & ColumnBinding);
 
-export interface Pairing {
+export interface ColumnBinding {
   readonly column: Column;
   readonly type: Type;
   /** Null unless the row is read as a struct. */
   readonly field: string | null;
 }
 
-export function findMisfits(
+export function findRowMismatches(
   db: Database,
   row: Type,
   columns: readonly Column[],
   run: Run,
-): Misfit[] {
-  const check = (pairing: Pairing): Misfit[] => checkColumn(db, pairing, run);
+): RowMismatch[] {
+  const check = (pairing: ColumnBinding): RowMismatch[] => checkColumn(db, pairing, run);
   const type = withoutOptions(row);
   const shape = shapeWhenRead(db, type);
   if (shape === "opaque") return [];
@@ -45,7 +45,7 @@ export function findMisfits(
   const isDocument =
     only?.type.kind === "json" && !second && !fields.some(({ name }) => name === only.name);
   if (shape === "struct" && !isDocument) {
-    return fields.flatMap(({ name: field, type, hasDefault }): Misfit[] => {
+    return fields.flatMap(({ name: field, type, hasDefault }): RowMismatch[] => {
       const [column, repeat] = columns.filter((each) => each.name === field);
       if (repeat) return [{ kind: "repeated", column: repeat }];
       if (column) return check({ column, type, field });
@@ -63,7 +63,7 @@ export function withoutOptions(type: Type): Type {
   return isNamed(type, known.option) ? withoutOptions(type.args[0] ?? ERROR) : type;
 }
 
-function checkColumn(db: Database, pairing: Pairing, run: Run): Misfit[] {
+function checkColumn(db: Database, pairing: ColumnBinding, run: Run): RowMismatch[] {
   const { column, type } = pairing;
   if (!canRead(db, type, column.type)) return [{ kind: "type", ...pairing }];
   const unread = unreadLabels(db, type, column.type);
@@ -79,7 +79,7 @@ function reasonForNull({ nullability }: Column, { parameters }: Run): string | n
   return number === undefined ? null : `\`$${number}\` is given an Option`;
 }
 
-/** As far as its type and its form tell. */
+/** Whether a parameter's value may be `none`, judging by its type and its expression. */
 function mayBeNone(value: hir.Expression | undefined): boolean {
   if (!value || !isNamed(value.type, known.option)) return false;
   return value.kind !== "construct" || value.fields.length === 0;

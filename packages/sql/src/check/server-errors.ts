@@ -26,7 +26,7 @@ export const UNDEFINED_NAMES: readonly string[] = [
   "3F000",
 ];
 
-const WAYS_OUT =
+const SCHEMA_WORKAROUNDS =
   "Name a schema file that does without it (`schema` under `[sql]` in nexa.toml), run " +
   "`nexacore check --database URL` against a real server, or set `check = false` under `[sql]`.";
 
@@ -51,7 +51,7 @@ export function statementDiagnostic(
   return createDiagnostic(code, error.message, at, suggestion ?? { notes: adviceIn(error) });
 }
 
-/** The server finds this out only once all of the text has parsed. */
+/** Whether the error is that the text holds several statements, each of which has parsed. */
 export function holdsSeveralStatements({ code, routine }: ServerError): boolean {
   return code === SYNTAX_ERROR && routine === "exec_parse_message";
 }
@@ -64,7 +64,7 @@ export function schemaDiagnostic(
   const extension = /^extension "(.*)" is not available$/.exec(error.message)?.[1];
   if (extension !== undefined) {
     const message = `the extension \`${extension}\` is not part of the embedded PostgreSQL that checks queries`;
-    return createDiagnostic("E0809", message, range, { notes: [WAYS_OUT] });
+    return createDiagnostic("E0809", message, range, { notes: [SCHEMA_WORKAROUNDS] });
   }
   const notes = [...adviceIn(error), "Queries are checked again once the schema can be built."];
   return createDiagnostic("E0808", `${subject} fails: ${error.message}`, range, { notes });
@@ -78,7 +78,7 @@ function suggestName(
 ): DiagnosticDetails<SqlLocation> | null {
   const last = codeTokens(literal.text.slice(0, range.end)).at(-1);
   const meant = meantName(db, nameOf(last) ?? "", error);
-  // One that needs quotes is left to the server's hint.
+  // A name that needs quotes gets no fix, only the server's hint.
   if (last?.kind !== "word" || meant === null || !/^[a-z_][a-z\d_]*$/.test(meant)) return null;
   const edits = [{ at: inside(literal, last), text: meant }];
   const notes = error.code === UNDEFINED_COLUMN ? adviceIn(error) : [];

@@ -111,7 +111,7 @@ export class Catalog {
   }
 
   /** Adds to `facts` every table and function that the texts of these trees mention. */
-  async learnAbout(trees: readonly string[]): Promise<void> {
+  async loadFactsFor(trees: readonly string[]): Promise<void> {
     const oids = (pattern: RegExp): number[] =>
       trees.flatMap((tree) => [...tree.matchAll(pattern)].map((match) => Number(match[1])));
     await this.load(this.relations, RELATIONS, oids(RELATION_IN_TREE));

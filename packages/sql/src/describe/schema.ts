@@ -12,13 +12,13 @@ interface Failure {
 }
 
 /** These concern the server around the database, and change no statement's meaning. */
-const BESIDE_THE_POINT =
+const SERVER_LEVEL_STATEMENT =
   /^(?:(?:create|alter|drop|comment on) (?:database|subscription|tablespace)|alter system|security label|set default_tablespace)\b/;
 /** A dump's owners and rights are left out too, since it never brings its roles along. */
-const BESIDE_THE_POINT_OF_A_DUMP =
+const SKIPPED_IN_DUMP =
   /^(?:grant|revoke|drop|alter default privileges|set session authorization|alter .* owner to|create schema public$)/;
 const TRANSACTION_CONTROL = /^(?:begin|start transaction|commit|end)\b/;
-const LASTING_SEARCH_PATH = /^alter (?:database|role|user) .* set search_path /;
+const PERSISTENT_SEARCH_PATH = /^alter (?:database|role|user) .* set search_path /;
 
 /** `CREATE INDEX CONCURRENTLY`, and the use of an enum's label that is not yet committed. */
 const NEEDS_NO_TRANSACTION: readonly string[] = ["25001", "55P04"];
@@ -31,24 +31,24 @@ export async function applySchema(
   let searchPath = "";
   for (const [script, text] of texts.entries()) {
     const statements = splitStatements(text);
-    const wanted = statements.filter((statement) => matters(statement, kind));
+    const wanted = statements.filter((statement) => shouldRun(statement, kind));
     const failure =
       kind === "dump"
-        ? await runBare(connection, text, wanted)
+        ? await runWithoutTransaction(connection, text, wanted)
         : await runMigration(connection, text, wanted);
     if (failure) return { kind: "broken", script, ...failure };
     // What a script sets, such as a dump's empty search path, is not set for the program.
     await command(connection, "reset session authorization; reset role; reset all");
-    searchPath = lastingSearchPath(text, statements) ?? searchPath;
+    searchPath = persistentSearchPath(text, statements) ?? searchPath;
     await connection.run(searchPath);
   }
   return { kind: "ready", tables: await listTables(connection) };
 }
 
-function matters(statement: Statement, kind: SchemaScripts["kind"]): boolean {
+function shouldRun(statement: Statement, kind: SchemaScripts["kind"]): boolean {
   const words = outline(statement);
-  if (kind === "dump" && BESIDE_THE_POINT_OF_A_DUMP.test(words)) return false;
-  const skipped = [BESIDE_THE_POINT, TRANSACTION_CONTROL, LASTING_SEARCH_PATH];
+  if (kind === "dump" && SKIPPED_IN_DUMP.test(words)) return false;
+  const skipped = [SERVER_LEVEL_STATEMENT, TRANSACTION_CONTROL, PERSISTENT_SEARCH_PATH];
   return !copiesFromInput(statement) && !skipped.some((pattern) => pattern.test(words));
 }
 
@@ -68,19 +68,19 @@ async function runMigration(
     const error = errorIn(await connection.run(failure ? "rollback" : "commit"), "");
     if (!failure) return error && { range: firstLineOf(text, last), error };
     if (NEEDS_NO_TRANSACTION.includes(failure.error.code))
-      return runBare(connection, text, statements);
-    if (!(await supplyRole(connection, failure.error))) return failure;
+      return runWithoutTransaction(connection, text, statements);
+    if (!(await createMissingRole(connection, failure.error))) return failure;
   }
 }
 
-async function runBare(
+async function runWithoutTransaction(
   connection: Connection,
   text: string,
   statements: readonly Statement[],
 ): Promise<Failure | null> {
   for (const statement of statements) {
     let failure = await runOne(connection, text, statement);
-    while (failure && (await supplyRole(connection, failure.error))) {
+    while (failure && (await createMissingRole(connection, failure.error))) {
       failure = await runOne(connection, text, statement);
     }
     if (failure) return failure;
@@ -102,7 +102,7 @@ async function runOne(
 }
 
 /** Roles belong to the server, so a script may well name one that it does not create. */
-async function supplyRole(connection: Connection, error: ServerError): Promise<boolean> {
+async function createMissingRole(connection: Connection, error: ServerError): Promise<boolean> {
   const role = MISSING_ROLE.exec(error.message)?.[1];
   if (role === undefined) return false;
   const sql = `create role "${role.replaceAll('"', '""')}" superuser`;
@@ -110,8 +110,8 @@ async function supplyRole(connection: Connection, error: ServerError): Promise<b
 }
 
 /** `ALTER DATABASE … SET search_path` holds for later sessions, and here there is only this one. */
-function lastingSearchPath(text: string, statements: readonly Statement[]): string | null {
-  const statement = statements.findLast((each) => LASTING_SEARCH_PATH.test(outline(each)));
+function persistentSearchPath(text: string, statements: readonly Statement[]): string | null {
+  const statement = statements.findLast((each) => PERSISTENT_SEARCH_PATH.test(outline(each)));
   const setting = statement?.tokens.find((token) => nameOf(token) === "search_path");
   return statement && setting ? `set ${text.slice(setting.start, statement.end)}` : null;
 }

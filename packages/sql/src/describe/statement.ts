@@ -17,9 +17,9 @@ const BEGIN = `
   set local debug_print_rewritten = on`;
 
 /** Classes of SQLSTATE: a lost connection, a lack of resources, a lock, an interruption. */
-const NO_FAULT_OF_THE_STATEMENT = /^(?:08|53|55P03|57)/;
+const TRANSIENT_ERROR = /^(?:08|53|55P03|57)/;
 /** Limits and internal errors differ from one server to the next. */
-const PROVES_NOTHING = /^(?:54001|XX)/;
+const SERVER_DEPENDENT_ERROR = /^(?:54001|XX)/;
 
 const NUL_IN_TEXT: Omit<ServerError, "offset"> = {
   code: "42601",
@@ -51,7 +51,7 @@ export class Describer {
     while (descriptions.length < texts.length) {
       const batch = texts.slice(descriptions.length, descriptions.length + BATCH_SIZE);
       const replies = await this.prepareUntilError(batch);
-      await this.catalog.learnAbout(replies.map(({ messages }) => treeIn(messages) ?? ""));
+      await this.catalog.loadFactsFor(replies.map(({ messages }) => treeIn(messages) ?? ""));
       for (const reply of replies) descriptions.push(await this.describe(reply));
     }
     return descriptions;
@@ -76,10 +76,10 @@ export class Describer {
     if (offset >= 0) return { kind: "refused", error: { ...NUL_IN_TEXT, offset } };
     const error = errorIn(messages, sql);
     if (!error) return this.accept(sql, messages);
-    if (NO_FAULT_OF_THE_STATEMENT.test(error.code)) throw new Error(error.message);
+    if (TRANSIENT_ERROR.test(error.code)) throw new Error(error.message);
     // Out of stack, PGlite drops the Parse without a word, and the Describe finds nothing.
     const wasDropped = error.routine === "exec_describe_statement_message";
-    return wasDropped || PROVES_NOTHING.test(error.code)
+    return wasDropped || SERVER_DEPENDENT_ERROR.test(error.code)
       ? { kind: "undecided" }
       : { kind: "refused", error };
   }

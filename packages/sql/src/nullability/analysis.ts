@@ -1,9 +1,9 @@
 /**
  * Decides which result columns can be NULL, from the structure of the analysed query. The plan
- * would mislead, since the planner swaps and drops joins.
- *
- * There are three answers, and only "possible" refuses a program. So a cause of NULLs counts only
- * while no condition in the query so much as looks at it. What is in doubt is checked at run time.
+ * would mislead, since the planner swaps and drops joins. The answer is "never", "unknown" or
+ * "possible", and only "possible" refuses a program. So a cause of NULLs, such as a nullable
+ * column, stops counting once any condition in the query reads it. The answer is then "unknown",
+ * and the value is checked at run time.
  */
 import type { Nullability } from "../description.ts";
 import type { Facts } from "./facts.ts";
@@ -42,11 +42,11 @@ export function analyse(tree: string, facts: Facts): Analysis {
 }
 
 function analyseQuery(query: Node, facts: Facts): Analysis {
-  const statement: Statement = { facts, doubted: [], commonTables: new Map() };
+  const statement: Statement = { facts, filteredCauses: [], commonTables: new Map() };
   const verdicts = queryVerdicts(query, null, statement);
   const outputs = outputsOf(query);
   const columns = verdicts.map((verdict, index) => ({
-    nullability: toNullability(without(verdict, statement.doubted)),
+    nullability: toNullability(without(verdict, statement.filteredCauses)),
     byte: firstByteOf(outputs[index] ?? null),
   }));
   return { columns, parameterColumns: parameterColumns(query) };

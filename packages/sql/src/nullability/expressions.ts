@@ -8,10 +8,10 @@ import { containsNode, isSameTree, type Node } from "./tree.ts";
 import {
   allOf,
   anyOf,
-  atBest,
   type Cause,
   dependentCause,
   NEVER_NULL,
+  neverNullOrUnknown,
   nullBy,
   UNKNOWN,
   type Verdict,
@@ -37,7 +37,7 @@ function verdictByKind(scope: Scope, node: Node | null): Verdict {
       return variableVerdict(scope, node);
     case "CONST":
       if (!node.flag("constisnull")) return NEVER_NULL;
-      // One with no location may be the server's own, as for a CASE that needs no ELSE.
+      // A NULL with no location may have been added by the server, as for a CASE with no ELSE.
       return node.number("location") < 0 ? UNKNOWN : nullBy(dependentCause("the query says NULL"));
     case "PARAM":
       if (node.number("paramkind") !== STATEMENT_PARAMETER) return UNKNOWN;
@@ -68,7 +68,7 @@ function verdictByKind(scope: Scope, node: Node | null): Verdict {
     case "BOOLEXPR": {
       // In `a is not null and a > 0`, one operand guards the other.
       const operands = anyOf(argumentVerdicts(scope, node));
-      return node.text("boolop") === "not" ? operands : atBest(operands);
+      return node.text("boolop") === "not" ? operands : neverNullOrUnknown(operands);
     }
     case "COALESCEEXPR":
     case "MINMAXEXPR":
@@ -106,7 +106,7 @@ function caseVerdict(scope: Scope, node: Node): Verdict {
     without(expressionVerdict(scope, node.child("defresult")), guards),
   ]);
   // A filter may well keep the rows of one branch alone.
-  return isFiltered(scope) ? atBest(verdict) : verdict;
+  return isFiltered(scope) ? neverNullOrUnknown(verdict) : verdict;
 }
 
 function isFiltered({ query, parent }: Scope): boolean {
@@ -125,10 +125,14 @@ function subqueryVerdict(scope: Scope, node: Node): Verdict {
   const guards = causesReadBy(scope, subquery, "all").filter((cause) =>
     value.causes.includes(cause),
   );
-  return mayBeKnownToMatch(scope, subquery) ? atBest(verdict) : without(verdict, guards);
+  return mayBeKnownToMatch(scope, subquery)
+    ? neverNullOrUnknown(verdict)
+    : without(verdict, guards);
 }
 
-/** Whether the query around a subquery also reads one of its tables, and so may vouch for a row. */
+/**
+ * Whether the outer query reads one of the subquery's tables too, so a row may be sure to exist.
+ */
 function mayBeKnownToMatch({ query }: Scope, subquery: Node): boolean {
   const around = [query.list("rtable"), query.child("jointree")];
   return containsNode(subquery.list("rtable"), (inner) => {

@@ -2,14 +2,14 @@
 import { argumentVerdicts } from "./expressions.ts";
 import { aggregatesEverything } from "./grouping.ts";
 import { causesReadBy } from "./relations.ts";
-import { doubt, type Scope } from "./scope.ts";
+import { markFiltered, type Scope } from "./scope.ts";
 import { containsNode, type Node } from "./tree.ts";
 import {
   anyOf,
-  atBest,
   causesBehind,
   dependentCause,
   NEVER_NULL,
+  neverNullOrUnknown,
   nullBy,
   UNKNOWN,
   type Verdict,
@@ -52,7 +52,7 @@ export function callVerdict(scope: Scope, call: Node, oid: number): Verdict {
   if (NEVER_NULL_FUNCTIONS.has(name) && !call.flag("funcvariadic")) return NEVER_NULL;
   const operands = anyOf(argumentVerdicts(scope, call));
   // In `select unnest(tags)`, a NULL gives no rows at all.
-  if (callee?.givesRows) doubt(scope, causesBehind(operands));
+  if (callee?.givesRows) markFiltered(scope, causesBehind(operands));
   if (!callee?.isStrict || callee.givesRows) return UNKNOWN;
   const isTotal = TOTAL_FUNCTIONS.has(name) || OPERATORS.test(name);
   return isTotal ? operands : anyOf([operands, UNKNOWN]);
@@ -76,7 +76,7 @@ export function aggregateVerdict(scope: Scope, call: Node): Verdict {
     verdicts.unshift(readsTable(scope) ? noRows : UNKNOWN);
   }
   const verdict = anyOf(verdicts);
-  return filter && !readsTable(scope) ? atBest(verdict) : verdict;
+  return filter && !readsTable(scope) ? neverNullOrUnknown(verdict) : verdict;
 }
 
 export function windowVerdict(scope: Scope, call: Node): Verdict {

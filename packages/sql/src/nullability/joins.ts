@@ -1,15 +1,15 @@
-/** FROM and WHERE: outer joins add causes of NULLs, and conditions cast doubt on them. */
+/** FROM and WHERE: outer joins add causes of NULLs, and conditions may filter those NULLs out. */
 import { alwaysGivesRow } from "./grouping.ts";
 import { causesReadBy, entryColumns } from "./relations.ts";
-import { aliasOf, doubt, type Scope } from "./scope.ts";
+import { aliasOf, markFiltered, type Scope } from "./scope.ts";
 import type { Node } from "./tree.ts";
 import {
   anyOf,
-  atBest,
   type Cause,
   dependentCause,
   independentCause,
   NEVER_NULL,
+  neverNullOrUnknown,
   nullBy,
   UNKNOWN,
   type Verdict,
@@ -36,7 +36,7 @@ function joinedEntries(scope: Scope, node: Node | null): number[] {
     const entry = scope.rangeTable[index - 1];
     entryColumns(scope, index);
     // A lateral item that finds nothing drops the row that it was given.
-    if (entry?.flag("lateral")) doubt(scope, causesReadBy(scope, entry, "own"));
+    if (entry?.flag("lateral")) markFiltered(scope, causesReadBy(scope, entry, "own"));
     return [index];
   }
   const left = joinedEntries(scope, node.child("larg"));
@@ -56,7 +56,7 @@ function joinedEntries(scope: Scope, node: Node | null): number[] {
       }
       break;
     default:
-      doubt(scope, read);
+      markFiltered(scope, read);
   }
   return [...left, ...right];
 }
@@ -68,7 +68,7 @@ function makeOptional(
   read: readonly Cause[],
 ): void {
   // The condition filters the optional side alone. The other keeps all of its rows.
-  doubt(scope, causesReadBy(scope, condition, side));
+  markFiltered(scope, causesReadBy(scope, condition, side));
   const subquery = side.length === 1 && scope.rangeTable[(side[0] ?? 0) - 1]?.child("subquery");
   const mayAlwaysMatch = condition?.tag === "CONST" && subquery && alwaysGivesRow(subquery);
   const cause = independentCause(noMatch(scope, side), read);
@@ -90,23 +90,23 @@ function applyFilter(scope: Scope, condition: Node): void {
   const isColumn = tested?.tag === "VAR" && tested.number("varlevelsup") === 0;
   const column = isColumn ? tested.number("varattno") : 0;
   if (!tested || column <= 0) {
-    doubt(scope, causesReadBy(scope, condition, "own"));
+    markFiltered(scope, causesReadBy(scope, condition, "own"));
     return;
   }
   const index = tested.number("varno");
   const columns = entryColumns(scope, index);
   if (condition.number("nulltesttype") === IS_NULL) {
-    // It keeps the NULLs of its own column, though what else it tells is anyone's guess.
+    // `IS NULL` keeps the NULLs of its own column, but may filter out those of related columns.
     const { causes, reveals } = columns[column - 1] ?? UNKNOWN;
-    doubt(
+    markFiltered(
       scope,
       reveals.filter((cause) => !causes.includes(cause)),
     );
     return;
   }
-  doubt(scope, causesReadBy(scope, condition, "own"));
+  markFiltered(scope, causesReadBy(scope, condition, "own"));
   scope.outerJoins.delete(index);
-  columns[column - 1] = { ...atBest(columns[column - 1] ?? UNKNOWN), isComplete: true };
+  columns[column - 1] = { ...neverNullOrUnknown(columns[column - 1] ?? UNKNOWN), isComplete: true };
 }
 
 function conjunctsOf(condition: Node | null): Node[] {

@@ -1,4 +1,4 @@
-/** Finds the column that each parameter meets. */
+/** Finds the column that each parameter is compared with or stored in. */
 import { columnNamesOf } from "./scope.ts";
 import { type Node, walkTree } from "./tree.ts";
 

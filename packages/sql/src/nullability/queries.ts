@@ -3,9 +3,9 @@ import { expressionVerdict } from "./expressions.ts";
 import { rolledUpExpressions } from "./grouping.ts";
 import { applyJoins } from "./joins.ts";
 import { causesReadBy, entryColumns } from "./relations.ts";
-import { createScope, doubt, type Scope, type Statement } from "./scope.ts";
+import { createScope, markFiltered, type Scope, type Statement } from "./scope.ts";
 import { type Node, outputsOf } from "./tree.ts";
-import { anyOf, atBest, isNeverNull, UNKNOWN, type Verdict } from "./verdict.ts";
+import { anyOf, isNeverNull, neverNullOrUnknown, UNKNOWN, type Verdict } from "./verdict.ts";
 import { applyWrite } from "./writes.ts";
 
 const UNION = 1;
@@ -18,7 +18,8 @@ export function queryVerdicts(query: Node, parent: Scope | null, statement: Stat
   applyJoins(scope);
   applyWrite(scope);
   const having = query.child("havingQual");
-  if (having) doubt(scope, [scope.noRows, scope.totals, ...causesReadBy(scope, having, "own")]);
+  if (having)
+    markFiltered(scope, [scope.noRows, scope.totals, ...causesReadBy(scope, having, "own")]);
   const grouped = { ...scope, rolledUp: rolledUpExpressions(query) };
   return outputsOf(query).map((entry) => ({
     ...expressionVerdict(grouped, entry),
@@ -34,6 +35,6 @@ function setOperationVerdicts(scope: Scope, node: Node | null): Verdict[] {
     const other = right[index] ?? UNKNOWN;
     if (node.number("op") === UNION) return anyOf([left, other]);
     // INTERSECT and EXCEPT are filters on every column.
-    return node.number("op") === INTERSECT && isNeverNull(other) ? other : atBest(left);
+    return node.number("op") === INTERSECT && isNeverNull(other) ? other : neverNullOrUnknown(left);
   });
 }

@@ -6,11 +6,11 @@ import { ancestor, columnNamesOf, type Scope } from "./scope.ts";
 import { isSameTree, Node, type Value, walkTree } from "./tree.ts";
 import {
   anyOf,
-  atBest,
   type Cause,
   causesBehind,
   independentCause,
   NEVER_NULL,
+  neverNullOrUnknown,
   nullBy,
   UNKNOWN,
   type Verdict,
@@ -69,7 +69,8 @@ function columnVerdict(scope: Scope | null, variable: Node): Verdict {
 
   const columns = entryColumns(scope, index);
   const joins = scope.outerJoins.get(index) ?? NEVER_NULL;
-  if (column === 0) return anyOf([joins, { ...atBest(anyOf(columns)), isComplete: false }]);
+  if (column === 0)
+    return anyOf([joins, { ...neverNullOrUnknown(anyOf(columns)), isComplete: false }]);
   return anyOf([joins, column < 0 ? NEVER_NULL : (columns[column - 1] ?? UNKNOWN)]);
 }
 

@@ -5,9 +5,11 @@ import { type Cause, dependentCause, independentCause, type Verdict } from "./ve
 /** What all the queries in one statement share. */
 export interface Statement {
   readonly facts: Facts;
-  /** Causes that some filter looks at. They are taken out of the verdicts at the very end. */
-  readonly doubted: Cause[];
-  /** Each is analysed once, however often it is used. */
+  /**
+   * Causes that some condition reads, and so may rule out. Removed from the verdicts at the end.
+   */
+  readonly filteredCauses: Cause[];
+  /** The columns of each CTE, which is analysed once however often it is used. */
   readonly commonTables: Map<Node, readonly Verdict[]>;
 }
 
@@ -47,8 +49,8 @@ export function ancestor(scope: Scope | null, levels: number): Scope | null {
   return scope === null || levels === 0 ? scope : ancestor(scope.parent, levels - 1);
 }
 
-export function doubt(scope: Scope, causes: readonly Cause[]): void {
-  for (const cause of causes) scope.statement.doubted.push(cause);
+export function markFiltered(scope: Scope, causes: readonly Cause[]): void {
+  for (const cause of causes) scope.statement.filteredCauses.push(cause);
 }
 
 /** What the query calls an entry of its range table. */

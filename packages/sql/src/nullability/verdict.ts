@@ -1,17 +1,17 @@
 import type { Nullability } from "../description.ts";
 
 /**
- * One way for a value to be NULL, compared by identity. All the columns of an outer join's far side
- * share one cause, so a filter on any of them casts doubt on it for the others too.
+ * One way for a value to be NULL, compared by identity. All the columns of an outer join's optional
+ * side share one cause, so a filter on any of them may rule it out for the others too.
  */
 export interface Cause {
-  /** Goes on from "because". */
+  /** Worded to follow "because" in a message. */
   readonly reason: string;
   /** False if it may be arranged never to coincide with another, like the sides of a full join. */
   readonly isIndependent: boolean;
-  /** Ruling this cause out may rule these out as well. */
+  /** Other causes that a filter on this one may rule out as well. */
   readonly implies: readonly Cause[];
-  /** Ruling out any of these rules this one out. */
+  /** This cause applies only while all of these do, as for the arguments of `coalesce`. */
   readonly requires?: readonly Cause[];
   /** Set when the cause is that a parameter is NULL. */
   readonly parameter?: number;
@@ -64,8 +64,8 @@ export function allOf(verdicts: readonly Verdict[]): Verdict {
 }
 
 /** The same value, where a condition may have ruled out some causes. */
-export function without(verdict: Verdict, doubted: readonly Cause[]): Verdict {
-  const excluded = withImplied(doubted);
+export function without(verdict: Verdict, filteredCauses: readonly Cause[]): Verdict {
+  const excluded = withImplied(filteredCauses);
   const stands = (cause: Cause): boolean =>
     !excluded.has(cause) && (cause.requires ?? []).every(stands);
   const causes = verdict.causes.filter(stands);
@@ -74,8 +74,8 @@ export function without(verdict: Verdict, doubted: readonly Cause[]): Verdict {
     : { ...verdict, causes, isComplete: false };
 }
 
-/** Never NULL if the value is never NULL, and otherwise undecided. */
-export function atBest(verdict: Verdict): Verdict {
+/** Weakens a verdict for a value whose NULLs may have been filtered out. */
+export function neverNullOrUnknown(verdict: Verdict): Verdict {
   return { causes: [], isComplete: isNeverNull(verdict), reveals: causesBehind(verdict) };
 }
 

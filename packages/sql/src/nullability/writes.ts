@@ -2,7 +2,7 @@
 import { expressionVerdict } from "./expressions.ts";
 import { entryColumns } from "./relations.ts";
 import type { Scope } from "./scope.ts";
-import { atBest, isNeverNull, UNKNOWN } from "./verdict.ts";
+import { isNeverNull, neverNullOrUnknown, UNKNOWN } from "./verdict.ts";
 
 export function applyWrite(scope: Scope): void {
   const { query, statement } = scope;
@@ -13,7 +13,7 @@ export function applyWrite(scope: Scope): void {
   if (query.has("mergeActionList")) {
     // Its rows may lack a source, and its actions have conditions of their own.
     for (let index = 1; index <= scope.rangeTable.length; index++) {
-      scope.columns.set(index, index === target ? columns.map(atBest) : []);
+      scope.columns.set(index, index === target ? columns.map(neverNullOrUnknown) : []);
     }
     return;
   }

@@ -29,7 +29,7 @@ export interface Run {
   readonly literal: Literal;
   readonly at: number;
   readonly runner: Runner;
-  /** Null unless they are a list literal, or left out. */
+  /** Null when the values are unknown: the argument is given, and is not a list literal. */
   readonly parameters: Parameters | null;
   /** Several when its `Rows` are read more than once. */
   readonly readings: readonly Reading[];
@@ -61,7 +61,7 @@ interface Search {
 const NO_SQL: ItemSql = { literals: [], runs: [] };
 const MAX_ALIASES = 8;
 
-/** The root package's. A dependency has its own schema, and is checked where it is written. */
+/** The root package's modules. A dependency has its own schema, and is checked on its own. */
 export function sqlModules(db: Database): ModuleId[] {
   const [root] = rootModules(db, PROGRAM);
   const isOwn = (module: ModuleId): boolean => packageOf(module) === packageOf(root ?? "");

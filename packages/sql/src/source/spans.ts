@@ -1,4 +1,4 @@
-/** HIR keeps one token of each node. These find the rest, and are only asked about mistakes. */
+/** HIR keeps one token of each node. These functions find its whole span, to report an error. */
 import type { Database } from "@nexacore/query";
 import { type ItemId, itemSyntax, type Location, type Type } from "@nexacore/semantics";
 import { type Field, forEachChild, type Span, type SyntaxNode } from "@nexacore/syntax";

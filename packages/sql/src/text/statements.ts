@@ -30,7 +30,7 @@ export function splitStatements(script: string): Statement[] {
       offset = endOfMatch(END_OF_LINE, script, offset);
     else if (token.text === ";" && depth === 0) finish();
     else if (token.kind !== "comment") {
-      depth = Math.max(0, depth + nesting(token, tokens.at(-1), depth));
+      depth = Math.max(0, depth + depthChange(token, tokens.at(-1), depth));
       tokens.push(token);
     }
   }
@@ -50,7 +50,7 @@ export function copiesFromInput(statement: Statement): boolean {
 }
 
 /** A semicolon ends nothing inside a rule's parentheses, or in a `BEGIN ATOMIC` body. */
-function nesting(token: SqlToken, previous: SqlToken | undefined, depth: number): number {
+function depthChange(token: SqlToken, previous: SqlToken | undefined, depth: number): number {
   if (token.text === "(") return 1;
   if (token.text === ")") return -1;
   if (token.kind !== "word" || previous?.text === "." || nameOf(previous) === "as") return 0;

@@ -11,7 +11,7 @@ import {
 import type { Edit } from "@nexacore/syntax";
 
 /** The program as some edits would leave it, in a graph of its own. */
-export class Trial {
+export class EditedProgram {
   readonly db: Database = new Database();
   /** In source order. */
   private readonly edits = new Map<ModuleId, Edit<FileRange>[]>();

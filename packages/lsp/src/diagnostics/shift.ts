@@ -4,7 +4,7 @@ import { mapLocations } from "@nexacore/syntax";
 import type { Report, SourceRange } from "@nexacore/system";
 import type { Workspace } from "@nexacore/workspace";
 
-export function carryOver(workspace: Workspace, report: Report): Report {
+export function shiftThroughEdits(workspace: Workspace, report: Report): Report {
   return mapLocations(report, (range): SourceRange => {
     const module = workspace.moduleAt(range.document.path);
     const document = module === null ? null : workspace.contentOf(module);
