@@ -5,8 +5,8 @@ import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { parentPort, workerData } from "node:worker_threads";
 import type { PGlite } from "@electric-sql/pglite";
+import { backendInFolder, backendInMemory } from "./backend.ts";
 import { Client } from "./client.ts";
-import { openPglite } from "./pglite.ts";
 import { SessionQueue } from "./session-queue.ts";
 
 export interface WorkerOptions {
@@ -20,29 +20,11 @@ const REPORTED_SETTINGS = `
   select name, setting from pg_settings where name in ('server_version', 'server_encoding',
     'client_encoding', 'DateStyle', 'TimeZone', 'integer_datetimes', 'standard_conforming_strings')`;
 
-/** Far quicker than starting another PGlite. */
-const DROP_EVERYTHING = `
-  do $$ declare command text; begin
-    for command in
-      select format('drop event trigger %I', evtname) from pg_event_trigger
-      union all select format('drop publication %I', pubname) from pg_publication
-      union all select format('drop extension if exists %I cascade', extname)
-        from pg_extension where extname <> 'plpgsql'
-      union all select format('drop schema %I cascade', nspname)
-        from pg_namespace where nspname !~ '^pg_' and nspname <> 'information_schema'
-      union all select format('select lo_unlink(%s)', oid) from pg_largeobject_metadata
-      union all select format('drop owned by %1$I; drop role %1$I', rolname)
-        from pg_roles where rolname !~ '^pg_' and rolname <> current_user
-    loop execute command; end loop;
-  end $$;
-  create schema public authorization pg_database_owner;
-  grant usage on schema public to public`;
-
 void serve(workerData);
 
 async function serve({ folder }: WorkerOptions): Promise<void> {
-  const database = await openPglite(folder);
-  const parameters = await reportedSettings(database);
+  const backend = await (folder === null ? backendInMemory() : backendInFolder(folder));
+  const parameters = await reportedSettings(backend.pglite);
   const clients = new Set<Client>();
   let password = newPassword();
   let isBroken = false;
@@ -51,7 +33,7 @@ async function serve({ folder }: WorkerOptions): Promise<void> {
     for (const client of clients) client.dismiss(code, reason);
   };
   const session = new SessionQueue(
-    (bytes) => Buffer.from(database.execProtocolRawSync(bytes)),
+    (bytes) => execute(backend.pglite, bytes),
     () => {
       isBroken = true;
       dismissAll("XX000", "the embedded database crashed on this statement, and must be restarted");
@@ -74,15 +56,23 @@ async function serve({ folder }: WorkerOptions): Promise<void> {
     // Nothing that the last test left running may reach the next one's data.
     password = newPassword();
     dismissAll("57P01", "the embedded database is shutting down");
-    if (order === "stop") {
-      await database.close();
+    if (order === "stop" || !backend.empty) {
+      await backend.close();
       process.exit(0);
     }
-    await database.exec("discard all");
-    await database.exec(DROP_EVERYTHING);
+    backend.empty();
     announce();
   });
   announce();
+}
+
+/** PGlite's other ways to send bytes also parse the reply, and keep every message of it for good. */
+function execute(database: PGlite, bytes: Buffer): Buffer {
+  const parts: Buffer[] = [];
+  const onRawData = (part: Uint8Array): void => void parts.push(Buffer.from(part));
+  // The reply is whole before this call first waits.
+  void database.execProtocolRawStream(bytes, { syncToFs: false, onRawData });
+  return Buffer.concat(parts);
 }
 
 function newPassword(): string {

@@ -15,15 +15,19 @@ interface Link {
 /** A real server, taken as it is. It is sent only catalog reads, Parse and Describe. */
 export class ServerOracle implements Oracle {
   private link: Promise<Link> | null = null;
+  private lastAnswer: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly url: string) {}
 
-  async schema(): Promise<AppliedSchema> {
-    return { kind: "ready", tables: await listTables((await this.connect()).connection) };
+  schema(): Promise<AppliedSchema> {
+    return this.inTurn(async (link) => ({
+      kind: "ready",
+      tables: await listTables(link.connection),
+    }));
   }
 
-  async describe(texts: readonly string[]): Promise<Description[]> {
-    return (await this.connect()).describer.describeAll(texts);
+  describe(texts: readonly string[]): Promise<Description[]> {
+    return this.inTurn((link) => link.describer.describeAll(texts));
   }
 
   rest(): void {
@@ -35,9 +39,11 @@ export class ServerOracle implements Oracle {
     this.link = null;
   }
 
-  private connect(): Promise<Link> {
+  private inTurn<Answer>(ask: (link: Link) => Promise<Answer>): Promise<Answer> {
     this.link ??= openLink(this.url);
-    return this.link;
+    const answer = Promise.all([this.link, this.lastAnswer]).then(([link]) => ask(link));
+    this.lastAnswer = answer.catch(() => {});
+    return answer;
   }
 }
 

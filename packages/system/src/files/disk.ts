@@ -1,6 +1,7 @@
 import {
   chmodSync,
   type Dirent,
+  fstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -24,9 +25,12 @@ export function statIfPresent(path: string): Stats | null {
   return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }) ?? null);
 }
 
-/** Changes when a file is written or replaced, and is null when there is none. */
-export function fileStamp(path: string): string | null {
-  const stats = ignoringRefusal(() => statSync(path, { bigint: true, throwIfNoEntry: false }));
+/** Of a path or a descriptor. Changes when the file is written or replaced, and is null when there is none. */
+export function fileStamp(file: string | number): string | null {
+  const options = { bigint: true, throwIfNoEntry: false } as const;
+  const stats = ignoringRefusal(() =>
+    typeof file === "number" ? fstatSync(file, options) : statSync(file, options),
+  );
   return stats ? `${stats.ino}:${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}` : null;
 }
 

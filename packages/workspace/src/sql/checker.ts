@@ -15,9 +15,16 @@ import {
 } from "@nexacore/sql";
 import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
 import type { SourceFiles } from "@nexacore/system";
-import { ignoringRefusal, inDocument, type Report, ToolError } from "@nexacore/system";
+import {
+  COMPILER_BUILD,
+  ignoringRefusal,
+  inDocument,
+  keyOf,
+  type Report,
+  ToolError,
+} from "@nexacore/system";
 import { Answers } from "./answers.ts";
-import { findSchemaSource, type SchemaSource } from "./schema-source.ts";
+import { findSchemaSource, type SchemaSource, type ScriptSource } from "./schema-source.ts";
 import { usesDatabase } from "./usage.ts";
 
 /** The parts of a workspace that the checker reads. */
@@ -75,12 +82,15 @@ export class SqlChecker {
     // With a new schema, PostgreSQL starts first, and the program is type-checked while it does.
     if (answers.schema !== null && this.unanswered(schema).length === 0) return false;
     onStart();
-    const oracle = await this.oracleFor(schema);
+    schema.oracle ??=
+      source.kind === "server" ? await serverOracle(source.url) : this.embeddedOracle(source);
+    const { oracle } = schema;
     const applying = answers.schema ?? oracle.schema();
     const texts = this.unanswered(schema);
+    const describing = oracle.describe(texts);
     try {
       answers.schema = await applying;
-      const descriptions = answers.schema.kind === "ready" ? await oracle.describe(texts) : [];
+      const descriptions = answers.schema.kind === "ready" ? await describing : [];
       for (const [index, description] of descriptions.entries()) {
         answers.add(texts[index] ?? "", description);
       }
@@ -173,18 +183,12 @@ export class SqlChecker {
     return findSchemaSource(this.workspace.project, this.workspace.files);
   }
 
-  private async oracleFor(schema: Schema): Promise<Oracle> {
-    const { source } = schema;
-    if (source.kind === "server") {
-      const { ServerOracle } = await import("@nexacore/database/server-oracle");
-      schema.oracle ??= new ServerOracle(source.url);
-    }
-    const texts = "scripts" in source ? source.scripts.map((script) => script.text) : [];
-    schema.oracle ??= new EmbeddedOracle({
-      kind: source.kind === "dump" ? "dump" : "migrations",
-      texts,
-    });
-    return schema.oracle;
+  private embeddedOracle({ kind, scripts, key }: ScriptSource): Oracle {
+    const { location } = this.workspace;
+    ignoringRefusal(() => prepareProjectCache(location));
+    const path = join(projectCacheFolder(location), "postgres", "schema");
+    const texts = scripts.map((script) => script.text);
+    return new EmbeddedOracle({ kind, texts }, { path, key: keyOf(COMPILER_BUILD, key) });
   }
 
   private statements(): Set<string> {
@@ -208,6 +212,11 @@ export class SqlChecker {
     for (const text of texts) db.invalidate(descriptionOf, text);
     db.invalidate(schemaTables, PROGRAM);
   }
+}
+
+async function serverOracle(url: string): Promise<Oracle> {
+  const { ServerOracle } = await import("@nexacore/database/server-oracle");
+  return new ServerOracle(url);
 }
 
 /** A name with several addresses fails with one error for each, and no message of its own. */

@@ -15,6 +15,7 @@ export type SchemaSource = { readonly key: string } & (
 );
 
 export interface ScriptSource {
+  readonly key: string;
   readonly kind: SchemaScripts["kind"];
   readonly scripts: readonly SourceContent[];
 }

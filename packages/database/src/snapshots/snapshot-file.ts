@@ -1,0 +1,70 @@
+// A snapshot on disk is two files: its own layer, and a record with its state and that layer's stamp.
+
+import { closeSync, fdatasyncSync, openSync, readSync, writeFileSync } from "node:fs";
+import {
+  fileStamp,
+  ignoringRefusal,
+  readRecord,
+  replaceAtomically,
+  writeRecord,
+} from "@nexacore/system";
+import type { Capture, SavedState, Snapshot } from "./memory-postgres.ts";
+import type { Layer } from "./storage.ts";
+
+export interface StoredSnapshot<Note> extends Snapshot {
+  /** Whatever its author wants to know about it. */
+  readonly note: Note;
+}
+
+interface Contents<Note> {
+  readonly state: SavedState;
+  readonly note: Note;
+}
+
+/**
+ * Null unless both files are just as they were written under this key. The layer is read bit by bit
+ * as it is needed, so it is proved by its stamp, which any write changes, and not by a checksum.
+ */
+export function readSnapshot<Note>(
+  path: string,
+  key: string,
+  below: readonly Layer[],
+): StoredSnapshot<Note> | null {
+  // While it is open, another process may replace or delete the file without harm.
+  const file = ignoringRefusal(() => openSync(path, "r"));
+  if (file === null) return null;
+  const contents = readRecord<Contents<Note>>(recordPath(path), `${key} ${fileStamp(file)}`);
+  if (contents) return { ...contents, layers: [...below, layerInFile(file, path)] };
+  closeSync(file);
+  return null;
+}
+
+/** A snapshot only saves work, so a folder that cannot be written is no error. */
+export function writeSnapshot<Note>(path: string, key: string, capture: Capture, note: Note): void {
+  let file = null as number | null;
+  ignoringRefusal(() => {
+    replaceAtomically(path, (temporary) => {
+      file = openSync(temporary, "w");
+      for (const part of capture.parts) writeFileSync(file, part);
+      // After a power cut, the record must not vouch for bytes that never reached the disk.
+      fdatasyncSync(file);
+    });
+    const contents: Contents<Note> = { state: capture.state, note };
+    writeRecord(recordPath(path), `${key} ${fileStamp(file ?? path)}`, contents);
+  });
+  if (file !== null) closeSync(file);
+}
+
+function layerInFile(file: number, path: string): Layer {
+  return (offset, target) => {
+    for (let done = 0; done < target.length; ) {
+      const count = readSync(file, target, done, target.length - done, offset + done);
+      if (count === 0) throw new Error(`${path} was cut short while it was in use`);
+      done += count;
+    }
+  };
+}
+
+function recordPath(path: string): string {
+  return `${path}.state`;
+}
