@@ -5,15 +5,19 @@ import { INSTALLATION_FOLDER } from "@nexacore/system";
 import { Command } from "commander";
 import type { Benchmark, Settings } from "./benchmark.ts";
 import { figureOf } from "./figure.ts";
+import { goVersion } from "./go-toolchain.ts";
 import { parseCount } from "./options.ts";
 import { publish } from "./publish.ts";
 import { TABLE_HEADER, tableRow } from "./table.ts";
 import { go, nexacore, typescript, Workload } from "./workload/index.ts";
+import { SERVICE_LANGUAGES, Service } from "./workload/service/index.ts";
 
 type Options = Omit<Settings, "folder"> & { readonly generate?: string; readonly write?: true };
 
 /** The order of the table: compiling, running, serving. Any other benchmark follows these. */
-const FIRST = "check build watch editor repl sql scale programs tasks http query".split(" ");
+const FIRST = "check build service watch editor repl sql scale programs tasks http query".split(
+  " ",
+);
 
 const FOUND = readdirSync(join(import.meta.dirname, "benchmarks"))
   .filter((file) => file.endsWith(".ts"))
@@ -30,18 +34,22 @@ const command = new Command("npm run bench --")
   )
   .option("--modules <count>", "size of the compile-time workload", parseCount, 200)
   .option("--write", "put the figures into docs/performance.md and its chart")
-  .option("--generate <folder>", "only write that workload, in NexaCore, Go and TypeScript");
+  .option("--generate <folder>", "only write that workload and the service, in each language");
 command.addArgument(command.createArgument("[names...]", "default: all").choices(NAMES)).parse();
 
 const options = command.opts<Options>();
 if (options.generate === undefined) await runAll(command.args.length > 0 ? command.args : NAMES);
-else
-  for (const each of [nexacore, go, typescript])
-    new Workload(options.generate, each, options.modules);
+else generate(options.generate);
+
+function generate(folder: string): void {
+  for (const each of [nexacore, go, typescript]) new Workload(folder, each, options.modules);
+  for (const each of Object.values(SERVICE_LANGUAGES)) new Service(join(folder, "service"), each);
+}
 
 async function runAll(names: readonly string[]): Promise<void> {
   const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores`;
-  const conditions = `${machine}, with \`--runs ${options.runs} --modules ${options.modules}\``;
+  const settings = `with \`--runs ${options.runs} --modules ${options.modules}\``;
+  const conditions = [machine, goVersion(), settings].filter((part) => part !== null).join(", ");
   console.log(`${conditions}. Medians, with their ranges.\n\n${TABLE_HEADER}`);
   const durations: string[] = [];
   for (const name of names) {

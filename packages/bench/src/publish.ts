@@ -7,7 +7,7 @@ import type { Figure } from "./figure.ts";
 import { TABLE_HEADER, tableRow } from "./table.ts";
 
 export interface Result {
-  /** The machine and the number of runs, as a phrase. */
+  /** The machine, the version of Go and the number of runs, as a phrase. */
   readonly conditions: string;
   readonly figures: readonly Figure[];
 }

@@ -6,11 +6,10 @@ import { connect } from "node:net";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "@nexacore/testkit/ports";
+import { DEBIAN_GO_LIBRARIES } from "./go-toolchain.ts";
 import { BENCH_FOLDER, type Command, measure, NEXACORE } from "./measure.ts";
 import { cpuMilliseconds, residentMegabytes } from "./system.ts";
 
-/** How Debian's Go libraries are built against. */
-const GO_SETTINGS = { GO111MODULE: "off", GOPATH: "/usr/share/gocode" };
 const START_ATTEMPTS = 200;
 
 export interface Session<Result> {
@@ -31,7 +30,8 @@ export interface Served<Result> {
 /** Builds a `.nx` or `.go` file of this package into `folder`, optimised, and gives the binary. */
 export function buildServer(source: string, folder: string): string {
   const [path, binary] = [join(BENCH_FOLDER, source), join(folder, `${basename(source)}.bin`)];
-  if (source.endsWith(".go")) measure(["go", "build", "-o", binary, path], folder, GO_SETTINGS);
+  if (source.endsWith(".go"))
+    measure(["go", "build", "-o", binary, path], folder, DEBIAN_GO_LIBRARIES);
   else measure([NEXACORE, "build", "--release", path, "-o", binary], folder);
   return binary;
 }

@@ -25,7 +25,7 @@ export const benchmark: Benchmark = async ({ folder, runs, modules }) => {
   });
   const peerName = "tsc 7";
   return [
-    { name: "cold check", unit: "ms", peerName, ...pick("milliseconds"), target: { atMost: 2 } },
+    { name: "cold check", unit: "ms", peerName, ...pick("milliseconds"), target: { atMost: 1.5 } },
     { name: "cold check, peak memory", unit: "MB", peerName, ...pick("megabytes") },
   ];
 };

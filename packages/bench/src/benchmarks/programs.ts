@@ -35,24 +35,33 @@ const PROGRAMS: readonly Program[] = [
   },
 ];
 
-const WORST_ALLOWED = { atMost: 1.5 };
+/** It is so far ahead of Go that it flatters the mean. */
+const OUTLIER = "binary trees";
+
+const WORST_ALLOWED = { atMost: 1.1 };
 
 /** Release builds of small, busy programs, beside the same in Go and, if they are numeric, in C. */
 export const benchmark: Benchmark = async ({ folder, runs }) => {
   const comparisons = PROGRAMS.flatMap((program) => compare(program, folder, runs));
   const againstGo = comparisons.filter(({ peerName }) => peerName === "Go");
-  const meanOf = (side: "ours" | "peer"): number[] =>
-    Array.from({ length: runs }, (_, round) =>
-      geometricMean(againstGo.map((each) => each[side][round] ?? Number.NaN)),
-    );
   const worst = againstGo.reduce((a, b) => (ratioOf(b).median > ratioOf(a).median ? b : a));
-  const mean = { unit: "ms", peerName: "Go", ours: meanOf("ours"), peer: meanOf("peer") };
+  const others = againstGo.filter(({ name }) => name !== OUTLIER);
   return [
-    { name: `geometric mean of ${againstGo.length} programs`, ...mean, target: { atMost: 1 } },
+    meanOf(`geometric mean of ${againstGo.length} programs`, againstGo, runs),
+    meanOf(`geometric mean without ${OUTLIER}`, others, runs),
     { ...worst, name: `the worst of them, ${worst.name}`, target: WORST_ALLOWED },
     ...comparisons,
   ];
 };
+
+function meanOf(name: string, comparisons: readonly Comparison[], runs: number): Comparison {
+  const ofSide = (side: "ours" | "peer"): number[] =>
+    Array.from({ length: runs }, (_, round) =>
+      geometricMean(comparisons.map((each) => each[side][round] ?? Number.NaN)),
+    );
+  const samples = { ours: ofSide("ours"), peer: ofSide("peer") };
+  return { name, unit: "ms", peerName: "Go", ...samples, target: { atMost: 1 } };
+}
 
 function compare({ name, command, input }: Program, folder: string, runs: number): Comparison[] {
   const [source, ...words] = command;
