@@ -35,9 +35,11 @@ NX_COLD void nx_raise_division_by_zero(NX_AT);
 NX_COLD void nx_raise_stack_overflow(NX_AT);
 void nx_unreachable(void) __attribute__((noreturn));
 
-/* Follows every call. */
+/* One of these two follows every call. The second also notes where the call is. */
+#define NX_FAILED NX_UNLIKELY(nx_unwinding)
+
 static inline bool nx_failed(NX_AT) {
-  if (!NX_UNLIKELY(nx_unwinding)) return false;
+  if (!NX_FAILED) return false;
   nx_unwinding->line = line;
   nx_unwinding->column = column;
   return true;

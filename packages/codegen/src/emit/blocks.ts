@@ -16,6 +16,7 @@ import {
   callStatement,
   constructStatement,
   dynStatement,
+  negatedTest,
   packStatement,
   pureExpression,
   unsharePayloadStatement,
@@ -65,7 +66,7 @@ export class BlockWriter {
     if (typeof operation === "string") return this.primitiveStatement(operation, instruction);
     if (operation.kind === "call") {
       const call = callStatement(c, operation.target, instruction);
-      const check = instruction.unwind ? ` ${this.guard("failed", [], instruction.unwind)}` : "";
+      const check = instruction.unwind ? ` ${this.checkAfterCall(instruction.unwind)}` : "";
       return operation.suspends ? `${call} ${this.suspension()}${check}` : call + check;
     }
     const first = (): Value => nth(operands, 0).value;
@@ -93,7 +94,7 @@ export class BlockWriter {
     if (isChecked(operation)) {
       if (!unwind) throw new Error(`${operation} has nowhere to unwind to`);
       const args = operands.map(({ value }) => c.value(value));
-      if (result) args.unshift(`&${c.local(result)}`);
+      if (result) args.unshift(c.addressOfLocal(result));
       const isFrameCheck = operation === "check_stack" && this.fn.convention.isAsync;
       return this.guard(isFrameCheck ? "check_frames" : operation, args, unwind);
     }
@@ -104,11 +105,18 @@ export class BlockWriter {
     return effectStatement(c, operation, operands, destination);
   }
 
+  /** A transparent function notes no position, since its caller will. */
+  private checkAfterCall(unwind: Block): string {
+    if (!this.fn.isTransparent) return this.guard("failed", [], unwind);
+    return `if (NX_FAILED) goto ${label(unwind)};`;
+  }
+
   /** Calls a runtime function that is true if it failed, and that notes where in the panic. */
   private guard(check: string, args: readonly string[], unwind: Block): string {
     let call = `nx_${check}(`;
     for (const argument of args) call += `${argument}, `;
-    return `if (${call}${this.lines.line}, ${this.lines.column})) goto ${label(unwind)};`;
+    const position = this.fn.isTransparent ? "0, 0" : `${this.lines.line}, ${this.lines.column}`;
+    return `if (${call}${position})) goto ${label(unwind)};`;
   }
 
   private countPlace(): string {
@@ -138,10 +146,10 @@ export class BlockWriter {
         break;
       case "branch": {
         lines.moveTo(exit.test.at);
-        const test = pureExpression(this.c, exit.test);
-        if (exit.yes.index === following) lines.write(`if (!(${test})) goto ${label(exit.no)};`);
-        else {
-          lines.write(`if (${test}) goto ${label(exit.yes)};`);
+        if (exit.yes.index === following) {
+          lines.write(`if (${negatedTest(this.c, exit.test)}) goto ${label(exit.no)};`);
+        } else {
+          lines.write(`if (${pureExpression(this.c, exit.test)}) goto ${label(exit.yes)};`);
           if (exit.no.index !== following) lines.write(`goto ${label(exit.no)};`);
         }
         break;

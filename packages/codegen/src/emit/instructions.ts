@@ -3,10 +3,17 @@ import { retainerOf } from "../c/counting.ts";
 import { methodTable } from "../c/data.ts";
 import type { Needs } from "../c/fragment.ts";
 import { isPassedByAddress, prototype, returnsByAddress } from "../c/prototypes.ts";
-import { cType, hasTag, memberPath, selector } from "../c/types.ts";
+import { cType, hasTag, memberPath } from "../c/types.ts";
 import { externAdapter } from "../foreign/externs.ts";
-import { type Instruction, type Local, nth, type Operand, type Value } from "../mir/mir.ts";
-import { isPure } from "../mir/primitives.ts";
+import {
+  type Instruction,
+  type Local,
+  nth,
+  type Operand,
+  placeOf,
+  type Value,
+} from "../mir/mir.ts";
+import { isPure, type Primitive, type Pure } from "../mir/primitives.ts";
 import type { Layout } from "../specialise/layout.ts";
 import type { Target } from "../specialise/targets.ts";
 import type { Operands } from "./operands.ts";
@@ -21,14 +28,42 @@ export function pureExpression(c: Operands, { operation, operands }: Instruction
   if (typeof operation === "string" || operation.kind !== "is_variant" || !left) {
     throw new Error("an instruction with an effect was used as an expression");
   }
-  const { layout } = left.value;
-  const subject = c.value(left.value);
-  if (layout.representation === "nullable") {
-    return `${subject} ${operation.variant === SOME ? "!=" : "=="} NX_NULL`;
+  return variantTest(c, left.value, operation.variant, true);
+}
+
+const OPPOSITES: Partial<Record<Primitive, Pure>> = {
+  copy: "not",
+  not: "copy",
+  equal: "not_equal",
+  not_equal: "equal",
+  less: "greater_or_equal",
+  less_or_equal: "greater",
+  greater: "less_or_equal",
+  greater_or_equal: "less",
+};
+
+/** The C expression that is true when a branch's test is false. */
+export function negatedTest(c: Operands, test: Instruction): string {
+  const { operation, operands } = test;
+  if (typeof operation === "string") {
+    const opposite = OPPOSITES[operation];
+    // A NaN is neither less than a number nor greater or equal.
+    if (opposite && nth(operands, 0).value.layout.representation !== "float") {
+      return pureExpression(c, { ...test, operation: opposite });
+    }
+  } else if (operation.kind === "is_variant") {
+    return variantTest(c, nth(operands, 0).value, operation.variant, false);
   }
-  const tag =
-    layout.representation === "tag" ? subject : `${subject}${selector(c.needs, layout)}_tag`;
-  return `${tag} == ${operation.variant}`;
+  return `!(${pureExpression(c, test)})`;
+}
+
+function variantTest(c: Operands, subject: Value, variant: number, isWanted: boolean): string {
+  const { representation } = subject.layout;
+  if (representation === "nullable") {
+    return `${c.value(subject)} ${(variant === SOME) === isWanted ? "!=" : "=="} NX_NULL`;
+  }
+  const tag = representation === "tag" ? c.value(subject) : `${c.opened(subject)}_tag`;
+  return `${tag} ${isWanted ? "==" : "!="} ${variant}`;
 }
 
 export function constructStatement(
@@ -44,7 +79,7 @@ export function constructStatement(
   if (layout.representation === "nullable") {
     return `${target} = ${variant === SOME ? c.value(nth(fields, 0).value) : "NX_NULL"};`;
   }
-  const record = target + selector(needs, layout);
+  const record = c.opened(placeOf(result));
   let text = layout.representation === "box" ? `NX_NEW(${target}); ` : "";
   if (hasTag(needs.db, layout)) text += `${record}_tag = ${variant}; `;
   fields.forEach(({ value }, index) => {
@@ -93,7 +128,7 @@ export function callStatement(
   const callee = calleeExpression(c, target, operands);
   if (!result) return `${callee}(${args.join(", ")});`;
   if (!returnsByAddress(convention)) return `${c.local(result)} = ${callee}(${args.join(", ")});`;
-  return `${callee}(${[`&${c.local(result)}`, ...args].join(", ")});`;
+  return `${callee}(${[c.addressOfLocal(result), ...args].join(", ")});`;
 }
 
 function calleeExpression(c: Operands, target: Target, operands: readonly Operand[]): string {

@@ -1,8 +1,16 @@
 import { cConstant } from "../c/data.ts";
 import type { Needs } from "../c/fragment.ts";
 import { isSafeInC } from "../c/identifiers.ts";
+import { RESULT } from "../c/prototypes.ts";
 import { cType, memberPath, selector } from "../c/types.ts";
-import { type Local, type MirFunction, nth, type Place, type Value } from "../mir/mir.ts";
+import {
+  isWholeLocal,
+  type Local,
+  type MirFunction,
+  nth,
+  type Place,
+  type Value,
+} from "../mir/mir.ts";
 
 export const FRAME = "_frame";
 
@@ -29,11 +37,23 @@ export class Operands {
 
   /** The local's C variable, which for some parameters holds only its address. */
   variable(local: Local): string {
+    if (local.role === "result") return this.fn.convention.isAsync ? `${FRAME}->${RESULT}` : RESULT;
     return local.isInFrame ? `${FRAME}->${this.name(local)}` : this.name(local);
   }
 
   local(local: Local): string {
     return isIndirect(local) ? `(*${this.variable(local)})` : this.variable(local);
+  }
+
+  addressOfLocal(local: Local): string {
+    return isIndirect(local) ? this.variable(local) : `&${this.variable(local)}`;
+  }
+
+  /** A struct or a box, followed by the `.` or `->` that selects a member. */
+  opened(value: Value): string {
+    const select = selector(this.needs, value.layout);
+    const isPointer = select === "." && isWholeLocal(value) && isIndirect(value.local);
+    return isPointer ? `${this.variable(value.local)}->` : this.value(value) + select;
   }
 
   value(value: Value): string {
@@ -43,8 +63,7 @@ export class Operands {
 
   address(value: Value): string {
     if (value.kind !== "place") throw new Error("a constant has no address");
-    const isPointer = value.path.length === 0 && isIndirect(value.local);
-    return isPointer ? this.variable(value.local) : `&${this.place(value)}`;
+    return value.path.length === 0 ? this.addressOfLocal(value.local) : `&${this.place(value)}`;
   }
 
   /** An lvalue. */
@@ -77,5 +96,9 @@ export class Operands {
 }
 
 export function isIndirect({ role, layout }: Local): boolean {
-  return role === "reference" || (role === "borrowed" && layout.representation === "inline");
+  return (
+    role === "reference" ||
+    role === "result" ||
+    (role === "borrowed" && layout.representation === "inline")
+  );
 }

@@ -12,6 +12,7 @@ import {
   type MirFunction,
   NO_POSITION,
   newBlock,
+  newLocal,
   numberBlocks,
   type Operand,
   type Operation,
@@ -38,7 +39,7 @@ export interface Lowering {
   readonly lentToC: ReadonlySet<number> | null;
   /** The steps that count how often they run. Null when coverage is not measured here. */
   readonly counted: ReadonlySet<hir.Statement> | null;
-  /** By HIR id. A closure in a `defer` is met once for each way out, and lowered only once. */
+  /** By HIR id. A closure in a `defer` is met once for each kind of way out, and lowered only once. */
   readonly closures: Map<number, MirFunction>;
 }
 
@@ -54,6 +55,8 @@ export class Builder {
   loop: LoopExits | null = null;
   /** Where unwinding goes once no cleanup is left. */
   unwindExit: Block | null = null;
+  /** Holds the result while the `defer`s run. */
+  returned: Local | null = null;
   checksStack = false;
   at: Position = NO_POSITION;
   current: Block | null = newBlock();
@@ -83,18 +86,7 @@ export class Builder {
   }
 
   newLocal(layout: Layout, role: Role = "owned"): Local {
-    const id = this.locals.length;
-    const local = {
-      id,
-      layout,
-      role,
-      name: "",
-      isMutable: false,
-      isTemporary: false,
-      isInFrame: false,
-    };
-    this.locals.push(local);
-    return local;
+    return newLocal(this.locals, layout, role);
   }
 
   newTemporary(layout: Layout): Local {
@@ -128,6 +120,23 @@ export class Builder {
 
   assign(local: Local, value: Value): void {
     this.emit("copy", [consume(value)], local);
+  }
+
+  /**
+   * If the last instruction has just made `value`, which nothing else will read, gives that
+   * instruction, so that it can put its result straight where it is wanted.
+   */
+  makerOf(value: Value): Instruction | null {
+    const last = this.current?.instructions.at(-1);
+    const isFresh = isWholeLocal(value) && value.local.isTemporary;
+    return last && isFresh && last.result === value.local ? last : null;
+  }
+
+  /** Assigns a value that nothing else will read to a local that the value does not depend on. */
+  initialise(local: Local, value: Value): void {
+    const maker = this.makerOf(value);
+    if (maker) maker.result = local;
+    else this.assign(local, value);
   }
 
   /** The value in a temporary that nothing else refers to. */
@@ -195,9 +204,8 @@ export class Builder {
 
   /** Takes the instruction that has just computed the condition, to spare a local. */
   private testFor({ instructions }: Block, condition: Value): Instruction {
-    const last = instructions.at(-1);
-    const isFresh = isWholeLocal(condition) && condition.local.isTemporary;
-    if (last && isFresh && last.result === condition.local && isTest(last)) {
+    const last = this.makerOf(condition);
+    if (last && isTest(last)) {
       instructions.pop();
       last.result = null;
       return last;

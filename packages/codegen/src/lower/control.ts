@@ -6,7 +6,7 @@ import { frozen } from "./evaluation-order.ts";
 import { lowerValue } from "./expressions.ts";
 import { lowerForList, lowerForRange, lowerJump, lowerLoop } from "./loops.ts";
 import { lowerCondition } from "./operators.ts";
-import { bindPattern, testPattern } from "./patterns.ts";
+import { bindPattern, soleBinding, testPattern } from "./patterns.ts";
 import { closeScope, emitReturn, pushCleanup, runCleanups } from "./scopes.ts";
 
 export const DISCARD = "discard";
@@ -59,7 +59,7 @@ export function lowerInto(b: Builder, expression: hir.Expression, destination: D
     default: {
       const value = lowerValue(b, expression);
       if (destination === RETURN) emitReturn(b, value);
-      else if (destination !== DISCARD) b.assign(destination, value);
+      else if (destination !== DISCARD) b.initialise(destination, value);
     }
   }
   if (expression.type.kind === "never") b.terminate(UNREACHABLE);
@@ -80,7 +80,7 @@ function lowerBlock(b: Builder, { statements, result }: hir.Block, destination: 
       countIfWanted(b, statement);
       const value = lowerValue(b, statement.value);
       b.at = statement.at;
-      bindPattern(b, statement.pattern, value);
+      bindPattern(b, statement.pattern, value, "given");
     } else lowerInto(b, statement, DISCARD);
   }
   if (result) lowerInto(b, result, destination);
@@ -120,6 +120,11 @@ function lowerMatch(b: Builder, { subject, arms }: hir.Match, destination: Desti
     b.at = at;
     // The arms are exhaustive, so what reaches the last one matches it.
     if (arm.guard || arm !== arms.at(-1)) testPattern(b, arm.pattern, value, next);
+    if (passesOn(b, arm, value, destination)) {
+      b.jump(done);
+      b.enter(next);
+      continue;
+    }
     bindPattern(b, arm.pattern, value);
     if (arm.guard) {
       const [passed, failed] = [newBlock(), b.cleanup === outer ? next : newBlock()];
@@ -138,6 +143,21 @@ function lowerMatch(b: Builder, { subject, arms }: hir.Match, destination: Desti
   }
   b.terminate(UNREACHABLE);
   b.enter(done);
+}
+
+/** An arm such as `ok(value) => value`, which every `?` has, needs no variable. */
+function passesOn(
+  b: Builder,
+  { pattern, guard, body }: hir.Match["arms"][number],
+  subject: Value,
+  destination: Destination,
+): boolean {
+  const { counted, keepsVariables } = b.lowering;
+  if (guard || body.kind !== "local" || typeof destination === "string") return false;
+  const part =
+    b.current && !counted && !keepsVariables && soleBinding(b, pattern, body.local, subject);
+  if (part) b.assign(destination, part);
+  return Boolean(part);
 }
 
 function requireCondition(b: Builder, condition: hir.Expression, otherwise: Block): void {

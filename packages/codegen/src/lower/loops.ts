@@ -33,7 +33,7 @@ export function lowerForList(b: Builder, loop: hir.ForList): void {
 export function lowerJump(b: Builder, { kind }: hir.Jump): void {
   const { loop } = b;
   if (!loop) throw new Error(`a ${kind} outside any loop reached code generation`);
-  runCleanups(b, loop.cleanup);
+  runCleanups(b, loop.cleanup, kind);
   b.jump(kind === "break" ? loop.done : loop.next);
 }
 
@@ -53,7 +53,7 @@ function lowerCounting(
   b.enter(start);
   b.require(emitComparison(b, isInclusive ? "<=" : "<", position, end), done);
   lowerTurn(b, step, done, () => {
-    bindPattern(b, pattern, itemAt(position), true);
+    bindPattern(b, pattern, itemAt(position), "lent");
     lowerInto(b, body, DISCARD);
   });
   b.enter(step);

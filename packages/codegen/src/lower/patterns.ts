@@ -7,7 +7,7 @@ import type { Builder } from "./builder.ts";
 import { emitCall } from "./calls.ts";
 import { emitComparison } from "./operators.ts";
 import { elementOf, fieldOf } from "./places.ts";
-import { bindVariable } from "./scopes.ts";
+import { bindVariable, type Source } from "./scopes.ts";
 
 type ListPattern = hir.Pattern & { kind: "list" };
 type Binder = (variable: hir.Local, value: Value) => void;
@@ -59,11 +59,24 @@ export function bindPattern(
   b: Builder,
   pattern: hir.Pattern,
   subject: Value,
-  isLent = false,
+  source: Source = "inspected",
 ): void {
   forEachBinding(b, pattern, subject, (variable, value) =>
-    bindVariable(b, variable, value, isLent),
+    bindVariable(b, variable, value, source),
   );
+}
+
+/** The part of `subject` that `variable` stands for, if the pattern is a plain way to it alone. */
+export function soleBinding(
+  b: Builder,
+  pattern: hir.Pattern,
+  variable: hir.Local,
+  subject: Value,
+): Value | null {
+  if (pattern.kind !== "construct" || pattern.fields.length !== 1) return null;
+  const [field] = pattern.fields;
+  if (field?.kind !== "bind" || field.local.id !== variable.id) return null;
+  return fieldOf(b, subject, pattern.variant, 0);
 }
 
 export function lengthOf(b: Builder, list: Value): Value {

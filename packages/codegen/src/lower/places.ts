@@ -2,6 +2,7 @@ import { type hir, INT, known, SOME } from "@nexacore/semantics";
 import {
   borrow,
   consume,
+  type Instruction,
   isWholeLocal,
   mutate,
   nth,
@@ -9,6 +10,7 @@ import {
   type Projection,
   type Value,
 } from "../mir/mir.ts";
+import { isChecked, isPure } from "../mir/primitives.ts";
 import { contentOf, type Layout, shapeOf } from "../specialise/layout.ts";
 import { targetOf } from "../specialise/targets.ts";
 import type { Builder } from "./builder.ts";
@@ -119,12 +121,20 @@ export function lowerStore(b: Builder, { target, value, at }: hir.Assign): void 
 
 export function store(b: Builder, place: Place, value: Value): void {
   if (place.path.length === 0 && place.local.role === "owned") {
-    b.assign(place.local, value);
+    if (canOverwrite(b.makerOf(value), place)) b.initialise(place.local, value);
+    else b.assign(place.local, value);
     return;
   }
   // The old value gets a local so that it is released after the new one is in place.
   const old = place.layout.isManaged ? b.newTemporary(place.layout) : null;
   b.emit("replace", [mutate(place), consume(value)], old);
+}
+
+/** A call that unwinds sets its C result all the same, and a `defer` may still read the variable. */
+function canOverwrite(maker: Instruction | null, { layout }: Place): boolean {
+  if (!maker || layout.isManaged || layout.representation === "inline") return false;
+  const { operation } = maker;
+  return typeof operation === "string" && (isPure(operation) || isChecked(operation));
 }
 
 export function fieldOf(b: Builder, record: Value, variant: number, index: number): Place {

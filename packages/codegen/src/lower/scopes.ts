@@ -7,6 +7,7 @@ import {
   isWholeLocal,
   type Local,
   NO_POSITION,
+  newBlock,
   placeOf,
   type Value,
 } from "../mir/mir.ts";
@@ -19,9 +20,21 @@ import { canChange } from "./evaluation-order.ts";
 export interface Cleanup {
   readonly outer: Cleanup | null;
   readonly action: { readonly release: Local } | { readonly deferred: hir.Expression };
+  /** How many there are, from this one outwards. */
+  readonly depth: number;
+  /** This one or an outer one is a `defer`. */
+  readonly runsCode: boolean;
+  /** For each way out, the block that does this and the rest. Built when first needed. */
+  readonly exits: Record<WayOut, Block | null>;
   /** Does this and all the outer ones while unwinding. Built when first needed. */
   landing: Block | null;
 }
+
+/** A cleanup is directly inside one loop at most, so each of these leads to one place. */
+type WayOut = "return" | "break" | "continue";
+
+/** A debugger shows shared code on the line of its first use, so short cleanups are repeated for it. */
+const MOST_REPEATED_CLEANUPS = 16;
 
 export interface LoopExits {
   readonly next: Block;
@@ -31,8 +44,20 @@ export interface LoopExits {
 
 export const POINTER = namedType(known.pointer);
 
-/** `isLent` promises that whatever holds `value` outlasts the variable anyway. */
-export function bindVariable(b: Builder, variable: hir.Local, value: Value, isLent = false): void {
+export type Source =
+  /** Other patterns may go on to look at the value. */
+  | "inspected"
+  /** Nothing else will read the value. */
+  | "given"
+  /** Whatever holds the value outlasts the variable anyway. */
+  | "lent";
+
+export function bindVariable(
+  b: Builder,
+  variable: hir.Local,
+  value: Value,
+  source: Source = "inspected",
+): void {
   const layout = b.layout(variable.type);
   const isPinned = isLentToC(b, variable);
   const isScoped = isPinned || endsWithItsBlock(b, layout);
@@ -41,13 +66,14 @@ export function bindVariable(b: Builder, variable: hir.Local, value: Value, isLe
       nameLocal(b, variable, value.local);
       return;
     }
-    if (!variable.isMutable && canAlias(value, isLent && !isScoped)) {
+    if (!variable.isMutable && canAlias(value, source === "lent" && !isScoped)) {
       b.variables.set(variable.id, value);
       return;
     }
   }
   const local = b.newLocal(layout, isScoped ? "scoped" : "owned");
-  b.assign(local, value);
+  if (source === "given" && !b.lowering.keepsVariables) b.initialise(local, value);
+  else b.assign(local, value);
   nameLocal(b, variable, local);
   if (isScoped) pushCleanup(b, { release: local });
 }
@@ -75,7 +101,14 @@ function canAlias(value: Value, isLent: boolean): boolean {
 }
 
 export function pushCleanup(b: Builder, action: Cleanup["action"]): void {
-  b.cleanup = { outer: b.cleanup, action, landing: null };
+  b.cleanup = newCleanup(b.cleanup, action);
+}
+
+function newCleanup(outer: Cleanup | null, action: Cleanup["action"]): Cleanup {
+  const depth = (outer?.depth ?? 0) + 1;
+  const runsCode = "deferred" in action || outer?.runsCode === true;
+  const exits = { return: null, break: null, continue: null };
+  return { outer, action, depth, runsCode, exits, landing: null };
 }
 
 /** Falls out of the scope that began when `outer` was the innermost cleanup. */
@@ -84,24 +117,50 @@ export function closeScope(b: Builder, outer: Cleanup | null): void {
   b.cleanup = outer;
 }
 
-/** For a jump out of the scopes inside `outer`, which stay open for the code that follows. */
-export function runCleanups(b: Builder, outer: Cleanup | null): void {
+/**
+ * For a jump out of the scopes inside `outer`, which stay open for the code that follows. Jumps
+ * that go the same `way` share their code: a later one joins an earlier, and ends there.
+ */
+export function runCleanups(b: Builder, outer: Cleanup | null, way: WayOut | null = null): void {
   const innermost = b.cleanup;
   while (b.current && b.cleanup && b.cleanup !== outer) {
-    const { action } = b.cleanup;
+    const { action, depth, exits } = b.cleanup;
+    if (way && (!b.lowering.keepsVariables || depth > MOST_REPEATED_CLEANUPS)) {
+      const earlier = exits[way];
+      if (earlier) {
+        b.jump(earlier);
+        break;
+      }
+      const shared = newBlock();
+      exits[way] = shared;
+      b.enter(shared);
+    }
     b.cleanup = b.cleanup.outer;
     if ("release" in action) b.emit("release", [borrow(placeOf(action.release))]);
-    else lowerInto(b, action.deferred, DISCARD);
+    else {
+      lowerInto(b, action.deferred, DISCARD);
+      if (way === "return" && b.returned && !b.cleanup?.runsCode) setResult(b, placeOf(b.returned));
+    }
   }
   b.cleanup = innermost;
 }
 
+/** The result is set once no `defer` is left that could panic. */
 export function emitReturn(b: Builder, value: Value): void {
-  const isUnit = value.layout.representation === "unit";
-  const result = b.cleanup && !isUnit && value.kind === "place" ? b.materialise(value) : value;
-  runCleanups(b, null);
-  if (!isUnit) b.emit("set_result", [consume(result)]);
+  if (value.layout.representation !== "unit") {
+    if (b.cleanup?.runsCode) {
+      b.returned ??= b.newLocal(b.convention.result);
+      b.initialise(b.returned, value);
+    } else setResult(b, value);
+  }
+  runCleanups(b, null, "return");
   b.terminate({ kind: "return" });
+}
+
+function setResult(b: Builder, value: Value): void {
+  const maker = value.layout.representation === "inline" && b.makerOf(value);
+  if (maker) maker.result = b.newLocal(value.layout, "result");
+  else b.emit("set_result", [consume(value)]);
 }
 
 /** Where an instruction at this point goes when it unwinds. */
@@ -136,7 +195,7 @@ function runWhileUnwinding(b: Builder, deferred: hir.Expression, next: Block): v
   });
   const interrupted = b.cleanup;
   // Nothing jumps out of deferred code, so this cleanup is only ever reached by its landing.
-  b.cleanup = { outer: null, action: { deferred }, landing };
+  b.cleanup = { ...newCleanup(null, { deferred }), landing };
   lowerInto(b, deferred, DISCARD);
   b.cleanup = interrupted;
   b.jump(landing);

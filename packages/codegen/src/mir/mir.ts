@@ -15,7 +15,7 @@ export interface MirFunction {
   readonly convention: Convention;
   readonly parameters: readonly Local[];
   /** Indexed by `Local.id`. */
-  readonly locals: readonly Local[];
+  readonly locals: Local[];
   /** The first is the entry, and nothing jumps to it. */
   blocks: Block[];
   readonly at: Position;
@@ -35,7 +35,9 @@ export type Role =
   /** A parameter that the caller keeps alive and unchanged. */
   | "borrowed"
   /** A `var` parameter: the caller's place. */
-  | "reference";
+  | "reference"
+  /** Where the caller wants a result that is given by address. Set once nothing can unwind. */
+  | "result";
 
 export interface Local {
   readonly id: number;
@@ -115,7 +117,7 @@ export interface Block {
   index: number;
   instructions: Instruction[];
   exit: Exit;
-  /** How many jumps, branches and unwind edges lead here. */
+  /** How many jumps, branches and unwind edges lowering led here. */
   entries: number;
 }
 
@@ -141,12 +143,33 @@ export function isWholeLocal(value: Value): value is Place & { readonly path: re
   return value.kind === "place" && value.path.length === 0;
 }
 
+/** A `var` parameter too may be a part of a `@shared` struct. */
+export function mayBeShared({ isShared, local }: Place): boolean {
+  return isShared || local.role === "reference";
+}
+
 export const borrow = (value: Value): Operand => ({ access: "borrow", value });
 export const consume = (value: Value): Operand => ({ access: "consume", value });
 export const mutate = (value: Place): Operand => ({ access: "mutate", value });
 
 export function suspends({ operation }: Instruction): boolean {
   return typeof operation !== "string" && operation.kind === "call" && operation.suspends;
+}
+
+/** Adds it to `locals`. */
+export function newLocal(locals: Local[], layout: Layout, role: Role): Local {
+  const id = locals.length;
+  const local = {
+    id,
+    layout,
+    role,
+    name: "",
+    isMutable: false,
+    isTemporary: false,
+    isInFrame: false,
+  };
+  locals.push(local);
+  return local;
 }
 
 export function newBlock(): Block {

@@ -1,13 +1,6 @@
-import {
-  type Block,
-  type Exit,
-  type Instruction,
-  type Local,
-  type MirFunction,
-  nth,
-  type Value,
-} from "../mir/mir.ts";
-import { type LocalSet, NO_LOCALS, union, withLocal, withoutLocal } from "./local-set.ts";
+import { orderBlocks } from "../mir/graph.ts";
+import type { Block, Exit, Instruction, Local, MirFunction, Value } from "../mir/mir.ts";
+import { areSame, type LocalSet, NO_LOCALS, union, withLocal, withoutLocal } from "./local-set.ts";
 
 /** Which of the tracked locals may still be read, at any point of a function. */
 export class Liveness {
@@ -19,7 +12,8 @@ export class Liveness {
   ) {
     this.entries = fn.blocks.map(() => NO_LOCALS);
     if (!fn.locals.some(isTracked)) return;
-    while (this.propagate(fn.blocks));
+    const { postorder, hasLoop } = orderBlocks(fn);
+    while (this.propagate(postorder) && hasLoop);
   }
 
   /** Nothing is live in a block that was added after the analysis. */
@@ -56,17 +50,16 @@ export class Liveness {
     return all;
   }
 
-  /** Sets only grow, so a length tells whether one changed. */
-  private propagate(blocks: readonly Block[]): boolean {
+  /** Tells whether any set changed. */
+  private propagate(postorder: readonly Block[]): boolean {
     let hasChanged = false;
-    for (let index = blocks.length - 1; index >= 0; index--) {
-      const block = nth(blocks, index);
+    for (const block of postorder) {
       const live = block.instructions.reduceRight(
         (after, instruction) => this.before(instruction, after),
         this.beforeExit(block.exit),
       );
-      if (live.length === this.onEntry(block).length) continue;
-      this.entries[index] = live;
+      if (areSame(live, this.onEntry(block))) continue;
+      this.entries[block.index] = live;
       hasChanged = true;
     }
     return hasChanged;
