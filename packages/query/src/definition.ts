@@ -10,7 +10,11 @@ export interface Persistence<Value> {
   fingerprint(value: Value): string;
   /** The fingerprint is the value's JSON, so a later process need not compute the value. */
   readonly storesValue: boolean;
+  /** See `storedDetail`. */
+  readonly isDetail?: true;
 }
+
+type DetailPersistence<Value> = Persistence<Value> & { readonly isDetail: true };
 
 export interface Definition<Value = unknown> {
   readonly name: string;
@@ -30,8 +34,8 @@ export type Input<Value> = Query<string, Value>;
 export interface QueryOptions<Key, Value> {
   /** Decides whether a change stops here. The default compares by content. */
   readonly equals?: (previous: Value, next: Value) => boolean;
-  /** Only a query with a string key can be asked again by a later process. */
-  readonly persist?: Key extends string ? Persistence<Value> : never;
+  /** Only a detail, or a query with a string key, can be asked again by a later process. */
+  readonly persist?: Key extends string ? Persistence<Value> : DetailPersistence<Value>;
 }
 
 const definitions = new Map<string, Definition>();
@@ -61,6 +65,15 @@ export function input<Value>(name: string): Input<Value> {
 /** Saves the result itself. For small results made of plain JSON data. */
 export function storedValue<Value>(): Persistence<Value> {
   return { fingerprint: (value) => JSON.stringify(value), storesValue: true };
+}
+
+/**
+ * For one of the many parts of a persisted result, which is all that this query may read: one
+ * function's hash among its module's. It is saved only for readers that need few of the parts, and
+ * spares them a change in the others. Its key and its value are plain JSON data.
+ */
+export function storedDetail<Value>(): DetailPersistence<Value> {
+  return { ...storedValue(), isDetail: true };
 }
 
 /** For a result that carries its own hash. Only that is saved; whoever needs more computes it. */

@@ -6,6 +6,7 @@ export {
   neverEqual,
   type Query,
   query,
+  storedDetail,
   storedValue,
 } from "./definition.ts";
 export { structurallyEqual } from "./equality.ts";

@@ -6,6 +6,7 @@ import {
   input,
   query,
   restoreSnapshot,
+  storedDetail,
   storedValue,
   takeSnapshot,
 } from "../src/index.ts";
@@ -26,6 +27,22 @@ const total = query(
   {
     persist: storedValue(),
   },
+);
+const savedWords = query("savedWords", words, { persist: storedValue() });
+const wordAt = query(
+  "wordAt",
+  (db, { file, at }: { key: string; file: string; at: number }) => savedWords(db, file)[at] ?? "",
+  { persist: storedDetail() },
+);
+// The longer the index is, the more words this reads of each file.
+const openings = query(
+  "openings",
+  (db, index: string) => {
+    const files = words(db, index);
+    const places = Array.from({ length: files.length * 2 }, (_, at) => at);
+    return files.map((file) => places.map((at) => wordAt(db, { key: `${file} ${at}`, file, at })));
+  },
+  { persist: storedValue() },
 );
 const endless = query("endless", (db, key: string): number => endless(db, key));
 
@@ -121,6 +138,17 @@ test("a fingerprint stops a change in a new process too", () => {
   expect(runs()).toEqual(["run longest a", "run words a"]);
 });
 
+test.each([
+  ["few details is spared a change in another", "a", false],
+  ["many details stands on the whole, to keep the snapshot small", "a b c", true],
+])("in a new process, a reader of %s", (_, index, runsAgain) => {
+  const session = open({ index, a: "1 2 3 4 5 6 7" });
+  const before = openings(session.db, "index");
+  const next = session.restart({ a: "1 2 3 4 5 6 changed" });
+  expect(openings(next.db, "index")).toEqual(before);
+  expect(next.runs().includes("run openings index")).toBe(runsAgain);
+});
+
 test("sweeping forgets only what nothing needs", () => {
   const { db, write, runs } = warm();
   write("index", "library");
@@ -149,7 +177,10 @@ test("after any edits, sweeps and restarts, warm equals cold", () => {
       else if (action === "restart") session = session.restart();
       else if (action === "write between runs") session = session.restart({ [file]: content });
       else if (action === "sweep") session.db.sweep(0);
-      else expect(total(session.db, file)).toBe(total(open(files).db, file));
+      else {
+        const asked = content.length % 2 === 0 ? total : openings;
+        expect(asked(session.db, file)).toEqual(asked(open(files).db, file));
+      }
     }
   });
   fc.assert(holds, { seed: 2026, numRuns: 2000 });

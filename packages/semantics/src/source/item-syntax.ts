@@ -2,7 +2,7 @@
  * The firewall for bodies. Only their hashes are kept: a body's tree is large, and quicker to parse
  * when it is needed than for the collector to carry around.
  */
-import { comparedByHash, type Database, neverEqual, query } from "@nexacore/query";
+import { comparedByHash, type Database, neverEqual, query, storedDetail } from "@nexacore/query";
 import { hashTokens, hashTree, type ParsedBody, parseBody } from "@nexacore/syntax";
 import { Hasher } from "../hash.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
@@ -44,6 +44,7 @@ const itemHash = query(
   "itemHash",
   (db: Database, item: ItemId): string | null =>
     itemHashes(db, item.module).byPath.get(item.path) ?? null,
+  { persist: storedDetail() },
 );
 
 const itemHashes = query(
