@@ -1,9 +1,9 @@
 import type { Database } from "@nexacore/query";
 import { checkItem } from "./check/item.ts";
 import type { ModuleId } from "./ids.ts";
-import { moduleDefinitions } from "./modules/definitions.ts";
+import { type Definition, moduleDefinitions } from "./modules/definitions.ts";
 import { type InteractiveScope, interactiveScope } from "./modules/interactive-scope.ts";
-import { importedNames } from "./modules/scope.ts";
+import { importedNames, resolveEntry } from "./modules/scope.ts";
 import { lineFunction } from "./source/interactive.ts";
 import type { Type } from "./types/type.ts";
 
@@ -16,8 +16,10 @@ export function scopeAfter(db: Database, module: ModuleId): InteractiveScope {
     for (const { name, type, isMutable } of line.stored) variables.set(name, { type, isMutable });
     return { names: before.names, variables };
   }
-  const names = new Map([...importedNames(db, module), ...moduleDefinitions(db, module)]);
-  for (const [name, definition] of names) {
+  const names = new Map<string, Definition>();
+  for (const [name, entry] of [...importedNames(db, module), ...moduleDefinitions(db, module)]) {
+    const definition = resolveEntry(db, entry);
+    names.set(name, definition);
     if (before.names.get(name) !== definition) variables.delete(name);
   }
   return { names, variables };

@@ -97,6 +97,43 @@ test.each([
   expect(report).toEqual(new Program(files).report());
 });
 
+test("only the modules whose names are needed get parsed", () => {
+  const main = `use web.http.HttpError
+
+fn main():
+    let error: Option<HttpError> = none
+    print(error.is_some().to_string())
+`;
+  const { ran, report } = work(new Program({ "src/main.nx": main }), "parseFile");
+  expect(report).toEqual([]);
+  expect(ran.filter((module) => !module.startsWith("std:core/")).sort()).toEqual([
+    "main.nx",
+    "std:prelude.nx",
+    "std:web/http.nx",
+    "std:web/http/error.nx",
+  ]);
+  expect(ran).not.toContain("std:core/map.nx");
+  expect(ran).not.toContain("std:core/string/casing.nx");
+});
+
+test.each([
+  ["the function that it calls", "a + 1", ["main.nx"]],
+  ["another function", "b + 2", []],
+])("after a restart, a check that follows calls meets a change in %s", (_, code, expected) => {
+  const files = {
+    "src/sums.nx":
+      "pub fn one(a: Int) -> Int:\n    a + 1\n\npub fn two(b: Int) -> Int:\n    b + 2\n",
+    "src/main.nx": "use sums\n\nlet N = sums.one(1)\n\nfn main():\n    print(N)\n",
+  };
+  const first = new Program(files);
+  expect(first.report()).toEqual([]);
+  const edited = files["src/sums.nx"].replace(code, `${code}0`);
+  const restarted = new Program({ ...files, "src/sums.nx": edited });
+  restoreSnapshot(restarted.db, JSON.parse(JSON.stringify(takeSnapshot(first.db))));
+  const { ran } = work(restarted, "findConstantEffects");
+  expect(ran.filter((module) => module === "main.nx")).toEqual(expected);
+});
+
 test("a syntax error in a body moves with the text above it, and goes when it is mended", () => {
   const program = checked();
   const errors = () => program.report().filter((line) => line.includes(" E"));

@@ -215,6 +215,6 @@ function lowerDynType(resolver: Resolver, node: PathType): Type {
   return dynType(bound.trait, bound.args);
 }
 
-function lastName(node: PathType): string {
+export function lastName(node: PathType): string {
   return node.segments.at(-1)?.text ?? "";
 }

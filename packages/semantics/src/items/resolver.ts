@@ -12,7 +12,13 @@ import {
 } from "../modules/definitions.ts";
 import { moduleMember } from "../modules/imports.ts";
 import { importPath } from "../modules/paths.ts";
-import { importedNames, namesInScope, preludeName } from "../modules/scope.ts";
+import {
+  importedNames,
+  namesInScope,
+  preludeName,
+  resolveEntry,
+  type ScopeEntry,
+} from "../modules/scope.ts";
 import { reportPrivateItem, suggestImport, suggestMember } from "../modules/suggestions.ts";
 import { isDamaged } from "../source/item-syntax.ts";
 import { nearMiss, Reporter } from "../source/reporter.ts";
@@ -27,7 +33,7 @@ export class Resolver extends Reporter {
   /** For `validateDynTypes`, which reads the signatures of methods, as lowering a type must not. */
   readonly uncheckedDynTypes: { readonly trait: ItemId; readonly at: Span }[] = [];
   private readonly own: ReadonlyMap<string, ItemDefinition>;
-  private readonly imported: ReadonlyMap<string, Definition>;
+  private readonly imported: ReadonlyMap<string, ScopeEntry>;
 
   /**
    * `signature` resolves a header without `reportsErrors`, and `checkItem` again with it. That
@@ -51,7 +57,8 @@ export class Resolver extends Reporter {
 
   /** Like `lookUp`, for a name that may turn out to mean something else. */
   peek(name: string): Definition | null {
-    return this.own.get(name) ?? this.imported.get(name) ?? preludeName(this.db, name);
+    const entry = this.own.get(name) ?? this.imported.get(name);
+    return entry ? resolveEntry(this.db, entry) : preludeName(this.db, name);
   }
 
   useImport(name: string): void {

@@ -5,25 +5,42 @@ import { isInteractive } from "../source/interactive.ts";
 import { type Definition, moduleDefinitions, UNKNOWN } from "./definitions.ts";
 import { importsOf, resolveImport, spellPath } from "./imports.ts";
 import { interactiveScope } from "./interactive-scope.ts";
+import { libraryModuleAt, mayOfferTraits } from "./library-hints.ts";
 import { importPath, PRELUDE } from "./paths.ts";
 
-/** The names that a module's `use` declarations bind. */
+/** What a name at the top level of a module is bound to. */
+export type ScopeEntry = Definition | UnresolvedImport;
+
+/** Resolving a path parses the module that it names, so that waits until the name is needed. */
+interface UnresolvedImport {
+  readonly kind: "import";
+  readonly key: string;
+  readonly from: ModuleId;
+  readonly path: readonly string[];
+}
+
+/** The names that a module's `use` declarations bind. It reads no module that they name. */
 export const importedNames = query(
   "importedNames",
-  (db: Database, module: ModuleId): ReadonlyMap<string, Definition> => {
-    const names = new Map<string, Definition>();
-    for (const { path, binding } of importsOf(db, module)) {
-      if (names.has(binding.text)) continue;
-      const { definition, length } = resolveImport(db, module, spellPath(path));
-      names.set(binding.text, (length === path.length && definition) || UNKNOWN);
+  (db: Database, from: ModuleId): ReadonlyMap<string, ScopeEntry> => {
+    const names = new Map<string, ScopeEntry>();
+    for (const each of importsOf(db, from)) {
+      if (names.has(each.binding.text)) continue;
+      const path = spellPath(each.path);
+      names.set(each.binding.text, {
+        kind: "import",
+        key: `${from} ${path.join(".")}`,
+        from,
+        path,
+      });
     }
-    const inherited = inheritedNames(db, module);
+    const inherited = inheritedNames(db, from);
     return inherited ? new Map([...inherited, ...names]) : names;
   },
 );
 
 /** A REPL input starts with what the earlier ones declared, and an example with what it documents. */
-function inheritedNames(db: Database, module: ModuleId): Iterable<[string, Definition]> | null {
+function inheritedNames(db: Database, module: ModuleId): Iterable<[string, ScopeEntry]> | null {
   if (isInteractive(module)) return interactiveScope(db, module).names;
   const documented = documentedModule(module);
   if (documented === null) return null;
@@ -32,19 +49,21 @@ function inheritedNames(db: Database, module: ModuleId): Iterable<[string, Defin
   return [itself, ...importedNames(db, documented), ...moduleDefinitions(db, documented)];
 }
 
-const preludePaths = query("preludePaths", (db: Database, module: ModuleId) => {
-  return new Map(importsOf(db, module).map((each) => [each.binding.text, spellPath(each.path)]));
-});
+export function resolveEntry(db: Database, entry: ScopeEntry): Definition {
+  return entry.kind === "import" ? importedDefinition(db, entry) : entry;
+}
 
-/** Resolved name by name, so that a program parses only the parts of the library that it uses. */
-const preludeDefinition = query("preludeDefinition", (db: Database, name: string) => {
-  const path = preludePaths(db, PRELUDE).get(name) ?? [];
-  const { definition, length } = resolveImport(db, PRELUDE, path);
-  return length === path.length ? definition : null;
-});
+const importedDefinition = query(
+  "importedDefinition",
+  (db: Database, { from, path }: UnresolvedImport): Definition => {
+    const { definition, length } = resolveImport(db, from, path);
+    return (length === path.length && definition) || UNKNOWN;
+  },
+);
 
 export function preludeName(db: Database, name: string): Definition | null {
-  return preludePaths(db, PRELUDE).has(name) ? preludeDefinition(db, name) : null;
+  const entry = importedNames(db, PRELUDE).get(name);
+  return entry ? resolveEntry(db, entry) : null;
 }
 
 /** Every name that means something at the top level of a module, nearest first. */
@@ -52,15 +71,20 @@ export function namesInScope(db: Database, module: ModuleId): string[] {
   return [
     ...moduleDefinitions(db, module).keys(),
     ...importedNames(db, module).keys(),
-    ...preludePaths(db, PRELUDE).keys(),
+    ...importedNames(db, PRELUDE).keys(),
   ];
 }
 
 export function lookUpName(db: Database, module: ModuleId, name: string): Definition | null {
+  const entry = entryFor(db, module, name);
+  return entry ? resolveEntry(db, entry) : null;
+}
+
+function entryFor(db: Database, module: ModuleId, name: string): ScopeEntry | undefined {
   return (
     moduleDefinitions(db, module).get(name) ??
     importedNames(db, module).get(name) ??
-    preludeName(db, name)
+    importedNames(db, PRELUDE).get(name)
   );
 }
 
@@ -69,10 +93,17 @@ export const traitsInScope = query(
   "traitsInScope",
   (db: Database, module: ModuleId): { name: string; item: ItemId }[] =>
     namesInScope(db, module).flatMap((name) => {
-      const definition = lookUpName(db, module, name);
+      const entry = entryFor(db, module, name);
+      const definition = entry && mayBeTrait(db, entry) ? resolveEntry(db, entry) : null;
       return definition?.kind === "trait" ? [{ name, item: definition.item }] : [];
     }),
 );
+
+function mayBeTrait(db: Database, entry: ScopeEntry): boolean {
+  if (entry.kind !== "import" || !isStandard(entry.from)) return true;
+  const module = libraryModuleAt(db, entry.path);
+  return module !== null && mayOfferTraits(db, module);
+}
 
 export const moduleImports = query(
   "moduleImports",

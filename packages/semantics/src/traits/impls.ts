@@ -5,12 +5,15 @@
  * hold detached impls.
  */
 import { type Database, query, storedValue } from "@nexacore/query";
-import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
+import { type ItemId, isStandard, type ModuleId, moduleId, STANDARD_PACKAGE } from "../ids.ts";
 import { PROGRAM } from "../inputs.ts";
 import { implSignature, moduleImpls } from "../items/lookup.ts";
+import { lastName } from "../items/lower-types.ts";
 import type { Bound } from "../items/signature.ts";
-import { moduleImports, programModules } from "../modules/scope.ts";
-import { itemSummary } from "../source/summaries.ts";
+import { importsOf, spellPath } from "../modules/imports.ts";
+import { libraryModuleAt, mayImplementTraits } from "../modules/library-hints.ts";
+import { programModules } from "../modules/scope.ts";
+import { itemSummaries, itemSummary } from "../source/summaries.ts";
 import type { Type } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
 
@@ -24,8 +27,46 @@ export function candidateImpls(db: Database, bound: Bound, seesDetachedImpls: bo
   const modules = new Set([...declaringModules].flatMap((module) => withLibraryParts(db, module)));
   if (seesDetachedImpls)
     for (const module of modulesWithDetachedImpls(db, PROGRAM)) modules.add(module);
-  return [...modules].flatMap((module) => implsByTrait(db, module).get(bound.trait.key) ?? []);
+  return [...modules].flatMap((module) =>
+    isStandard(module)
+      ? libraryImplsFor(db, module, bound)
+      : (implsByTrait(db, module).get(bound.trait.key) ?? []),
+  );
 }
+
+/**
+ * Rules impls out by the names in their headers first, since lowering a header parses the modules
+ * that it mentions: `impl Encode for Uuid` must cost nothing to a program with no Uuid.
+ */
+function libraryImplsFor(db: Database, module: ModuleId, { trait, subject }: Bound): ItemId[] {
+  const type = shallow(subject);
+  const isOpen = type.kind === "variable" || type.kind === "parameter" || type.kind === "error";
+  const name = headOf(type)?.name;
+  return (implsByTraitName(db, module).get(trait.name) ?? [])
+    .filter(({ targetName }) => isOpen || targetName === null || targetName === name)
+    .map(({ impl }) => impl)
+    .filter((impl) => implSignature(db, impl).implemented?.trait.key === trait.key);
+}
+
+interface SpelledImpl {
+  readonly impl: ItemId;
+  /** Null unless the impl is for a struct or an enum. */
+  readonly targetName: string | null;
+}
+
+/** For the library, whose impls call every trait and type by its own name. */
+const implsByTraitName = query("implsByTraitName", (db: Database, module: ModuleId) => {
+  const groups = new Map<string, SpelledImpl[]>();
+  if (!mayImplementTraits(db, module)) return groups;
+  for (const { id: impl, header } of itemSummaries(db, module).items.values()) {
+    if (header.kind !== "impl" || !header.trait) continue;
+    const name = header.target.kind === "path" ? lastName(header.target) : null;
+    const isParameter = header.typeParameters.some((each) => each.name.text === name);
+    const targetName = isParameter || name === "Void" || name === "Never" ? null : name;
+    append(groups, lastName(header.trait), { impl, targetName });
+  }
+  return groups;
+});
 
 /** The impls, of a trait or not, that are written for a struct or an enum. */
 export const implsForType = query("implsForType", (db: Database, item: ItemId): ItemId[] => {
@@ -66,7 +107,11 @@ const libraryModuleAndParts = query(
   "libraryModuleAndParts",
   (db: Database, module: ModuleId): ModuleId[] => {
     const folder = module.replace(/\.nx$/, "/");
-    return [module, ...moduleImports(db, module).filter((other) => other.startsWith(folder))];
+    const parts = importsOf(db, module)
+      .map(({ path }) => spellPath(path))
+      .filter((path) => moduleId(STANDARD_PACKAGE, path.join("/")).startsWith(folder))
+      .flatMap((path) => libraryModuleAt(db, path) ?? []);
+    return [...new Set([module, ...parts])];
   },
 );
 
@@ -108,7 +153,7 @@ function groupImpls(
   return groups;
 }
 
-function append(groups: Map<string, ItemId[]>, key: string, item: ItemId): void {
+function append<Item>(groups: Map<string, Item[]>, key: string, item: Item): void {
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);
