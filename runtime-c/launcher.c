@@ -1,5 +1,6 @@
-/* The front of a bundle. A binary names its loader by an absolute path, which a folder that can be
- * put anywhere does not have. So this small static program starts the loader that came with it. */
+/* The executable at the top of a bundle. An ELF binary names its dynamic loader by an absolute
+ * path, but a bundle can be put anywhere. So this small static program finds the bundle's own
+ * `lib/ld.so`, and runs the real program with that. */
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>

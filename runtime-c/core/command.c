@@ -1,4 +1,5 @@
-/* A bundled program is started as an argument of its loader, which the kernel takes it for. */
+/* A bundled program is started as `ld.so PROGRAM ...`, so the kernel takes the loader for the
+ * program. This file recovers the process's name, and the command that restarts the program. */
 #define _GNU_SOURCE
 #include <stdio.h>
 #include <stdlib.h>

@@ -26,9 +26,9 @@ uint64_t nx_address_space_limit(void);
 
 /* Gives the stack its full size, and sets `nx_stack_limit`. */
 void nx_prepare_stack(void);
-/* Sets it for a stack that has `size` bytes left below the caller. */
+/* Sets `nx_stack_limit` for a stack that has `size` bytes left below the caller. */
 void nx_limit_stack(uint64_t size);
-/* How far below that limit a `defer` may go, to run in the very frame that overflowed. */
+/* How far below `nx_stack_limit` a `defer` may go, to run in the very frame that overflowed. */
 extern uint64_t nx_cleanup_headroom;
 
 /* Sees to it that `ps` shows the program's name. */

@@ -11,10 +11,10 @@
 typedef struct {
   void *object;
   nx_destructor destructor;
-} doomed_object;
+} pending_destruction;
 
 static int destruction_depth;
-static doomed_object *postponed;
+static pending_destruction *postponed;
 static size_t postponed_count, postponed_capacity;
 
 static NX_COLD void postpone(void *object, nx_destructor destructor) {
@@ -23,12 +23,12 @@ static NX_COLD void postpone(void *object, nx_destructor destructor) {
     postponed = realloc(postponed, postponed_capacity * sizeof *postponed);
     if (!postponed) nx_out_of_memory();
   }
-  postponed[postponed_count++] = (doomed_object){object, destructor};
+  postponed[postponed_count++] = (pending_destruction){object, destructor};
 }
 
 static NX_COLD void destroy_postponed(void) {
   while (postponed_count > 0) {
-    doomed_object next = postponed[--postponed_count];
+    pending_destruction next = postponed[--postponed_count];
     next.destructor(next.object);
   }
 }

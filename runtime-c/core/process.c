@@ -51,7 +51,7 @@ void nx_fatal(const char *message) {
   nx_terminate(NX_PANIC_STATUS);
 }
 
-/* A library lives in a process that is not its own. */
+/* A library is loaded into another program's process, so it has no `main` and no exit hooks. */
 #ifndef NX_LIBRARY
 
 static void run_exit_hooks(void) {

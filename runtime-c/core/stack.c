@@ -4,11 +4,12 @@
 
 #define WANTED_STACK (64UL * 1024 * 1024)
 
-/* This share of the stack is never given to NexaCore's checks. It holds the environment, the frame
- * of the function that fails its check, and whatever leaves, C libraries and sanitizers need. */
-#define RESERVED_SHARE 4
+/* A quarter of the stack lies beyond `nx_stack_limit`. That reserve holds the environment, the
+ * frame of the function that fails its stack check, and whatever leaf functions, C libraries and
+ * sanitizers need. */
+#define RESERVE_DIVISOR 4
 
-#define ADDRESS_SPACE_SHARE 8
+#define ADDRESS_SPACE_DIVISOR 8
 #define LARGEST_HEADROOM (128 * 1024)
 
 char *nx_stack_limit;
@@ -26,7 +27,7 @@ static rlim_t enlarge_stack(void) {
 
 void nx_limit_stack(uint64_t size) {
   if (size > WANTED_STACK) size = WANTED_STACK;
-  uint64_t reserve = size / RESERVED_SHARE;
+  uint64_t reserve = size / RESERVE_DIVISOR;
   nx_stack_limit = (char *)((uintptr_t)nx_stack_pointer() - (size - reserve));
   nx_cleanup_headroom = reserve / 2 < LARGEST_HEADROOM ? reserve / 2 : LARGEST_HEADROOM;
 }
@@ -38,6 +39,6 @@ uint64_t nx_address_space_limit(void) {
 
 /* A stack that grows past the limit on address space gets a signal, with no chance to panic. */
 void nx_prepare_stack(void) {
-  uint64_t size = enlarge_stack(), affordable = nx_address_space_limit() / ADDRESS_SPACE_SHARE;
+  uint64_t size = enlarge_stack(), affordable = nx_address_space_limit() / ADDRESS_SPACE_DIVISOR;
   nx_limit_stack(size < affordable ? size : affordable);
 }

@@ -1,4 +1,5 @@
-/* Counts for `test --coverage`. Every test appends its own to the file in NEXACORE_COVERAGE. */
+/* Execution counts for `test --coverage`. Each test process appends its counts to the file that
+ * NEXACORE_COVERAGE names. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@
 /* The places that were reached since the last write. */
 static nx_place *unwritten;
 
-/* One write to a line, so that tests which run together cannot tear each other's. */
+/* Each line is one `write`, so that the lines of tests which run together cannot interleave. */
 static void write_counts(void) {
   const char *path = unwritten ? getenv("NEXACORE_COVERAGE") : NULL;
   int file = path ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : -1;

@@ -4,7 +4,7 @@
 
 #include "nx_runtime.h"
 
-/* None of this depends on the input: it fails only for want of memory, or of the algorithm. */
+/* No input can make a digest fail: only a lack of memory, or an algorithm that OpenSSL lacks. */
 static void require(bool succeeded) {
   if (!succeeded) nx_fatal("OpenSSL cannot compute a hash: check its configuration");
 }

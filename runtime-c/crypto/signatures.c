@@ -18,7 +18,7 @@
 
 static unsigned char *bytes_of(nx_string *data) { return (unsigned char *)data->bytes; }
 
-/* OpenSSL's own choice would be to ask at the terminal, and wait. */
+/* By default OpenSSL would prompt at the terminal for an encrypted key's passphrase, and block. */
 static int refuse_passphrase(char *buffer, int size, int is_writing, void *context) {
   (void)buffer, (void)size, (void)is_writing, (void)context;
   return -1;

@@ -1,4 +1,5 @@
-/* Runs libcurl on the event loop: it says which sockets and time-outs to watch, and is told of them. */
+/* Runs libcurl on the event loop: libcurl says which sockets and time-outs to watch, and this file
+ * calls libcurl back when one is ready. */
 #include "transfer.h"
 
 #define IDLE_CONNECTIONS 256L
@@ -14,10 +15,12 @@ static uv_timer_t timer;
 static void advance(curl_socket_t socket, int events) {
   int count;
   curl_multi_socket_action(multi, socket, events, &count);
-  for (CURLMsg *news; (news = curl_multi_info_read(multi, &count));) {
+  for (CURLMsg *message; (message = curl_multi_info_read(multi, &count));) {
     char *transfer = NULL;
-    curl_easy_getinfo(news->easy_handle, CURLINFO_PRIVATE, &transfer);
-    if (news->msg == CURLMSG_DONE) nx_transfer_finish((nx_transfer *)transfer, news->data.result);
+    curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &transfer);
+    if (message->msg == CURLMSG_DONE) {
+      nx_transfer_finish((nx_transfer *)transfer, message->data.result);
+    }
   }
 }
 
@@ -41,7 +44,8 @@ static int watch_socket(CURL *easy, curl_socket_t socket, int wanted, void *cont
     self = nx_allocate(sizeof *self);
     self->socket = socket;
     if (uv_poll_init_socket(nx_loop(), &self->poll, socket) != 0) {
-      /* To report this would fail every transfer. This one alone runs out of time instead. */
+      /* Returning an error would fail every transfer. Unwatched, only this socket's transfer fails,
+       * by timing out. */
       nx_free(self, sizeof *self);
       return 0;
     }

@@ -29,15 +29,15 @@ static size_t on_header(char *line, size_t size, size_t length, void *context) {
   return length;
 }
 
-/* What arrives here has been decompressed, so the limit holds for a small bomb too. */
+/* libcurl has already decompressed `data`, so the size limit also stops a decompression bomb. */
 static size_t on_body(char *data, size_t size, size_t length, void *context) {
   (void)size;
   nx_transfer *self = context;
-  if (self->is_stream && self->body->length >= self->room) {
+  if (self->is_stream && self->body->length >= self->max_buffered) {
     self->is_paused = true;
     return CURL_WRITEFUNC_PAUSE;
   }
-  if (!self->is_stream && (nx_size)length > self->room - self->body->length) {
+  if (!self->is_stream && (nx_size)length > self->max_buffered - self->body->length) {
     self->has_overflowed = true;
     return 0;
   }
@@ -51,17 +51,17 @@ static size_t on_body(char *data, size_t size, size_t length, void *context) {
 static int before_sending(void *context, char *peer, char *local, int peer_port, int local_port) {
   (void)peer, (void)local, (void)peer_port, (void)local_port;
   nx_transfer *self = context;
-  self->was_cut_off = self->was_sent && !self->is_repeatable;
+  self->was_cut_off = self->was_sent && !self->is_idempotent;
   self->was_sent = true;
   return self->was_cut_off ? CURL_PREREQFUNC_ABORT : CURL_PREREQFUNC_OK;
 }
 
-void *nx_transfer_new(nx_string *method, nx_string *url, bool is_repeatable, void *waiters) {
+void *nx_transfer_new(nx_string *method, nx_string *url, bool is_idempotent, void *waiters) {
   nx_curl_multi();
   CURL *easy = curl_easy_init();
   if (!easy) nx_out_of_memory();
   nx_transfer *self = nx_allocate(sizeof *self);
-  *self = (nx_transfer){.easy = easy, .waiters = waiters, .is_repeatable = is_repeatable};
+  *self = (nx_transfer){.easy = easy, .waiters = waiters, .is_idempotent = is_idempotent};
   self->head = nx_string_with_capacity(0);
   self->body = nx_string_with_capacity(0);
   curl_easy_setopt(easy, CURLOPT_PRIVATE, self);
@@ -71,7 +71,7 @@ void *nx_transfer_new(nx_string *method, nx_string *url, bool is_repeatable, voi
   curl_easy_setopt(easy, CURLOPT_CUSTOMREQUEST, (char *)method->bytes);
   curl_easy_setopt(easy, CURLOPT_NOBODY, (long)(strcmp(method->bytes, "HEAD") == 0));
   curl_easy_setopt(easy, CURLOPT_SSLVERSION, (long)CURL_SSLVERSION_TLSv1_2);
-  /* Only without a folder of certificates does libcurl keep those of the file, once it has read it. */
+  /* libcurl caches the parsed CA file between connections only when no CA folder is set. */
   curl_easy_setopt(easy, CURLOPT_CAPATH, NULL);
   curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
   curl_easy_setopt(easy, CURLOPT_TCP_KEEPALIVE, 1L);
@@ -98,18 +98,19 @@ void nx_transfer_set_body(nx_transfer *self, nx_string *body) {
   curl_easy_setopt(self->easy, CURLOPT_POSTFIELDS, (char *)body->bytes);
 }
 
-void nx_transfer_trust(nx_transfer *self, nx_string *file) {
+void nx_transfer_set_ca_file(nx_transfer *self, nx_string *file) {
   curl_easy_setopt(self->easy, CURLOPT_CAINFO, (char *)file->bytes);
 }
 
-void nx_transfer_identify(nx_transfer *self, nx_string *file) {
+void nx_transfer_set_client_certificate(nx_transfer *self, nx_string *file) {
   curl_easy_setopt(self->easy, CURLOPT_SSLCERT, (char *)file->bytes);
-  /* Without one, OpenSSL would ask at the terminal for that of an encrypted key. */
+  /* With no password set, OpenSSL would prompt at the terminal when the key is encrypted. */
   curl_easy_setopt(self->easy, CURLOPT_KEYPASSWD, "");
 }
 
-void nx_transfer_start(nx_transfer *self, int64_t connect_millis, int64_t room, bool is_stream) {
-  self->room = room;
+void nx_transfer_start(nx_transfer *self, int64_t connect_millis, int64_t max_buffered,
+                       bool is_stream) {
+  self->max_buffered = max_buffered;
   self->is_stream = is_stream;
   curl_easy_setopt(self->easy, CURLOPT_HTTPHEADER, self->request_headers);
   curl_easy_setopt(self->easy, CURLOPT_CONNECTTIMEOUT_MS, (long)connect_millis);

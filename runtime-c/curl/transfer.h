@@ -8,16 +8,16 @@
 
 typedef struct {
   CURL *easy;
-  void *waiters; /* A wait queue, woken whenever there is news. */
+  void *waiters; /* A wait queue, woken when the transfer makes progress. */
   struct curl_slist *request_headers;
   nx_string *request_body;
-  bool is_repeatable, was_sent, was_cut_off;
+  bool is_idempotent, was_sent, was_cut_off;
 
   nx_string *head;
   bool has_head;
   nx_string *body; /* What NexaCore has not taken yet. */
-  /* When `body` would pass `room`, a stream pauses, and any other transfer fails. */
-  int64_t room;
+  /* When `body` would pass `max_buffered`, a stream pauses, and any other transfer fails. */
+  int64_t max_buffered;
   bool is_stream, is_paused, has_overflowed;
 
   bool is_done;

@@ -9,7 +9,8 @@
 
 static int last_errno;
 
-/* C has a buffer of its own for standard output, so each side empties its own to keep the order. */
+/* C's stdio and the runtime each buffer standard output. Each buffer is flushed before the other
+ * side runs, to keep the output in order. */
 void nx_c_before_call(void) {
   nx_flush_output();
   errno = 0;

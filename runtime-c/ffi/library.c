@@ -1,4 +1,5 @@
-/* Being called by C. The heap and the counts know one thread, so callers take turns. */
+/* Entry and exit of an `export fn`. The allocator and reference counts are not thread-safe, so a
+ * lock admits one calling thread at a time. */
 #define _GNU_SOURCE
 #include <pthread.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@
 #define UNKNOWN_STACK (64 * 1024)
 
 static pthread_once_t once = PTHREAD_ONCE_INIT;
-static pthread_mutex_t turn;
+static pthread_mutex_t entry_lock;
 static pthread_key_t last_panic;
 static int depth;
 
@@ -22,7 +23,7 @@ static void prepare(void) {
   pthread_mutexattr_init(&attributes);
   /* An `export fn` may call C that calls another. */
   pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
-  pthread_mutex_init(&turn, &attributes);
+  pthread_mutex_init(&entry_lock, &attributes);
   pthread_mutexattr_destroy(&attributes);
   if (pthread_key_create(&last_panic, free) != 0) nx_out_of_memory();
 }
@@ -46,7 +47,7 @@ static void set_last_panic(char *text) {
 
 void nx_c_enter(void) {
   pthread_once(&once, prepare);
-  pthread_mutex_lock(&turn);
+  pthread_mutex_lock(&entry_lock);
   if (depth++ == 0) nx_limit_stack(stack_left());
   if (__fpending(stdout) > 0) fflush(stdout);
 }
@@ -62,7 +63,7 @@ void nx_c_leave(void) {
   }
   nx_flush_output();
   depth--;
-  pthread_mutex_unlock(&turn);
+  pthread_mutex_unlock(&entry_lock);
 }
 
 const char *nx_c_last_panic(void) {

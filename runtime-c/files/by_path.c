@@ -13,7 +13,7 @@
 
 #define OPEN_FOLDERS_WHILE_REMOVING 16
 
-/* Keeps the cause of an earlier failure. */
+/* Closes `descriptor`. If `outcome` is already a failure, its `errno` is kept. */
 static int close_after(int outcome, int descriptor) {
   int cause = errno;
   int closed = close(descriptor);
@@ -28,7 +28,8 @@ static int write_whole(nx_disk_call *call) {
   return close_after(nx_disk_write_fully(call, descriptor, false), descriptor);
 }
 
-/* One call does it all, so that a cancellation cannot come between emptying and filling. */
+/* Opens, writes and closes in one call, so that a cancellation cannot leave the file truncated but
+ * unwritten. */
 void *nx_disk_write_whole(nx_string *path, nx_string *data, bool appends) {
   int flags = O_WRONLY | O_CREAT | (appends ? O_APPEND : O_TRUNC);
   return nx_disk_call_start(write_whole, (nx_disk_call){.path = path, .data = data, .flags = flags});

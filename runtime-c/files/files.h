@@ -24,19 +24,19 @@ typedef int (*nx_disk_action)(nx_disk_call *);
 struct nx_disk_call {
   nx_offload work;
   nx_disk_action action;
-  /* What the action needs, as far as it does. The call owns all of it. */
+  /* The action's arguments; each action uses only some. The call holds a reference to each. */
   nx_disk_file *file;
   nx_string *path, *other_path, *data;
   int64_t offset, count;
   int flags, mode;
-  /* What it found out. */
+  /* The action's results. */
   int error;
   struct stat status;
   char *text; /* From malloc. */
   size_t text_length;
 };
 
-/* Starts a call like `plan`, retaining what that refers to. */
+/* Starts a copy of `plan` on another thread, and retains the file and the strings in `plan`. */
 void *nx_disk_call_start(nx_disk_action action, nx_disk_call plan);
 
 void nx_disk_file_release(void *file);

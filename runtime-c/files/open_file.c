@@ -1,4 +1,5 @@
-/* Calls on an open file. Each names its own offset, so one that is abandoned disturbs no other. */
+/* Calls on an open file. Each call has its own offset, so an abandoned call moves no file position
+ * that another depends on. */
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -7,7 +8,7 @@
 #include "files.h"
 
 /* How often a thread that waits on a pipe checks that someone still wants the outcome. */
-#define PATIENCE_MILLIS 50
+#define CANCEL_CHECK_MILLIS 50
 
 /* As numbered in stdlib/core/internal/disk.nx. */
 enum { READ, REPLACE, CREATE_NEW, APPEND, UPDATE, TEMPORARY };
@@ -28,7 +29,7 @@ int nx_disk_open_descriptor(const char *path, int flags, int mode) {
 
 static int wait_until_ready(nx_disk_call *call, int descriptor, short events) {
   struct pollfd wanted = {descriptor, events, 0};
-  while (poll(&wanted, 1, PATIENCE_MILLIS) <= 0) {
+  while (poll(&wanted, 1, CANCEL_CHECK_MILLIS) <= 0) {
     errno = ECANCELED;
     if (call->work.is_abandoned) return -1;
   }

@@ -18,7 +18,7 @@ class FrameFilter:
     enabled = True
 
     def filter(self, frames):
-        """Frames of the runtime show only above the source's own, where they are the news."""
+        """Shows a runtime frame only if it is deeper than every source frame, as in a crash."""
         has_seen_source = False
         for frame in frames:
             if is_entry(frame.inferior_frame()):

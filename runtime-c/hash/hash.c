@@ -7,7 +7,7 @@
 #include "nx_runtime.h"
 
 /* 2^64 divided by the golden ratio: odd, with its bits well spread. */
-#define SPREADER 0x9e3779b97f4a7c15u
+#define GOLDEN_RATIO 0x9e3779b97f4a7c15u
 
 static uint64_t secrets[2];
 
@@ -32,7 +32,7 @@ static uint64_t load(const unsigned char *bytes, size_t width) {
 
 /* Under an unlucky secret, one round would leave a pattern in consecutive numbers. */
 int64_t nx_hash_pair(int64_t first, int64_t second) {
-  return (int64_t)fold(mix((uint64_t)first, (uint64_t)second), SPREADER);
+  return (int64_t)fold(mix((uint64_t)first, (uint64_t)second), GOLDEN_RATIO);
 }
 
 int64_t nx_hash_buffer(nx_string *data) {

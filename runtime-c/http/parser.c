@@ -294,7 +294,8 @@ static http_verdict take_quoted(cursor *in) {
   return in->at == in->end ? HTTP_INCOMPLETE : HTTP_BAD_CHUNK;
 }
 
-/* Though nothing reads one, a proxy may take a line break after an open quote for part of it. */
+/* Chunk extensions are ignored, but still parsed strictly: a proxy may take a line break after an
+ * open quote for part of the extension, and so frame the request differently. */
 static http_verdict take_extension(cursor *in) {
   in->at++;
   REQUIRE(take_token(in));

@@ -1,4 +1,4 @@
-/* What the log remembers between lines, and its way to the running task. */
+/* The log's process-wide state, and its access to the running task's context. */
 #include <unistd.h>
 
 #include "nx_runtime.h"
@@ -14,7 +14,8 @@ bool nx_log_is_terminal(void) {
   return is_terminal;
 }
 
-bool nx_log_first_complaint(int64_t topic) {
+/* True the first time for each `topic`, from 0 to 63, so that a warning is printed once. */
+bool nx_log_is_first_warning(int64_t topic) {
   static uint64_t topics;
   bool is_first = !(topics >> topic & 1);
   topics |= 1ULL << topic;

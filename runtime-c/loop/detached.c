@@ -14,7 +14,8 @@ typedef struct shutdown_hook {
   struct shutdown_hook *earlier;
 } shutdown_hook;
 
-/* The program's own work stops before the hooks run, and the library's only after them. */
+/* `background_tasks` (the program's) are cancelled before the shutdown hooks run, and
+ * `service_tasks` (the library's) only after the hooks. */
 static nx_link *background_tasks, *service_tasks;
 static shutdown_hook *hooks;
 
@@ -40,7 +41,7 @@ void nx_cancel_detached_tasks(void) {
   }
 }
 
-/* For a program whose `main` is not async, and so never runs these. */
+/* A `main` that is not async never runs the detached tasks or the hooks, so exit frees them. */
 static void release_at_exit(void) {
   static bool is_registered;
   if (!is_registered) nx_on_exit(nx_cancel_detached_tasks);

@@ -7,22 +7,22 @@
 #define TASKS_PER_POLL 64
 
 static uv_loop_t loop;
-static uv_timer_t alarm_clock;
+static uv_timer_t wakeup_timer;
 static bool is_open, is_polling;
 
 /* Lets the handles that components closed on the way out free their memory. */
 static void finish_closing(void) {
-  uv_close((uv_handle_t *)&alarm_clock, NULL);
+  uv_close((uv_handle_t *)&wakeup_timer, NULL);
   uv_run(&loop, UV_RUN_NOWAIT);
 }
 
 uv_loop_t *nx_loop(void) {
   if (is_open) return &loop;
   if (uv_loop_init(&loop) != 0) nx_fatal("cannot start the event loop: too many open files");
-  uv_timer_init(&loop, &alarm_clock);
+  uv_timer_init(&loop, &wakeup_timer);
   /* A peer that hangs up must give the writer an error, not end the process. */
   signal(SIGPIPE, SIG_IGN);
-  nx_economise_threads();
+  nx_limit_thread_memory();
   nx_on_exit(finish_closing);
   is_open = true;
   return &loop;
@@ -33,7 +33,7 @@ void nx_loop_note_wake(void) {
   if (is_polling) uv_stop(&loop);
 }
 
-static void ring(uv_timer_t *timer) { uv_stop(timer->loop); }
+static void on_wakeup_timer(uv_timer_t *timer) { uv_stop(timer->loop); }
 
 static void poll_events(uv_run_mode mode) {
   nx_flush_output();
@@ -44,9 +44,9 @@ static void poll_events(uv_run_mode mode) {
 
 static void sleep_for(int64_t microseconds) {
   uv_update_time(&loop);
-  uv_timer_start(&alarm_clock, ring, ((uint64_t)microseconds + 999) / 1000, 0);
+  uv_timer_start(&wakeup_timer, on_wakeup_timer, ((uint64_t)microseconds + 999) / 1000, 0);
   poll_events(UV_RUN_ONCE);
-  uv_timer_stop(&alarm_clock);
+  uv_timer_stop(&wakeup_timer);
 }
 
 static void wait_for_work(nx_task *main_task) {

@@ -1,4 +1,5 @@
-/* The request to shut down. Only the first is caught, so a second one ends the process at once. */
+/* The request to shut down. Only the first SIGINT or SIGTERM is caught, so a second signal ends the
+ * process at once. */
 #include <signal.h>
 
 #include "task.h"

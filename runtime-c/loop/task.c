@@ -1,16 +1,17 @@
 /* A task's life: queued, run until it parks, cancelled, finished. */
 #include "task.h"
 
-/* Something to release once a task has finished. */
-typedef struct keepsake {
+/* A value to release once `task` has finished. A running task that drops its own handle keeps the
+ * handle alive this way, since the task's result is stored in the handle. */
+typedef struct deferred_release {
   nx_task *task;
   nx_package *value;
-  struct keepsake *next;
-} keepsake;
+  struct deferred_release *next;
+} deferred_release;
 
 static nx_task *current;
 static nx_link *ready_queue;
-static keepsake *keepsakes;
+static deferred_release *deferred_releases;
 
 nx_task *nx_task_current(void) { return current; }
 
@@ -52,10 +53,10 @@ void nx_task_park(void) {
   }
 }
 
-static void release_keepsakes(nx_task *task) {
-  for (keepsake **link = &keepsakes; *link; link = &(*link)->next) {
+static void run_deferred_release(nx_task *task) {
+  for (deferred_release **link = &deferred_releases; *link; link = &(*link)->next) {
     if ((*link)->task != task) continue;
-    keepsake found = **link;
+    deferred_release found = **link;
     nx_free(*link, sizeof found);
     *link = found.next;
     nx_package_release(found.value);
@@ -70,11 +71,11 @@ static void finish(nx_task *task) {
   if (task->is_detached) {
     nx_detached_free(task);
   } else {
-    release_keepsakes(task);
+    run_deferred_release(task);
   }
 }
 
-static void release_belongings(nx_task *task) {
+static void release_body_and_context(nx_task *task) {
   nx_package *context = task->context;
   task->context = NULL;
   nx_package_release(context);
@@ -96,7 +97,7 @@ static void resume(nx_task *task, nx_panic *unwinding) {
   if (!task->top_frame) {
     task->failure = nx_unwinding;
     nx_unwinding = NULL;
-    release_belongings(task);
+    release_body_and_context(task);
   }
   current = outer;
   nx_top_frame = outer_frame;
@@ -125,10 +126,10 @@ bool nx_task_cancel(void *handle) {
 }
 
 void nx_task_keep_until_finished(void *task, nx_package *value) {
-  keepsake *added = nx_allocate(sizeof *added);
+  deferred_release *added = nx_allocate(sizeof *added);
   nx_retain(value);
-  *added = (keepsake){task, value, keepsakes};
-  keepsakes = added;
+  *added = (deferred_release){task, value, deferred_releases};
+  deferred_releases = added;
 }
 
 bool nx_task_is_finished(void *task) { return ((nx_task *)task)->state == NX_FINISHED; }

@@ -61,7 +61,7 @@ void nx_detached_free(nx_task *task);
 void nx_loop_note_wake(void);
 
 /* threads.c */
-void nx_economise_threads(void);
+void nx_limit_thread_memory(void);
 
 /* timers.c */
 void nx_timer_clear(nx_task *task);

@@ -11,7 +11,7 @@
 #define POOL_STACK (2 * 1024 * 1024)
 #define USUAL_STACK (8 * 1024 * 1024)
 
-void nx_economise_threads(void) {
+void nx_limit_thread_memory(void) {
   /* A worker process starts with the raised limit, and so would give it to libcurl's threads. */
   pthread_attr_t defaults;
   if (pthread_getattr_default_np(&defaults) == 0) {

@@ -26,8 +26,8 @@ static void put(uint32_t index, timer entry) {
   entry.task->timer = index;
 }
 
-/* Finds the place for `entry`, starting from a hole at `index`. */
-static void settle(uint32_t index, timer entry) {
+/* Sifts `entry` up or down the heap to its place, starting from a hole at `index`. */
+static void sift(uint32_t index, timer entry) {
   while (index > 0 && is_before(entry, heap[(index - 1) / 2])) {
     put(index, heap[(index - 1) / 2]);
     index = (index - 1) / 2;
@@ -44,7 +44,7 @@ void nx_timer_clear(nx_task *task) {
   uint32_t index = task->timer;
   if (index == NX_NO_TIMER) return;
   task->timer = NX_NO_TIMER;
-  if (index < --count) settle(index, heap[count]);
+  if (index < --count) sift(index, heap[count]);
 }
 
 /* Holds for the current task's next suspension only. */
@@ -57,7 +57,7 @@ void nx_task_wake_at(int64_t deadline) {
     heap = realloc(heap, capacity * sizeof *heap);
     if (!heap) nx_out_of_memory();
   }
-  settle(count++, (timer){deadline, next_sequence++, task});
+  sift(count++, (timer){deadline, next_sequence++, task});
 }
 
 int64_t nx_timers_expire(void) {

@@ -55,7 +55,7 @@ bool nx_waiter_accept(void *address) {
 void nx_wait_queue_leave(void *queue, void *address) {
   waiter *self = address;
   if (self->state == WAITING) nx_ring_remove(queue, &self->in_queue);
-  /* It was cancelled between being chosen and running, so its turn goes to the next in line. */
+  /* The waiter was cancelled after being chosen but before running, so the next waiter is woken. */
   if (self->state == CHOSEN) nx_wait_queue_wake_one(queue);
   nx_free(self, sizeof *self);
 }

@@ -2,14 +2,14 @@
 
 #include <stdlib.h>
 
-#define USUAL_THREAD_COUNT 4
+#define DEFAULT_THREAD_COUNT 4
 
 static int64_t unfinished;
 static bool has_exit_hook;
 
-/* Heavy work that has a thread, and that which waits for one. */
+/* How many heavy jobs are running, and the queue of those that wait for a thread. */
 static int heavy_count;
-static nx_offload *first_in_line, *last_in_line;
+static nx_offload *heavy_queue_head, *heavy_queue_tail;
 
 static void after_run(uv_work_t *request, int status);
 
@@ -21,7 +21,7 @@ static void finish_all(void) {
 
 static int heavy_limit(void) {
   const char *setting = getenv("UV_THREADPOOL_SIZE");
-  int threads = setting ? atoi(setting) : USUAL_THREAD_COUNT;
+  int threads = setting ? atoi(setting) : DEFAULT_THREAD_COUNT;
   return threads < 2 ? 1 : threads / 2;
 }
 
@@ -36,19 +36,19 @@ static void give_to_thread(nx_offload *work) {
   uv_queue_work(nx_loop(), &work->request, run, after_run);
 }
 
-static void advance_line(void) {
-  while (first_in_line && heavy_count < heavy_limit()) {
-    nx_offload *work = first_in_line;
-    first_in_line = work->next_in_line;
+static void start_queued_heavy_work(void) {
+  while (heavy_queue_head && heavy_count < heavy_limit()) {
+    nx_offload *work = heavy_queue_head;
+    heavy_queue_head = work->next_queued;
     heavy_count++;
     give_to_thread(work);
   }
 }
 
-static void join_line(nx_offload *work) {
-  *(first_in_line ? &last_in_line->next_in_line : &first_in_line) = work;
-  last_in_line = work;
-  advance_line();
+static void enqueue_heavy_work(nx_offload *work) {
+  *(heavy_queue_head ? &heavy_queue_tail->next_queued : &heavy_queue_head) = work;
+  heavy_queue_tail = work;
+  start_queued_heavy_work();
 }
 
 static void after_run(uv_work_t *request, int status) {
@@ -58,7 +58,7 @@ static void after_run(uv_work_t *request, int status) {
   work->is_done = true;
   if (work->is_heavy) {
     heavy_count--;
-    advance_line();
+    start_queued_heavy_work();
   }
   if (work->is_abandoned) {
     work->dispose(work);
@@ -70,7 +70,7 @@ static void after_run(uv_work_t *request, int status) {
 void *nx_offload_start(nx_offload *work) {
   work->waiter = nx_task_current();
   if (work->is_heavy) {
-    join_line(work);
+    enqueue_heavy_work(work);
   } else {
     give_to_thread(work);
   }

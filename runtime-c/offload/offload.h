@@ -27,7 +27,7 @@ struct nx_offload {
 
   bool is_done;
   nx_task *waiter;
-  nx_offload *next_in_line;
+  nx_offload *next_queued;
   uv_work_t request;
 };
 

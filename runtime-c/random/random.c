@@ -19,6 +19,7 @@ int64_t nx_random_word(void) {
   return word;
 }
 
+/* Gives `tick`, or one more than the last result if that is higher, so results never repeat. */
 int64_t nx_next_unused_tick(int64_t tick) {
   static int64_t latest;
   latest = tick > latest ? tick : latest + 1;

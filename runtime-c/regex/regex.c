@@ -20,13 +20,13 @@ typedef struct {
   int64_t deadline; /* Zero until the first reading: most searches end before it. */
   int64_t effort;
   int64_t position;
-} allowance;
+} time_budget;
 
 static pcre2_match_context *limits;
 static pcre2_jit_stack *stack;
 
-static int watch_clock(pcre2_callout_block *step, void *context) {
-  allowance *left = context;
+static int check_time_budget(pcre2_callout_block *step, void *context) {
+  time_budget *left = context;
   int64_t position = (int64_t)step->current_position;
   left->effort += 1 + llabs(position - left->position) / 16;
   left->position = position;
@@ -45,7 +45,7 @@ static void free_limits(void) {
   pcre2_jit_stack_free(stack);
 }
 
-static pcre2_match_context *limits_with(allowance *left) {
+static pcre2_match_context *limits_with(time_budget *left) {
   if (!limits) {
     limits = pcre2_match_context_create(NULL);
     if (!limits) nx_out_of_memory();
@@ -55,7 +55,7 @@ static pcre2_match_context *limits_with(allowance *left) {
     pcre2_set_match_limit(limits, UINT32_MAX);
     nx_on_exit(free_limits);
   }
-  pcre2_set_callout(limits, watch_clock, left);
+  pcre2_set_callout(limits, check_time_budget, left);
   return limits;
 }
 
@@ -101,7 +101,7 @@ bool nx_regex_is_out_of_memory(int64_t code) {
 
 int64_t nx_regex_search(void *compiled, nx_string *text, bool is_whole, int64_t most,
                         int64_t micros, nx_list **offsets) {
-  allowance left = {.micros = micros};
+  time_budget left = {.micros = micros};
   pcre2_match_context *context = limits_with(&left);
   pcre2_match_data *found = pcre2_match_data_create_from_pattern(compiled, NULL);
   if (!found) nx_out_of_memory();

@@ -87,10 +87,12 @@ bool nx_socket_is_broken(nx_socket *socket) { return socket->is_broken; }
 
 /* Input */
 
-static bool has_news(nx_socket *socket) { return socket->arrival || socket->has_input_ended; }
+static bool has_input_or_eof(nx_socket *socket) {
+  return socket->pending_input || socket->has_input_ended;
+}
 
 bool nx_socket_watch_input(nx_socket *socket) {
-  if (has_news(socket)) return false;
+  if (has_input_or_eof(socket)) return false;
   socket->reader = nx_task_current();
   watch(socket, socket->watched | UV_READABLE);
   return true;
@@ -105,7 +107,7 @@ static void fetch_input(nx_socket *socket) {
   static char received[RECEIVE_SIZE];
   ssize_t count = recv(socket->descriptor, received, sizeof received, 0);
   if (count > 0) {
-    socket->arrival = nx_string_new(received, count);
+    socket->pending_input = nx_string_new(received, count);
   } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
     socket->has_input_ended = true;
   }
@@ -113,25 +115,25 @@ static void fetch_input(nx_socket *socket) {
 
 int64_t nx_socket_receive(nx_socket *socket, nx_string **input) {
   /* A deadline may pass while the loop is busy, with the input there all along. */
-  if (!has_news(socket)) fetch_input(socket);
-  nx_string *arrival = socket->arrival;
-  if (!arrival) return socket->has_input_ended ? 0 : -1;
-  socket->arrival = NULL;
-  nx_size count = arrival->length;
+  if (!has_input_or_eof(socket)) fetch_input(socket);
+  nx_string *pending_input = socket->pending_input;
+  if (!pending_input) return socket->has_input_ended ? 0 : -1;
+  socket->pending_input = NULL;
+  nx_size count = pending_input->length;
   if ((*input)->length == 0) {
     nx_string_release(*input);
-    *input = arrival;
+    *input = pending_input;
   } else {
-    nx_string_append(input, arrival);
-    nx_string_release(arrival);
+    nx_string_append(input, pending_input);
+    nx_string_release(pending_input);
   }
   return count;
 }
 
-/* The input is read here, and not by its task: until it is, every poll reports it again, which with
- * thousands of tasks in the queue costs more than their work. */
+/* Input is read here, and not later by the woken task. Every poll would report unread input again,
+ * and with thousands of ready tasks that costs more than running them. */
 static void on_readable(nx_socket *socket) {
-  if (!socket->reader || has_news(socket)) {
+  if (!socket->reader || has_input_or_eof(socket)) {
     watch(socket, socket->watched & ~UV_READABLE);
     return;
   }
@@ -165,7 +167,7 @@ void nx_socket_disconnect(nx_socket *socket) {
 static void free_socket(uv_handle_t *handle) { nx_free(handle, sizeof(nx_socket)); }
 
 void nx_socket_close(nx_socket *socket) {
-  nx_string_release(socket->arrival);
+  nx_string_release(socket->pending_input);
   nx_string_release(socket->backlog);
   uv_close((uv_handle_t *)&socket->poll, free_socket);
   close(socket->descriptor);

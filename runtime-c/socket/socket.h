@@ -14,10 +14,10 @@ typedef struct {
   bool is_listener;
   bool has_input_ended;
   nx_task *reader;
-  nx_string *arrival;   /* Input that the reader has not taken yet, or null. */
-  void *writers;        /* A wait queue, woken whenever the backlog shrinks. */
-  nx_string *backlog;   /* Output that the kernel had no room for, or null. */
-  nx_size backlog_sent; /* How much of its start has gone since. */
+  nx_string *pending_input; /* Input that the reader has not taken yet, or null. */
+  void *writers;            /* A wait queue, woken whenever the backlog shrinks. */
+  nx_string *backlog;       /* Output that the kernel had no room for, or null. */
+  nx_size backlog_sent;     /* How many bytes of `backlog` have been sent. */
   int64_t total_sent;
 } nx_socket;
 

@@ -14,7 +14,8 @@
 
 enum { LISTENER = 3, LIFELINE, DESCRIPTOR_COUNT };
 
-/* Unlike its path, this still names the running program after a deployment has replaced it. */
+/* Unlike the binary's path, this still names the running program after a deployment has replaced
+ * the file. */
 #define THIS_PROGRAM "/proc/self/exe"
 
 typedef struct {
@@ -22,13 +23,13 @@ typedef struct {
   int lifeline;
   nx_task *waiter;
   bool has_ended;
-  int64_t ending; /* The exit status, or the signal negated. */
+  int64_t exit_status; /* The exit status, or the signal negated. */
 } worker;
 
 static void on_ended(uv_process_t *process, int64_t status, int signal) {
   worker *self = (worker *)process;
   self->has_ended = true;
-  self->ending = signal ? -signal : status;
+  self->exit_status = signal ? -signal : status;
   nx_task_wake(self->waiter);
 }
 
@@ -49,7 +50,7 @@ static int spawn(worker *self, int listener, int lifeline) {
   return -uv_spawn(nx_loop(), &self->process, &options);
 }
 
-void nx_worker_dismiss(worker *self) {
+void nx_worker_request_stop(worker *self) {
   if (self->lifeline >= 0) close(self->lifeline);
   self->lifeline = -1;
 }
@@ -57,7 +58,7 @@ void nx_worker_dismiss(worker *self) {
 static void free_worker(uv_handle_t *handle) { nx_free(handle, sizeof(worker)); }
 
 void nx_worker_close(worker *self) {
-  nx_worker_dismiss(self);
+  nx_worker_request_stop(self);
   uv_close((uv_handle_t *)&self->process, free_worker);
 }
 
@@ -80,7 +81,7 @@ void nx_worker_set_waiter(worker *self, nx_task *task) { self->waiter = task; }
 
 bool nx_worker_has_ended(worker *self) { return self->has_ended; }
 
-int64_t nx_worker_ending(worker *self) { return self->ending; }
+int64_t nx_worker_exit_status(worker *self) { return self->exit_status; }
 
 void nx_worker_kill(worker *self) {
   if (!self->has_ended) uv_process_kill(&self->process, SIGKILL);

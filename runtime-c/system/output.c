@@ -13,7 +13,7 @@ static char buffer[32 * 1024];
 static size_t buffered;
 static bool is_started;
 static bool is_terminal;
-static bool has_lost_reader;
+static bool is_pipe_broken;
 
 /* Gives 0, or an errno. */
 static int write_all(int descriptor, const char *bytes, size_t length) {
@@ -34,14 +34,15 @@ static int write_all(int descriptor, const char *bytes, size_t length) {
 static void send_output(const char *bytes, size_t length) {
   int code = write_all(STDOUT_FILENO, bytes, length);
   if (code == EPIPE || code == ECONNRESET) {
-    has_lost_reader = true;
+    is_pipe_broken = true;
   } else if (code != 0) {
     dprintf(STDERR_FILENO, "error: cannot write to standard output: %s\n", strerror(code));
     _exit(1);
   }
 }
 
-/* A lost reader ends nothing here, so that a panic or an exit keeps its message and status. */
+/* A broken pipe does not end the process here, so that a panic or an exit keeps its message and
+ * status. */
 static void send_buffer(void) {
   size_t length = buffered;
   buffered = 0;
@@ -65,7 +66,7 @@ static void queue(const char *bytes, size_t length) {
     buffered += length;
   }
   if (is_terminal && memchr(bytes, '\n', length)) send_buffer();
-  if (has_lost_reader) nx_terminate(0);
+  if (is_pipe_broken) nx_terminate(0);
 }
 
 void nx_output_write(nx_string *data) { queue(data->bytes, (size_t)data->length); }
