@@ -40,12 +40,16 @@ export async function compileProgram(
     throw new ToolError("E0907", message, [`a program starts in ${MAIN_FILE}`]);
   }
   const binary = await session.buildProgram();
-  if (options.output !== undefined) await deliver(session, binary, options);
+  if (options.output !== undefined) await copyToOutput(session, binary, options);
   return binary;
 }
 
 /** Copies a binary to where the user expects it, and gives that path. */
-export function deliver(session: Session, binary: Binary, options: BuildOptions): Promise<string> {
+export function copyToOutput(
+  session: Session,
+  binary: Binary,
+  options: BuildOptions,
+): Promise<string> {
   const { profile, workspace } = session;
   const usual = `${join(targetFolder(workspace.location), profile.name)}/`;
   return exportBinary(binary.path, options.output ?? usual, profile);

@@ -24,7 +24,7 @@ export function reportFailure(error: unknown): number {
     return ExitStatus.failure;
   }
   if (systemErrorCode(error) !== null) {
-    printError("error[E0911]", describeRefusal(error as NodeJS.ErrnoException), []);
+    printError("error[E0911]", describeSystemError(error as NodeJS.ErrnoException), []);
     return ExitStatus.failure;
   }
   reportCompilerBug(error);
@@ -40,7 +40,7 @@ export function reportLostOutput(error: Error): number {
   return ExitStatus.failure;
 }
 
-function describeRefusal(error: NodeJS.ErrnoException & { dest?: string }): string {
+function describeSystemError(error: NodeJS.ErrnoException & { dest?: string }): string {
   if (error.syscall === "uv_cwd") return "the current folder no longer exists";
   // An atomic write fails on its hidden temporary file, which says less than the folder does.
   const path = (error.dest ?? error.path)?.replace(/\/\.\w+\.tmp$/, "");

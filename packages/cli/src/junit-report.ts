@@ -7,7 +7,7 @@ import { causeOf } from "./test-report.ts";
 
 type Attributes = Readonly<Record<string, string | number>>;
 
-/** XML has no way to write these, not even as a reference. */
+/** The characters that XML cannot hold, not even as a reference such as `&#0;`. */
 const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** Refuses a file that is no report, since `--junit tests/a.nx` is an easy slip. */

@@ -39,7 +39,9 @@ async function watch(session: Session, round: Round): Promise<number> {
   return exitStatusOf({ status: null, signal: stop.reason });
 }
 
-/** The first signal lets the round finish and everything shut down in order. A second does not. */
+/**
+ * The first signal lets the round finish and shuts down in order. A second signal exits at once.
+ */
 function stopOnSignal(): AbortSignal {
   const stop = new AbortController();
   for (const signal of STOP_SIGNALS) {

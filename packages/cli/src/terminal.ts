@@ -35,7 +35,10 @@ export function printOutput(text: string): void {
   process.stdout.write(text);
 }
 
-/** Shows what is going on, in one line that is overwritten. Off a terminal, only waits show. */
+/**
+ * Shows what is going on, in one line that is overwritten. Without a terminal, only activities that
+ * start with "Waiting" are printed.
+ */
 export function showProgress(activity: string): void {
   if (!process.stderr.isTTY || process.env.TERM === "dumb") {
     if (activity.startsWith("Waiting")) printMessage(activity);
@@ -57,7 +60,10 @@ export function clearProgress(): void {
   shownActivity = null;
 }
 
-/** From the current folder where that is shorter, so that terminals and editors can follow it. */
+/**
+ * Makes a path relative to the current folder, if that is shorter. Terminals and editors can open
+ * either form.
+ */
 export function shortPath(path: string): string {
   const fromHere = isAbsolute(path) ? relative(".", path) : path;
   return fromHere.length < path.length ? fromHere || "." : path;

@@ -52,7 +52,7 @@ function followDocuments(connection: Connection, projects: Projects, queue: Task
     queue.post(() => projects.edit(document.uri, text, version));
   });
   documents.onDidClose(({ document }) => queue.post(() => projects.close(document.uri)));
-  documents.onDidSave(() => queue.post(() => projects.lookAtDisk()));
+  documents.onDidSave(() => queue.post(() => projects.refreshFromDisk()));
   documents.listen(connection);
 }
 
@@ -63,7 +63,7 @@ function followFolders(
   projects: Projects,
   queue: TaskQueue,
 ): void {
-  connection.onDidChangeWatchedFiles(() => queue.post(() => projects.lookAtDisk()));
+  connection.onDidChangeWatchedFiles(() => queue.post(() => projects.refreshFromDisk()));
   if (workspace?.workspaceFolders) {
     connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) =>
       queue.post(() => projects.changeFolders(added.map(uriOf), removed.map(uriOf))),

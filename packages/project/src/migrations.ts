@@ -26,7 +26,7 @@ export function readMigrations(projectFolder: string, files: SourceFiles): Migra
     });
 }
 
-/** Writes an empty one with the next number, and gives its path. */
+/** Writes an empty migration with the next number, and gives its path. */
 export function createMigration(projectFolder: string, title: string): string {
   const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu);
   if (!words) throw new UsageError("a migration's name needs a letter or a digit");

@@ -31,7 +31,7 @@ export function scaffoldPackage(path: string, template: Template): string[] {
   const folder = resolve(path);
   const name = basename(folder);
   requireUsableName(name);
-  requireVacancy(folder, path || ".");
+  requireEmptyFolder(folder, path || ".");
   const files = renderFiles(name, template);
   for (const [file, text] of files) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
@@ -48,7 +48,7 @@ function requireUsableName(name: string): void {
 }
 
 /** A repository that has just been cloned or created counts as empty. */
-function requireVacancy(folder: string, typed: string): void {
+function requireEmptyFolder(folder: string, typed: string): void {
   const stats = statIfPresent(folder);
   if (!stats || (stats.isDirectory() && entriesOf(folder).every(({ name }) => name === ".git")))
     return;

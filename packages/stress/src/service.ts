@@ -63,10 +63,10 @@ export class Service {
   }
 
   /** Throws unless it shuts down with status 0, which neither a leak nor a sanitizer allows. */
-  async stop(patienceMilliseconds: number): Promise<void> {
+  async stop(graceMilliseconds: number): Promise<void> {
     const { child } = this;
     child.kill("SIGTERM");
-    const deadline = setTimeout(() => child.kill("SIGKILL"), patienceMilliseconds);
+    const deadline = setTimeout(() => child.kill("SIGKILL"), graceMilliseconds);
     await this.closed;
     clearTimeout(deadline);
     if (child.exitCode === 0) return;

@@ -23,7 +23,9 @@ export const INSTALLATION_FOLDER: string = findInstallation(import.meta.dirname)
 export const LIBRARY_FOLDER: string = join(INSTALLATION_FOLDER, "stdlib");
 export const RUNTIME_FOLDER: string = join(INSTALLATION_FOLDER, "runtime-c");
 
-/** Of a path from `LIBRARY_FOLDER` or `RUNTIME_FOLDER`. Only a checkout has such files. */
+/**
+ * Whether a path from `LIBRARY_FOLDER` or `RUNTIME_FOLDER` is a test, which only a checkout has.
+ */
 export function isOwnTest(file: string): boolean {
   return file.startsWith("test/");
 }

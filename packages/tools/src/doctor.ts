@@ -72,9 +72,19 @@ async function canBuild({ command }: Compiler): Promise<boolean> {
   }
 }
 
-function examineProgram(name: string, apt: string, lack: Finding["state"], use: string): Finding {
+function examineProgram(
+  name: string,
+  apt: string,
+  stateIfAbsent: Finding["state"],
+  use: string,
+): Finding {
   const path = findProgram(name);
-  return { subject: name, state: path ? "present" : lack, detail: path ?? use, apt: [apt] };
+  return {
+    subject: name,
+    state: path ? "present" : stateIfAbsent,
+    detail: path ?? use,
+    apt: [apt],
+  };
 }
 
 function examineLibraries(): Promise<Finding[]> {

@@ -9,7 +9,7 @@ test("a file is read twice after any change, even one that keeps size and time, 
   const folder = createFolder();
   const path = join(folder, "a.nx");
   const stamps = new Stamps();
-  const looks = () => [1, 2, 3].map(() => stamps.suspects([path]).length);
+  const looks = () => [1, 2, 3].map(() => stamps.possiblyChanged([path]).length);
   expect(looks()).toEqual([1, 1, 0]);
   for (const content of ["1", "2", null]) {
     await sleep(20);

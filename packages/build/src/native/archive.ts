@@ -3,8 +3,11 @@ import { requireProgram } from "@nexacore/system";
 import type { BuildContext } from "../context.ts";
 import { runTool, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
 
-/** Without it, gcc would leave its intermediate code for a linker that may not read it. */
-const FINISH_OPTIMISING = "-flinker-output=nolto-rel";
+/**
+ * Without this flag, gcc would leave LTO bytecode in the archive, which the user's linker may not
+ * read.
+ */
+const EMIT_MACHINE_CODE = "-flinker-output=nolto-rel";
 
 /**
  * A static library is one object whose only global names are the exported ones, so that a program
@@ -20,9 +23,9 @@ export async function createArchive(
   const { command } = toolchain.system;
   const object = join(dirname(archive), "library.o");
   const words = [...profile.linkFlags, ...inputs, "-o", object];
-  let outcome = await tryTool(command, [FINISH_OPTIMISING, ...words], cwd);
+  let outcome = await tryTool(command, [EMIT_MACHINE_CODE, ...words], cwd);
   // Only gcc needs that option, or knows it.
-  if (outcome.output.includes(FINISH_OPTIMISING)) outcome = await tryTool(command, words, cwd);
+  if (outcome.output.includes(EMIT_MACHINE_CODE)) outcome = await tryTool(command, words, cwd);
   if (outcome.status !== 0) {
     throw explain(outcome.output) ?? toolFailure("link the library", command, words, outcome);
   }

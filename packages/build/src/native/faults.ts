@@ -1,4 +1,4 @@
-/** Tells what is wrong with the user's C, or with an `extern fn`, from a fault of the compiler's. */
+/** Tells a mistake in the user's C or `extern fn` apart from a bug in this compiler. */
 
 import type { Package } from "@nexacore/project";
 import {

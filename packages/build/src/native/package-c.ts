@@ -37,7 +37,7 @@ interface CFile {
   readonly owner: Package;
   readonly source: string;
   readonly flags: readonly string[];
-  /** Covers all but the contents of the files. */
+  /** A hash of the compiler, package, path and flags: all but the contents of the files. */
   readonly setupKey: string;
 }
 
@@ -47,7 +47,7 @@ interface Compilation {
   readonly inputs: readonly (readonly [path: string, fingerprint: string | null])[];
 }
 
-interface Compiling {
+interface CompileContext {
   readonly context: BuildContext;
   readonly files: SourceFiles;
   readonly store: ObjectStore;
@@ -113,7 +113,7 @@ function sourcesOf(
   libraries: readonly LibraryFlags[],
 ): CFile[] {
   const flags = [
-    // Optimised together, an `extern fn` and its definition would have to agree to the letter.
+    // Under LTO, the C types of an `extern fn` and of its definition would have to match exactly.
     ...profile.programFlags.filter((flag) => flag !== "-flto"),
     "-Werror=implicit-function-declaration",
     ...table.include.map((folder) => `-I./${folder}`),
@@ -126,18 +126,28 @@ function sourcesOf(
   });
 }
 
-function isUpToDate({ files, store }: Compiling, { owner }: CFile, known: Compilation): boolean {
+function isUpToDate(
+  { files, store }: CompileContext,
+  { owner }: CFile,
+  known: Compilation,
+): boolean {
   const isSame = known.inputs.every(([path, then]) => fingerprint(files, owner, path) === then);
   return isSame && store.has(known.objectKey);
 }
 
-/** A package's files go by their bytes, and reading them here is what has `--watch` follow them. */
+/**
+ * A system header is known by its stamp, and a package's file by its hash. Reading the file through
+ * `files` also makes `--watch` follow it.
+ */
 function fingerprint(files: SourceFiles, owner: Package, path: string): string | null {
   if (path.startsWith("/")) return fileStamp(path);
   return files.read(resolve(owner.folder, path))?.hash ?? null;
 }
 
-async function compile({ context, files, store }: Compiling, file: CFile): Promise<Compilation> {
+async function compile(
+  { context, files, store }: CompileContext,
+  file: CFile,
+): Promise<Compilation> {
   const { owner, source, flags } = file;
   const shown = owner.displayPrefix + source;
   requireSource(files, owner, source);
@@ -164,12 +174,13 @@ async function compile({ context, files, store }: Compiling, file: CFile): Promi
     const included = prerequisitesIn(readIfPresent(rule)?.toString() ?? "");
     if (outcome.status !== 0) {
       const fault = compileFault(owner, source, outcome.output);
-      // The cure may be in any header. After a fatal error there is no rule to name them.
+      // `--watch` must follow every header, since the fix may be in any. After a fatal error the
+      // compiler writes no `.d` file, so the files that the errors name are followed too.
       for (const path of [...included, ...(fault?.paths ?? [])]) fingerprint(files, owner, path);
       throw fault?.error ?? toolFailure(`compile ${shown}`, command, words, outcome);
     }
     const inputs = included.map((path) => {
-      // The compiler may have read a file that was saved meanwhile in either state.
+      // If a file was saved during the compilation, either version may have been compiled.
       const wasSaved = (statIfPresent(resolve(owner.folder, path))?.ctimeMs ?? 0) > started;
       const now = fingerprint(files, owner, path);
       return [path, wasSaved ? null : now] as const;
@@ -192,7 +203,7 @@ function requireSource(files: SourceFiles, owner: Package, source: string): void
   ]);
 }
 
-/** From a rule for `make`, with its escapes. */
+/** The files that a `.d` file lists, such as `o: a.c a.h`, with the escapes of `make` undone. */
 function prerequisitesIn(rule: string): string[] {
   const words = rule.replaceAll("\\\n", " ").match(/(?:\\ |[^ \n])+/g) ?? [];
   return words.slice(1).map((word) => word.replace(/\\([ #])|\$(\$)/g, "$1$2"));

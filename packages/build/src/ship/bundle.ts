@@ -22,7 +22,12 @@ const LIBRARIES = "lib";
 const LOADER = "ld.so";
 
 /** glibc loads these by itself: to end a thread, and before 2.34 to look up names. */
-const LOADED_LATE = ["libgcc_s.so.1", "libnss_files.so.2", "libnss_dns.so.2", "libresolv.so.2"];
+const DLOPENED_BY_GLIBC = [
+  "libgcc_s.so.1",
+  "libnss_files.so.2",
+  "libnss_dns.so.2",
+  "libresolv.so.2",
+];
 
 const LAUNCHER_FLAGS = ["-O2", "-static-pie", "-fPIE", "-s", "-Wl,--gc-sections"];
 
@@ -46,7 +51,10 @@ export async function writeBundle(binary: string, destination: string): Promise<
   // Inside the folder, which may be a mount, so that the parts can be renamed into place.
   const draft = mkdtempSync(join(folder, ".draft"));
   try {
-    await finishAll([buildLauncher(join(draft, name)), gather(binary, join(draft, LIBRARIES))]);
+    await finishAll([
+      buildLauncher(join(draft, name)),
+      copyProgramAndLibraries(binary, join(draft, LIBRARIES)),
+    ]);
     if (existsSync(join(folder, LIBRARIES))) renameSync(join(folder, LIBRARIES), `${draft}/.old`);
     for (const part of [LIBRARIES, name]) renameSync(join(draft, part), join(folder, part));
   } finally {
@@ -69,10 +77,10 @@ async function buildLauncher(path: string): Promise<void> {
   await runTool("link the bundle's launcher", command, [...words, "-o", path], RUNTIME_FOLDER);
 }
 
-async function gather(binary: string, folder: string): Promise<void> {
+async function copyProgramAndLibraries(binary: string, folder: string): Promise<void> {
   const files = await librariesOf(binary);
   const libc = files.get("libc.so.6");
-  for (const name of LOADED_LATE) {
+  for (const name of DLOPENED_BY_GLIBC) {
     const path = libc && join(dirname(libc), name);
     if (path && existsSync(path) && !files.has(name)) files.set(name, path);
   }
@@ -83,7 +91,7 @@ async function gather(binary: string, folder: string): Promise<void> {
   }
 }
 
-/** Their paths, by the names that the loader asks for. */
+/** The paths of the binary's shared libraries, by the names that the loader asks for. */
 async function librariesOf(binary: string): Promise<Map<string, string>> {
   const ldd = requireProgram("ldd", "libc-bin", "a bundle");
   const listing = await runTool("list the program's libraries", [ldd], [binary]);

@@ -20,7 +20,7 @@ export function writePanicMap(db: Database, binary: string): void {
 
 /** Puts paths in place of the tokens in a text, and leaves all else as it is. */
 export class Symbolizer {
-  /** The tokens that it met, and that its map lacks. */
+  /** The tokens that `apply` has met and the map lacks. */
   readonly unknown = new Set<string>();
   private readonly paths: ReadonlyMap<string, string>;
 

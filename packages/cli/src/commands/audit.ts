@@ -21,7 +21,7 @@ async function audit(path: string | undefined, options: AuditOptions): Promise<n
   const session = await openSession(path, null, options);
   const reports = await session.check();
   const isValid = await printReports(reports);
-  // A package that oversteps is just when its report is wanted.
+  // E0940 is a package exceeding its `allow` list, which is just when the report is wanted.
   const isReadable = reports.every(
     ({ severity, code }) => severity === "warning" || code === "E0940",
   );

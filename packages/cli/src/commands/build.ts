@@ -11,7 +11,7 @@ import {
 import { MAIN_FILE } from "@nexacore/project";
 import { statIfPresent, ToolError } from "@nexacore/system";
 import { type Command, Option } from "commander";
-import { type BuildOptions, buildingCommand, deliver, emitStage } from "../compile.ts";
+import { type BuildOptions, buildingCommand, copyToOutput, emitStage } from "../compile.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { openSession, profileFrom } from "../options.ts";
 import { printReports } from "../reports.ts";
@@ -70,12 +70,12 @@ async function buildProgram(
   const binary = await session.buildProgram();
   if (options.bundle) {
     // The symbols and the map are not for shipping, so they go to their usual place.
-    const usual = await deliver(session, binary, {});
+    const usual = await copyToOutput(session, binary, {});
     const folder = await writeBundle(usual, options.output ?? bundleFolderOf(usual));
     printStatus("Bundled", `${shortPath(join(folder, name))} in ${elapsed()}`);
     return;
   }
-  const output = shortPath(await deliver(session, binary, options));
+  const output = shortPath(await copyToOutput(session, binary, options));
   printStatus(binary.isNew ? "Built" : "Fresh", `${output} in ${elapsed()}`);
 }
 
@@ -86,7 +86,7 @@ async function buildLibrary(
   elapsed: () => string,
 ): Promise<void> {
   const library = await session.buildLibrary(kind);
-  const output = await deliver(session, library, options);
+  const output = await copyToOutput(session, library, options);
   const header = join(dirname(output), basename(library.header));
   if (statIfPresent(output)?.isFile()) copyAtomically(library.header, header);
   const made = `${shortPath(output)} and ${basename(header)}`;

@@ -23,13 +23,13 @@ command
   .command("apply", { isDefault: true })
   .description("apply those that the database lacks (the default)")
   .argument("[path]", PATH_HELP)
-  .action(exitingWith((path: string | undefined) => askDatabase("apply", path)));
+  .action(exitingWith((path: string | undefined) => runMigrationTool("apply", path)));
 
 command
   .command("status")
   .description("show which have been applied")
   .argument("[path]", PATH_HELP)
-  .action(exitingWith((path: string | undefined) => askDatabase("status", path)));
+  .action(exitingWith((path: string | undefined) => runMigrationTool("status", path)));
 
 command
   .command("new")
@@ -38,7 +38,10 @@ command
   .argument("[path]", PATH_HELP)
   .action(exitingWith(addMigration));
 
-async function askDatabase(verb: "apply" | "status", path: string | undefined): Promise<number> {
+async function runMigrationTool(
+  verb: "apply" | "status",
+  path: string | undefined,
+): Promise<number> {
   const { folder } = locateProject(path);
   const files = new SourceFiles();
   const migrations = readMigrations(folder, files);

@@ -3,9 +3,9 @@ import { UsageError } from "@nexacore/system";
 import { Repl } from "@nexacore/tools";
 import { Workspace } from "@nexacore/workspace";
 import type { Command } from "commander";
-import { converse } from "../conversation.ts";
 import { ExitStatus, exitingWith } from "../exit-status.ts";
 import { type DependencyOptions, policyFrom, resolvingCommand } from "../options.ts";
+import { runReplLoop } from "../repl-loop.ts";
 import { printReports } from "../reports.ts";
 import { clearProgress, showProgress } from "../terminal.ts";
 
@@ -23,7 +23,7 @@ async function runRepl(path: string | undefined, options: DependencyOptions): Pr
   await repl.start();
   clearProgress();
   try {
-    return await converse(repl, Boolean(process.stdin.isTTY));
+    return await runReplLoop(repl, Boolean(process.stdin.isTTY));
   } finally {
     await repl.stop();
   }

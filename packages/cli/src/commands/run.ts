@@ -10,7 +10,7 @@ import { openSession, profileFrom, splitOperands } from "../options.ts";
 import { runRounds } from "../rounds.ts";
 import { printMessage, printStatus } from "../terminal.ts";
 
-/** A shell would name these, and the others are someone's wish that the program stop. */
+/** The signals that are reported as a crash. Any other, such as SIGTERM, is a request to stop. */
 const CRASH_SIGNALS = ["SIGSEGV", "SIGBUS", "SIGILL", "SIGFPE", "SIGABRT", "SIGKILL"];
 
 export const command: Command = buildingCommand("run")
@@ -58,16 +58,17 @@ function runAndRestart(
   services: ServiceHost,
   supervisor: Supervisor,
 ): Promise<number> {
-  let isBehind = false;
+  let needsRestart = false;
   return runRounds(session, options, async (elapsed) => {
     const launchable = await prepareLaunch(session, options, services);
     if (!launchable) return ExitStatus.failure;
     const { name } = session.workspace.project;
-    isBehind ||= launchable.isNew;
-    if (!isBehind && supervisor.isRunningWith(launchable.environment)) return ExitStatus.success;
+    needsRestart ||= launchable.isNew;
+    if (!needsRestart && supervisor.isRunningWith(launchable.environment))
+      return ExitStatus.success;
     const buildTime = elapsed();
     await supervisor.stop();
-    isBehind = false;
+    needsRestart = false;
     printStatus("Running", `${name}, built in ${buildTime}`);
     supervisor
       .run(launchable.path, launchable.environment)

@@ -66,7 +66,7 @@ async function testOnce(
   coverage: CoverageRun | null,
   elapsed: () => string,
 ): Promise<number> {
-  // If the tests do not get to run, an earlier report must not pass for theirs.
+  // If the tests do not get to run, CI must not find the report of an earlier run.
   if (options.junit) discardJunitReport(options.junit);
   if (!(await printReports(await session.check(), options.json))) return ExitStatus.failure;
   const { workspace } = session;

@@ -47,8 +47,8 @@ export class DiagnosticsPublisher {
    * Clears a project's diagnostics in files other than `paths`, and under URIs no longer in use.
    */
   clearOthers(project: Project, paths: ReadonlySet<string>): void {
-    for (const [uri, { project: speaker, path }] of this.shown) {
-      if (speaker !== project) continue;
+    for (const [uri, { project: owner, path }] of this.shown) {
+      if (owner !== project) continue;
       if (paths.has(path) && this.projects.urisOf(path).includes(uri)) continue;
       this.shown.delete(uri);
       this.send(uri, []);

@@ -60,7 +60,8 @@ export class DiagnosticsScheduler implements ProjectsListener {
       // What was published must be on its way before the next module takes the thread.
       await this.publisher.sent;
       await nextTurn();
-      // Waiting messages are read one a turn, so a turn that brought an edit may not be the last.
+      // The connection reads one message in each turn of the event loop. If this turn's edit
+      // replaced the plan, more edits may be waiting, so the step waits for another turn.
       if (this.plan === plan) await this.queue.run(() => this.step());
     }
     this.isRunning = false;

@@ -12,8 +12,8 @@ import {
 import type { Router } from "./router.ts";
 
 export function registerExplanations(router: Router): ServerCapabilities {
-  const { signatureHelp: wishes } = router.client.textDocument ?? {};
-  const takesOffsets = wishes?.signatureInformation?.parameterInformation?.labelOffsetSupport;
+  const { signatureHelp: support } = router.client.textDocument ?? {};
+  const takesOffsets = support?.signatureInformation?.parameterInformation?.labelOffsetSupport;
 
   router.onDocument(HoverRequest.type, (view, { position }) => {
     const found = hover(view.db, view.at(position));

@@ -35,7 +35,7 @@ export class Project {
     const { workspace } = this;
     const matters = workspace.moduleAt(path) !== null || basename(path) === MANIFEST_FILE;
     if (matters) await workspace.setOverlay(path, text);
-    // An edit to the manifest may yet make it part of a dependency.
+    // The text is kept anyway: an edit to the manifest may yet make the file part of a dependency.
     else workspace.files.setOverlay(path, text);
     return matters;
   }

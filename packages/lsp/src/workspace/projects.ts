@@ -72,7 +72,7 @@ export class Projects {
     this.documents.delete(uri);
     this.documents.set(uri, { uri, location, text, version });
     await this.open(location.project);
-    await this.shareText(location.path, uri);
+    await this.updateOverlays(location.path, uri);
   }
 
   async close(uri: string): Promise<void> {
@@ -80,7 +80,7 @@ export class Projects {
     if (!document) return;
     this.documents.delete(uri);
     await this.reconcile();
-    await this.shareText(document.location.path, null);
+    await this.updateOverlays(document.location.path, null);
   }
 
   async changeFolders(added: readonly string[], removed: readonly string[]): Promise<void> {
@@ -92,10 +92,10 @@ export class Projects {
     await this.reconcile();
   }
 
-  async lookAtDisk(): Promise<void> {
+  async refreshFromDisk(): Promise<void> {
     const changed: Project[] = [];
     for (const project of this.all()) if (await project.workspace.refresh()) changed.push(project);
-    await this.followDisk(changed);
+    await this.reassignProjects(changed);
   }
 
   async closeAll(): Promise<void> {
@@ -105,7 +105,7 @@ export class Projects {
   }
 
   /** A manifest that has come or gone moves the files around it to another project. */
-  private async followDisk(changed: readonly Project[]): Promise<void> {
+  private async reassignProjects(changed: readonly Project[]): Promise<void> {
     for (const folder of this.folders.keys()) this.folders.set(folder, packagesUnder(folder));
     for (const document of this.documents.values()) {
       const { project } = locateDocument(document.uri);
@@ -140,14 +140,14 @@ export class Projects {
     }
     this.projects.set(locationKey(location), project);
     project
-      .watch(() => this.queue.post(() => this.followDisk([project])))
+      .watch(() => this.queue.post(() => this.reassignProjects([project])))
       .catch((error: unknown) => this.queue.report(error));
     this.listener?.projectsChanged([project], null);
     return project;
   }
 
   /** Of two buffers for one file, the one edited last counts. With none, the disk does. */
-  private async shareText(path: string, edited: string | null): Promise<void> {
+  private async updateOverlays(path: string, edited: string | null): Promise<void> {
     const text = this.openDocuments().find(({ location }) => location.path === path)?.text ?? null;
     const changed: Project[] = [];
     for (const project of this.all()) if (await project.setText(path, text)) changed.push(project);

@@ -24,9 +24,9 @@ import { ManifestCache } from "../manifest-cache.ts";
 import type { DependencyPolicy } from "../policy.ts";
 import { type ResolveContext, resolvePackages, saveLockfile } from "../resolution/resolve.ts";
 import {
+  dependencyKey,
   dependencyNames,
   type EntryValue,
-  spellingOf,
   withDependency,
   withoutDependency,
 } from "./manifest-text.ts";
@@ -58,7 +58,7 @@ export function addDependency(
     if (resolution.problems.length > 0) return resolution.problems;
     saveManifest(folder, edited);
     saveLockfile(context, resolution);
-    policy.announce(spellingOf(text, name) ? "Changed" : "Added", `${name} in ${MANIFEST_FILE}`);
+    policy.announce(dependencyKey(text, name) ? "Changed" : "Added", `${name} in ${MANIFEST_FILE}`);
     return [];
   });
 }
@@ -66,7 +66,7 @@ export function addDependency(
 /** It goes ahead even if other entries are broken, or two broken ones could never be removed. */
 export function removeDependency(folder: string, policy: DependencyPolicy, name: string): Problems {
   return editPackage(folder, policy, async (context, text) => {
-    const key = spellingOf(text, name);
+    const key = dependencyKey(text, name);
     if (key === undefined) throw noSuchDependency(name, dependencyNames(text));
     const edited = withoutDependency(text, key);
     context.files.setOverlay(join(folder, MANIFEST_FILE), edited);

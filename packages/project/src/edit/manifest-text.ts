@@ -19,18 +19,18 @@ type Splice = readonly [start: number, end: number, text: string];
 
 const TABLE = "dependencies";
 
-/** As the manifest spells them. Like all here, it takes valid TOML. */
+/** The dependencies' names, as the manifest spells them. Every function here needs valid TOML. */
 export function dependencyNames(text: string): string[] {
   return Object.keys(dependenciesIn(text));
 }
 
-export function spellingOf(text: string, name: string): string | undefined {
+export function dependencyKey(text: string, name: string): string | undefined {
   return dependencyNames(text).find((each) => importName(each) === importName(name));
 }
 
 /** Adds an entry after the others, or changes it where it stands. A limit by `allow` is kept. */
 export function withDependency(text: string, name: string, value: EntryValue): string {
-  const key = spellingOf(text, name) ?? name;
+  const key = dependencyKey(text, name) ?? name;
   const before = dependenciesIn(text);
   const allow = (before[key] as { allow?: string[] } | undefined)?.allow;
   const entry = allow && typeof value !== "string" && !value.allow ? { ...value, allow } : value;
@@ -157,7 +157,10 @@ function dependenciesIn(text: string): Record<string, unknown> {
   return typeof table === "object" ? { ...table } : {};
 }
 
-/** TOML has more ways to write a table than are edited here, and none of them may be spoilt. */
+/**
+ * Checks that the edited text has the `expected` dependencies. TOML has more ways to write a table
+ * than this file can edit, and such a manifest must be refused, not damaged.
+ */
 function verified(edited: string, expected: Record<string, unknown>): string {
   try {
     if (isDeepStrictEqual(dependenciesIn(edited), expected)) return edited;

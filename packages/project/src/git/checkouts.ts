@@ -15,7 +15,9 @@ import { checkoutsFolder } from "../folders.ts";
 import { LOCK_FILE, type Pin } from "../lock/lockfile.ts";
 import type { Tree } from "./tree.ts";
 
-/** It ends in the package's name, so that a debugger finds `money/src/lib.nx` from its parent. */
+/**
+ * The path ends in the package's name, so that gdb finds `money/src/lib.nx` from the parent folder.
+ */
 export function checkoutFolder({ name, commit, checksum }: Pin): string {
   return join(checkoutsFolder(), keyOf(commit, checksum), name);
 }
@@ -53,15 +55,15 @@ export function verifyCheckout(pin: Pin): void {
   const folder = checkoutFolder(pin);
   const paths = everyFileUnder(folder, "");
   const stamp = keyOf(paths.map((path) => [path, fileStamp(`${folder}/${path}`)]));
-  const receipt = `${folder}.verified`;
-  if (readRecord<string>(receipt, stamp) === pin.checksum) return;
+  const verifiedMarker = `${folder}.verified`;
+  if (readRecord<string>(verifiedMarker, stamp) === pin.checksum) return;
   const checksum = checksumOf(
     new Map(paths.map((path) => [path, readFileSync(join(folder, path))])),
   );
   if (checksum !== pin.checksum) {
     throw changedChecksum(pin, "the cached copy", checksum, `delete ${folder} to get it back`);
   }
-  writeRecord(receipt, stamp, checksum);
+  writeRecord(verifiedMarker, stamp, checksum);
 }
 
 export function changedChecksum(

@@ -4,7 +4,7 @@ import { PROTOCOLS } from "../manifest/git-url.ts";
 export interface GitOutcome {
   readonly output: Buffer;
   /** Why it failed, in git's words. Null when it did not. */
-  readonly complaint: string | null;
+  readonly failure: string | null;
 }
 
 const SETTINGS = [
@@ -57,8 +57,8 @@ export async function tryGit(
   );
   const { status } = await endingOf(child).finally(() => clearTimeout(deadline));
   await closed;
-  const complaint = exceeded ?? (status === 0 ? null : firstComplaint(errors));
-  return { output: Buffer.concat(chunks), complaint };
+  const failure = exceeded ?? (status === 0 ? null : firstErrorLine(errors));
+  return { output: Buffer.concat(chunks), failure };
 }
 
 /** `task` completes "cannot …". */
@@ -68,8 +68,8 @@ export async function runGit(
   words: readonly string[],
   input = "",
 ): Promise<Buffer> {
-  const { output, complaint } = await tryGit(repository, words, input);
-  if (complaint !== null) throw new ToolError("E0953", `cannot ${task}`, [complaint]);
+  const { output, failure } = await tryGit(repository, words, input);
+  if (failure !== null) throw new ToolError("E0953", `cannot ${task}`, [failure]);
   return output;
 }
 
@@ -87,7 +87,7 @@ function gitEnvironment(): NodeJS.ProcessEnv {
 }
 
 /** A server chooses part of this text, so it gets no control characters onto the terminal. */
-function firstComplaint(errors: string): string {
+function firstErrorLine(errors: string): string {
   const line = errors.split("\n").find((each) => /^(?!warning:|hint:)\S/i.test(each));
   if (line === undefined) return "git failed without saying why";
   return `git says: ${line.replace(/^(?:fatal|error): |\p{Cc}/gu, "").slice(0, 300)}`;

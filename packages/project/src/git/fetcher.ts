@@ -11,7 +11,7 @@ import type { DependencyPolicy } from "../policy.ts";
 import { changedChecksum, checksumOf, writeCheckout } from "./checkouts.ts";
 import { Repository } from "./repository.ts";
 
-export interface Wish {
+export interface PinRequest {
   readonly name: string;
   readonly url: string;
   readonly entries: readonly Dependency[];
@@ -45,11 +45,11 @@ export class Fetcher {
   }
 
   /** Picks the commit that best suits these entries, and caches its files. Null when none can. */
-  choose(wish: Wish): Promise<Pin | null> {
-    const terms = wish.entries.map(({ source, requirement }) => keyOf(source, requirement));
-    const commits = wish.ruledOut.map(({ commit }) => commit);
-    const key = keyOf(wish.name, wish.url, [...new Set(terms)].sort(), commits.sort());
-    const answer = this.answers.get(key) ?? this.chooseAnew(wish);
+  choose(request: PinRequest): Promise<Pin | null> {
+    const terms = request.entries.map(({ source, requirement }) => keyOf(source, requirement));
+    const commits = request.ruledOut.map(({ commit }) => commit);
+    const key = keyOf(request.name, request.url, [...new Set(terms)].sort(), commits.sort());
+    const answer = this.answers.get(key) ?? this.chooseAnew(request);
     this.answers.set(key, answer);
     return answer;
   }
@@ -59,11 +59,12 @@ export class Fetcher {
     return releaseTags(this.open(url));
   }
 
-  private async chooseAnew(wish: Wish): Promise<Pin | null> {
-    const { name, url } = wish;
+  private async chooseAnew(request: PinRequest): Promise<Pin | null> {
+    const { name, url } = request;
     const repository = this.open(url);
-    const choice = (await namedCommit(repository, wish)) ?? (await newestRelease(repository, wish));
-    if (choice === "none" || isRuledOut(choice, wish)) return null;
+    const choice =
+      (await namedCommit(repository, request)) ?? (await newestRelease(repository, request));
+    if (choice === "none" || isRuledOut(choice, request)) return null;
     const tree = await repository.filesAt(choice.commit);
     const manifest = tree.get(MANIFEST_FILE);
     if (!manifest) {
@@ -92,7 +93,7 @@ export class Fetcher {
 /** Null when no entry has a `tag` or a `rev`, and "none" when they name different commits. */
 async function namedCommit(
   repository: Repository,
-  { entries }: Wish,
+  { entries }: PinRequest,
 ): Promise<Choice | "none" | null> {
   const commits = new Set<string>();
   const tags = new Set<string>();
@@ -108,20 +109,23 @@ async function namedCommit(
 }
 
 /** Without a requirement, or without releases, it is the default branch. */
-async function newestRelease(repository: Repository, wish: Wish): Promise<Choice | "none"> {
-  const requirements = wish.entries.flatMap(({ requirement }) => requirement ?? []);
+async function newestRelease(
+  repository: Repository,
+  request: PinRequest,
+): Promise<Choice | "none"> {
+  const requirements = request.entries.flatMap(({ requirement }) => requirement ?? []);
   const releases = requirements.length > 0 ? await releaseTags(repository) : [];
   if (releases.length === 0) return { commit: await repository.defaultCommit(), tags: [] };
   for (const tag of releases.toReversed()) {
     if (!requirements.every((requirement) => meetsRequirement(tag, requirement))) continue;
     const choice = { commit: await repository.taggedCommit(tag), tags: [tag] };
-    if (!isRuledOut(choice, wish)) return choice;
+    if (!isRuledOut(choice, request)) return choice;
   }
   return "none";
 }
 
 /** A tag that has moved since it was locked still counts as the same release. */
-function isRuledOut({ commit, tags }: Choice, { ruledOut }: Wish): boolean {
+function isRuledOut({ commit, tags }: Choice, { ruledOut }: PinRequest): boolean {
   return ruledOut.some(
     (pin) => pin.commit === commit || pin.tags.some((tag) => tags.includes(tag)),
   );

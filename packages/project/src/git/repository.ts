@@ -22,7 +22,7 @@ export class Repository {
     this.folder = join(userCacheFolder(), "git", "repositories", hashOf(url));
   }
 
-  /** The object of each tag. Looking a tag up here keeps its name off git's command line. */
+  /** The object id of each tag, by name. Git is then given the id, and never a tag's name. */
   tags(): Promise<ReadonlyMap<string, string>> {
     this.knownTags ??= this.listTags();
     return this.knownTags;
@@ -76,8 +76,8 @@ export class Repository {
     const known = this.knownCommits.get(name);
     if (known) return known;
     const words = ["rev-parse", "--verify", "--quiet", `${name}^{commit}`];
-    const { output, complaint } = await tryGit(this.folder, words);
-    if (complaint !== null) return null;
+    const { output, failure } = await tryGit(this.folder, words);
+    if (failure !== null) return null;
     const commit = output.toString().trim();
     this.knownCommits.set(name, commit);
     return commit;

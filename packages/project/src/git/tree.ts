@@ -54,7 +54,10 @@ function targetOf(link: string, written: string): string {
   return target;
 }
 
-/** With no link on disk, none can lead anywhere, however they are combined. */
+/**
+ * Replaces each symbolic link with a copy of its target. With no links on disk, no chain of links
+ * can lead out of the checkout.
+ */
 function withLinksCopied(files: Tree, links: ReadonlyMap<string, string>): Tree {
   const all = new Map(files);
   for (const [link, first] of links) {

@@ -8,9 +8,9 @@ export interface Pin {
   /** As in `use` paths. */
   readonly name: string;
   readonly version: string;
-  /** A relative one starts from the lockfile's folder. */
+  /** A relative URL starts from the lockfile's folder. */
   readonly url: string;
-  /** Those by which the commit was chosen, as they stood then. */
+  /** The tags by which the commit was chosen. They may have moved since. */
   readonly tags: readonly string[];
   readonly commit: string;
   readonly checksum: string;

@@ -26,7 +26,7 @@ const lockfile = z.strictObject({
     .default([]),
 });
 
-/** Whatever else a later format changes, it keeps this key. */
+/** Every later format must keep the `format` key, so that this release can recognise it. */
 const laterLockfile = z.looseObject({ format: z.int().gt(LOCK_FORMAT) });
 
 export function parseLockfile(text: string): ParsedLockfile {

@@ -1,7 +1,7 @@
 /** The `[c]` table. Nothing that it accepts can make a tool load or run a file of the package. */
 import * as z from "zod";
 
-/** Compilers have too many ways to run a program for a list of refusals ever to be complete. */
+/** An allowlist: compilers have too many flags that run a program for a denylist to be complete. */
 const SAFE_FLAGS = [
   /^-D[A-Za-z_]\w*(?:=[^\0\r\n]*)?$/,
   /^-U[A-Za-z_]\w*$/,

@@ -45,7 +45,7 @@ export const packageTable = z.strictObject({
   authors: z.array(z.string()).optional(),
 });
 
-/** A dependency's shape depends on its value's type, so `manifest-parser.ts` picks the schema. */
+/** A dependency's shape depends on its value's type, so `parser.ts` picks the schema. */
 export const manifestDocument = z.strictObject({
   package: z.looseObject({}),
   dependencies: z.looseObject({}).optional(),

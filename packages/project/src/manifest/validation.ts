@@ -30,11 +30,11 @@ export function validate<Schema extends z.ZodType>(
   const result = schema.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
   const knownKeys = schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
-  const strayKeys = result.error.issues.flatMap((issue) =>
+  const unknownKeys = result.error.issues.flatMap((issue) =>
     issue.code === "unrecognized_keys" ? issue.keys : [],
   );
-  const misspelt = strayKeys.map((key) => closestName(key, knownKeys));
-  for (const key of strayKeys) diagnostics.push(unknownKey(document, table, key, knownKeys));
+  const misspelt = unknownKeys.map((key) => closestName(key, knownKeys));
+  for (const key of unknownKeys) diagnostics.push(unknownKey(document, table, key, knownKeys));
   for (const issue of result.error.issues) {
     if (issue.code === "unrecognized_keys") continue;
     // A misspelt key is also a missing one, but it is one mistake.

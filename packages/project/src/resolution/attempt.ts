@@ -8,7 +8,7 @@ import { type Pins, VERSION_CONFLICT } from "./pins.ts";
 import type { ResolveContext } from "./resolve.ts";
 
 export interface Attempt extends LoadedPackages {
-  /** Each is among the problems. */
+  /** Each conflict also has a report in `problems`. */
   readonly conflicts: readonly Conflict[];
 }
 

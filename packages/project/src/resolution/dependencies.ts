@@ -22,7 +22,7 @@ export interface LoadedPackages {
   readonly allowances: readonly Allowance[];
   /** By package, all the entries that name it. Their versions have not been compared yet. */
   readonly demands: ReadonlyMap<string, readonly Demand[]>;
-  /** The entries for which a repository has no release. Each is among the problems. */
+  /** The entries that no release of their repository meets. Each has a report in `problems`. */
   readonly unreleased: readonly Demand[];
   readonly problems: readonly Report[];
 }
@@ -132,7 +132,8 @@ async function locate(walk: Walk, demand: Demand): Promise<Place | null> {
 function locateFolder(walk: Walk, { entry, owner }: Demand, path: string): Place {
   const { checkout } = owner;
   const folder = canonicalPath(resolve(owner.folder, path));
-  // The binary must be the same wherever the folders are, so this goes by the words alone.
+  // The binary must be the same wherever the folders are, so the prefix is made from the path as
+  // written, and not from the resolved folder.
   const displayPrefix = isAbsolute(path) ? `${entry.name}/` : join(owner.displayPrefix, path, "/");
   if (checkout && (isAbsolute(path) || pathInside(checkout.folder, folder) === null)) {
     throw new ToolError("E0956", `the path of \`${entry.name}\` leads out of ${checkout.pin.url}`, [

@@ -11,7 +11,7 @@ import type { ResolveContext } from "./resolve.ts";
 
 export const VERSION_CONFLICT = "E0955";
 
-/** What one attempt has found out, and later ones need not. */
+/** Work that attempts share, so that a repository is fetched and a checkout verified only once. */
 interface SharedWork {
   fetcher: Fetcher | null;
   readonly verifiedFolders: Set<string>;
@@ -20,7 +20,7 @@ interface SharedWork {
 /** The commit that each git dependency has in one attempt. A pin stays for as long as it suits. */
 export class Pins {
   private readonly current: Map<string, Pin>;
-  /** No move is made twice, so the attempt ends. */
+  /** The pins that `reconcile` has moved to. None is moved to twice, so the attempt ends. */
   private readonly moves = new Set<string>();
 
   constructor(

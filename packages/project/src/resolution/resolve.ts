@@ -63,7 +63,7 @@ export function saveLockfile(
   const changes = changesBetween(locked ?? [], pins);
   if (changes.length === 0 && files.read(path)) return false;
   writeAtomically(path, renderLockfile(pins));
-  // Or else a watcher would take it for the user's edit.
+  // Otherwise a watcher would take this write for an edit by the user.
   files.reload(path);
   for (const change of changes) policy.announce(...change);
   return changes.length > 0;

@@ -1,5 +1,6 @@
-// A conflict comes from the releases that lead to its entries, so any answer does without one of
-// them. The search rules each out in turn and starts again, trying the smallest departures first.
+// Backtracking over versions. If `orders 1.1` needs `money 2` and the root needs `money 1`, any
+// solution must do without one of the releases that lead to those entries: here `orders 1.1`. The
+// search rules out each such release in turn and resolves again, with the fewest changes first.
 
 import { listNames } from "@nexacore/semantics";
 import { ToolError } from "@nexacore/system";
@@ -25,7 +26,7 @@ export async function chooseVersions(
   if (first.problems.length === 0 || !hasOnlyConflicts || !mayChoose) return first;
 
   const frontier = new Frontier();
-  frontier.add(await waysOut(first, start));
+  frontier.add(await nextAttempts(first, start));
   for (let count = 0; count < ATTEMPT_LIMIT; count++) {
     const pins = frontier.takeBest();
     if (!pins) break;
@@ -34,10 +35,10 @@ export async function chooseVersions(
       announceSkipped(context, pins, first);
       return attempt;
     }
-    // Going on would let a network's hiccup choose the versions.
+    // Stop at a failed fetch, or a passing network error would decide which versions are chosen.
     const unfetched = attempt.problems.filter(({ code }) => code === "E0953");
     if (unfetched.length > 0) return { ...first, problems: [...first.problems, ...unfetched] };
-    frontier.add(await waysOut(attempt, pins));
+    frontier.add(await nextAttempts(attempt, pins));
   }
   return withNote(first, frontier);
 }
@@ -73,12 +74,12 @@ class Frontier {
   }
 }
 
-/** Every conflict must be settled, so it is enough to follow the one with the fewest suspects. */
-async function waysOut({ conflicts }: Attempt, pins: Pins): Promise<Pins[]> {
+/** Every conflict must be settled, so it is enough to branch on the one with the fewest causes. */
+async function nextAttempts({ conflicts }: Attempt, pins: Pins): Promise<Pins[]> {
   let fewest: Pin[] | null = null;
   for (const conflict of conflicts) {
-    const suspects = await suspectsOf(conflict, pins);
-    if (!fewest || suspects.length < fewest.length) fewest = suspects;
+    const causes = await pinsBehind(conflict, pins);
+    if (!fewest || causes.length < fewest.length) fewest = causes;
   }
   return (fewest ?? lastReplacement(pins)).map((pin) => pins.without(pin));
 }
@@ -90,10 +91,13 @@ function lastReplacement(pins: Pins): Pin[] {
   return replacement ? [replacement] : [];
 }
 
-/** The furthest from the root come first, since the user cares least about their versions. */
-async function suspectsOf({ demands, found }: Conflict, pins: Pins): Promise<Pin[]> {
+/**
+ * The pins whose manifests lead to a conflict. The furthest from the root come first, since the
+ * user cares least about their versions.
+ */
+async function pinsBehind({ demands, found }: Conflict, pins: Pins): Promise<Pin[]> {
   const pin = found && pinOf(found);
-  const clashing = pin ? await withoutBystanders(demands, pin, pins) : demands;
+  const clashing = pin ? await minimalConflict(demands, pin, pins) : demands;
   const places = clashing.flatMap(({ chain }) => chain.toReversed());
   // A package in a subfolder changes only with its repository.
   const checkouts = [pin ? undefined : found?.checkout, ...places.map(({ checkout }) => checkout)];
@@ -101,7 +105,7 @@ async function suspectsOf({ demands, found }: Conflict, pins: Pins): Promise<Pin
 }
 
 /** Drops each entry without which the others still clash. Those nearest the root stay longest. */
-async function withoutBystanders(
+async function minimalConflict(
   demands: readonly Demand[],
   pin: Pin,
   pins: Pins,

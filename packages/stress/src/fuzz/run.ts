@@ -1,7 +1,7 @@
 import { mutations } from "./mutate.ts";
 import { HANG_MILLISECONDS, type Target } from "./targets/target.ts";
 
-/** Each batch gets a fresh process, so that a leak has few suspects. */
+/** Each batch gets a fresh process, so that a leak can be traced to a few inputs. */
 const BATCH_SIZE = 5000;
 
 export interface Fault {
@@ -40,19 +40,19 @@ export async function findFault(
   const trial = await target.start(folder);
   for (const input of inputs) {
     try {
-      const outcome = await unlessHanging(trial.check(input));
+      const outcome = await withTimeout(trial.check(input));
       outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
     } catch (error) {
-      const aftermath = await trial.finish().then(() => "", describe);
-      return { input, reason: `${describe(error)}\n${aftermath}`.trim() };
+      const shutdownError = await trial.finish().then(() => "", describe);
+      return { input, reason: `${describe(error)}\n${shutdownError}`.trim() };
     }
   }
   const reason = await trial.finish().then(() => null, describe);
-  return reason === null ? null : blame(target, folder, inputs, reason);
+  return reason === null ? null : bisect(target, folder, inputs, reason);
 }
 
 /** Narrows down, by halves, which input causes a fault that shows only at the end. */
-async function blame(
+async function bisect(
   target: Target,
   folder: string,
   suspects: readonly Buffer[],
@@ -69,7 +69,7 @@ async function blame(
   return { input: Buffer.concat(suspects), reason: reason + caveat };
 }
 
-function unlessHanging<Value>(work: Promise<Value>): Promise<Value> {
+function withTimeout<Value>(work: Promise<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
     const deadline = setTimeout(() => reject(new Error("there was no answer")), HANG_MILLISECONDS);
     work.then(resolve, reject).finally(() => clearTimeout(deadline));

@@ -48,7 +48,7 @@ export class Ledger {
     this.cancelled.add(id);
   }
 
-  /** Compares them with the database, and gives what is wrong. */
+  /** Compares the acknowledged writes with the database, and gives what is wrong. */
   audit(cluster: Cluster): string[] {
     const rows = cluster.psql(STORED_ORDERS).split("\n");
     const stored = new Map(rows.map((row) => row.split("|")).map(([id, ...rest]) => [id, rest]));

@@ -5,7 +5,7 @@ import { residentMegabytes } from "@nexacore/bench";
 import { INSTALLATION_FOLDER } from "@nexacore/system";
 import { Cluster } from "@nexacore/testkit/postgres";
 import { build, PROGRAMS, Service } from "../service.ts";
-import { Crowd } from "./crowd.ts";
+import { Clients } from "./clients.ts";
 import { FIRST_STOCK, Ledger, PRODUCTS } from "./ledger.ts";
 
 const EXAMPLE = join(INSTALLATION_FOLDER, "examples", "orders-api");
@@ -35,7 +35,7 @@ export interface SoakSettings {
   readonly profile: string;
 }
 
-/** Runs the orders service under a crowd, while its database comes and goes. Gives the faults. */
+/** Runs the orders service under load, while its database comes and goes. Gives the faults. */
 export async function soak(settings: SoakSettings, folder: string): Promise<string[]> {
   const binary = build(copyExample(folder), ["--profile", settings.profile], folder);
   const cluster = await Cluster.create();
@@ -45,7 +45,7 @@ export async function soak(settings: SoakSettings, folder: string): Promise<stri
       insert into products select 'sku' || n, 'Product ' || n, 9.99, ${FIRST_STOCK}
       from generate_series(1, ${PRODUCTS}) as n`);
     const ledger = new Ledger();
-    const faults = await strain(service, cluster, ledger, settings).catch((error) => [`${error}`]);
+    const faults = await runLoad(service, cluster, ledger, settings).catch((error) => [`${error}`]);
     await service.stop(SHUTDOWN_MILLISECONDS).catch((error) => faults.push(`${error}`));
     if (ledger.size === 0) faults.push("no write was acknowledged");
     console.log(`${ledger.size} acknowledged writes were looked for in the database.`);
@@ -55,14 +55,14 @@ export async function soak(settings: SoakSettings, folder: string): Promise<stri
   }
 }
 
-async function strain(
+async function runLoad(
   { port, child }: Service,
   cluster: Cluster,
   ledger: Ledger,
   { seconds, connections, rate }: SoakSettings,
 ): Promise<string[]> {
   let recoveredAt = 0;
-  const crowd = new Crowd({
+  const clients = new Clients({
     port,
     ledger,
     pauseMilliseconds: (connections / rate) * 1000,
@@ -70,7 +70,7 @@ async function strain(
   });
   const readings: Usage[] = [];
   try {
-    await crowd.gather(connections);
+    await clients.connect(connections);
     const start = performance.now();
     const untilPeriod = (count: number): Promise<void> =>
       sleep(Math.max(0, start + (count * seconds * 1000) / PERIODS - performance.now()));
@@ -91,12 +91,12 @@ async function strain(
       );
     }
   } finally {
-    await crowd.leave();
+    await clients.stop();
   }
   const listed = (counts: ReadonlyMap<string, number>): string[] =>
     [...counts].map(([what, count]) => `${count} ${what}`);
-  console.log(`${[...listed(crowd.tally), `${PERIODS} restarts`].join(", ")}.`);
-  return [...listed(crowd.faults), ...growthIn(readings, connections)];
+  console.log(`${[...listed(clients.tally), `${PERIODS} restarts`].join(", ")}.`);
+  return [...listed(clients.faults), ...growthIn(readings, connections)];
 }
 
 interface Usage {

@@ -15,12 +15,13 @@ export interface ReadProblem {
 
 /** Reads UTF-8, or UTF-16 with a byte-order mark. Anything else is named, never guessed at. */
 export function decodeText(bytes: Buffer): DecodedText {
-  if (isPlainUtf8(bytes)) return { text: withoutMark(bytes.toString("utf8")), problem: null };
+  if (isPlainUtf8(bytes))
+    return { text: withoutByteOrderMark(bytes.toString("utf8")), problem: null };
   const start = bytes.subarray(0, 4).toString("hex");
   if (start === "fffe0000" || start === "0000feff") return refuse("", 0, "this file is UTF-32");
   if (start.startsWith("fffe")) return decodeUtf16(bytes, "utf-16le");
   if (start.startsWith("feff")) return decodeUtf16(bytes, "utf-16be");
-  if (startsWithWideUnit(bytes)) {
+  if (looksLikeUtf16(bytes)) {
     return refuse("", 0, "this file seems to be UTF-16 without a byte-order mark");
   }
   return refuseLegacyEncoding(bytes);
@@ -28,14 +29,14 @@ export function decodeText(bytes: Buffer): DecodedText {
 
 /** Far cheaper than decoding, and true of nearly every file. */
 export function isPlainUtf8(bytes: Buffer): boolean {
-  return isUtf8(bytes) && !startsWithWideUnit(bytes);
+  return isUtf8(bytes) && !looksLikeUtf16(bytes);
 }
 
-export function withoutMark(text: string): string {
+export function withoutByteOrderMark(text: string): string {
   return text.replace(/^\uFEFF+/, "");
 }
 
-function startsWithWideUnit(bytes: Buffer): boolean {
+function looksLikeUtf16(bytes: Buffer): boolean {
   return bytes.length >= 2 && (bytes[0] === 0) !== (bytes[1] === 0);
 }
 
@@ -51,12 +52,12 @@ function decodeUtf16(bytes: Buffer, encoding: "utf-16le" | "utf-16be"): DecodedT
 function refuseLegacyEncoding(bytes: Buffer): DecodedText {
   const lossy = bytes.toString("utf8");
   // The first bad byte is where the lossy text, encoded again, departs from the file.
-  let departure = Buffer.from(lossy).findIndex((byte, index) => byte !== bytes[index]);
-  while (!isUtf8(bytes.subarray(0, departure))) departure--;
-  const byte = bytes.readUInt8(departure).toString(16).toUpperCase();
-  const offset = withoutMark(bytes.toString("utf8", 0, departure)).length;
+  let firstBadByte = Buffer.from(lossy).findIndex((byte, index) => byte !== bytes[index]);
+  while (!isUtf8(bytes.subarray(0, firstBadByte))) firstBadByte--;
+  const byte = bytes.readUInt8(firstBadByte).toString(16).toUpperCase();
+  const offset = withoutByteOrderMark(bytes.toString("utf8", 0, firstBadByte)).length;
   const message = `this file is not UTF-8: the byte 0x${byte} suggests Windows-1252 or another code page`;
-  return refuse(withoutMark(lossy), offset, message);
+  return refuse(withoutByteOrderMark(lossy), offset, message);
 }
 
 function refuse(text: string, offset: number, message: string): DecodedText {

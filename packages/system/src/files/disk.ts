@@ -101,7 +101,7 @@ export function removeTree(path: string): void {
   rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
-/** Null when the system refuses, for whatever reason. */
+/** Null when a system call fails, with any `errno`. Other errors are thrown. */
 export function ignoringRefusal<Value>(attempt: () => Value): Value | null {
   try {
     return attempt();

@@ -1,7 +1,7 @@
 import { createDiagnostic } from "@nexacore/syntax";
 import { systemErrorCode, systemErrorReason } from "../errors.ts";
 import type { Report, SourceDocument } from "../report.ts";
-import { type DecodedText, decodeText, isPlainUtf8, withoutMark } from "./decode.ts";
+import { type DecodedText, decodeText, isPlainUtf8, withoutByteOrderMark } from "./decode.ts";
 import { filesUnder, pathInside, readIfPresent } from "./disk.ts";
 import { hashOf } from "./hash.ts";
 
@@ -70,12 +70,14 @@ export class SourceFiles {
     return [...this.contents.keys()];
   }
 
-  /** Null gives the file back to the disk. */
+  /**
+   * Puts an editor's unsaved text in place of a file. With null, the file is read from disk again.
+   */
   setOverlay(path: string, text: string | null): void {
     this.contents.delete(path);
     if (text === null) this.overlays.delete(path);
     else {
-      const decoded = { text: withoutMark(text), problem: null };
+      const decoded = { text: withoutByteOrderMark(text), problem: null };
       this.overlays.set(path, new SourceContent(path, Buffer.from(text), decoded));
     }
   }

@@ -37,7 +37,7 @@ const STANDARD_GROUP = "Standard library";
 
 export class Catalogue {
   readonly pages: Page[] = [];
-  private readonly homes = new Map<string, string>();
+  private readonly addresses = new Map<string, string>();
 
   /** The root package comes first, then its dependencies, then the standard library. */
   constructor(db: Database, root: string) {
@@ -68,7 +68,7 @@ export class Catalogue {
 
   /** From the site's root. Undefined for an item that is not public. */
   addressOf(item: ItemId): string | undefined {
-    return this.homes.get(item.key);
+    return this.addresses.get(item.key);
   }
 
   private add(title: string, group: string, entries: readonly Entry[]): void {
@@ -76,7 +76,7 @@ export class Catalogue {
     const file = `${group === STANDARD_GROUP ? "std" : group}/${title.replace(/[^\p{L}\p{N}_.-]/gu, "_")}.html`;
     this.pages.push({ title, group, file, entries });
     for (const { name, item } of entries) {
-      if (!this.homes.has(item.key)) this.homes.set(item.key, `${file}#${name}`);
+      if (!this.addresses.has(item.key)) this.addresses.set(item.key, `${file}#${name}`);
     }
   }
 }

@@ -42,7 +42,7 @@ export function writeSite({ db, project, location }: Workspace): string {
     const contents = list(page.entries.map(({ name }) => link(`#${name}`, name)));
     files.set(
       page.file,
-      frame(`${page.title} · ${project.name}`, project.name, "../", contents, main),
+      renderPage(`${page.title} · ${project.name}`, project.name, "../", contents, main),
     );
   }
   const main = `<h1>${escapeHtml(project.name)}</h1>${overview(catalogue.pages)}`;
@@ -51,7 +51,7 @@ export function writeSite({ db, project, location }: Workspace): string {
     files.set(asset, readFileSync(join(ASSETS_FOLDER, asset), "utf8"));
 
   removeTree(folder);
-  writeAtomically(frontPage, frame(project.name, project.name, "", "", main));
+  writeAtomically(frontPage, renderPage(project.name, project.name, "", "", main));
   for (const [file, text] of files) writeAtomically(join(folder, file), text);
   return frontPage;
 }
@@ -70,7 +70,7 @@ function overview(pages: readonly Page[]): string {
 }
 
 /** `root` leads from the page to the top of the site. */
-function frame(
+function renderPage(
   title: string,
   siteName: string,
   root: string,

@@ -3,7 +3,10 @@ import type { BuildContext } from "@nexacore/build";
 import { buildPackageC, linkFault, toolFailure, tryTool } from "@nexacore/build";
 import type { Workspace } from "@nexacore/workspace";
 
-/** Loading an input that lacks a function would end the session, so the linker must list them. */
+/**
+ * Loading an input that calls an undefined C function would end the session, so the linker must
+ * report undefined symbols first.
+ */
 const LIST_UNDEFINED = "-Wl,--no-undefined,--warn-unresolved-symbols";
 
 /** Makes one library of the packages' C, for all inputs to share. Gives the words that link it. */

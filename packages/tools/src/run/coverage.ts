@@ -30,7 +30,7 @@ export interface FileCoverage {
 export class CoverageRun {
   private readonly folder = mkdtempSync(join(tmpdir(), "nexacore-coverage-"));
   private readonly countsFile = join(this.folder, "counts");
-  /** To add to each test's. */
+  /** The variables to add to each test's environment. */
   readonly environment = { NEXACORE_COVERAGE: this.countsFile };
 
   constructor(private readonly workspace: Workspace) {

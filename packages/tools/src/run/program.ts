@@ -31,7 +31,10 @@ export class ForegroundProgram {
     this.child.once("exit", () => clearTimeout(deadline));
   }
 
-  /** The terminal signals its whole foreground group, and a second Ctrl-C often means "at once". */
+  /**
+   * A keyboard signal is not forwarded when the terminal has already sent it to the whole
+   * foreground group: to many programs a second Ctrl-C means "stop at once".
+   */
   private readonly forward = (signal: NodeJS.Signals): void => {
     this.wasAskedToStop ||= signal === "SIGINT" || signal === "SIGTERM";
     if (!KEYBOARD_SIGNALS.includes(signal) || !isInTerminalForeground()) this.child.kill(signal);

@@ -8,11 +8,11 @@ import { Stamps } from "./stamps.ts";
 
 const WATCHED_FOLDERS = [...MODULE_FOLDERS, MIGRATIONS_FOLDER];
 /** A save is several events, such as a truncation and a write, or a removal and a rename. */
-const SETTLE_MILLISECONDS = 10;
+const DEBOUNCE_MILLISECONDS = 10;
 /** chokidar may drop an event that closely follows another, so a quiet moment brings a second look. */
-const SECOND_LOOK_MILLISECONDS = 100;
+const RECHECK_MILLISECONDS = 100;
 /** No event tells of a watched folder that was deleted and made again. */
-const IDLE_LOOK_MILLISECONDS = 2000;
+const IDLE_POLL_MILLISECONDS = 2000;
 
 /** Waits for a workspace's files to change. Events only say when to look; the bytes decide. */
 export class Watcher {
@@ -32,18 +32,18 @@ export class Watcher {
   /** Brings the workspace up to date with its next change. False when told to stop instead. */
   async nextChange(): Promise<boolean> {
     await this.followKnownFiles();
-    let patience = SECOND_LOOK_MILLISECONDS;
+    let timeout = RECHECK_MILLISECONDS;
     while (!this.stop.aborted) {
-      const hadEvent = await this.nextEvent(patience);
+      const hadEvent = await this.nextEvent(timeout);
       if (this.stop.aborted) break;
-      const isIdle = !hadEvent && patience === IDLE_LOOK_MILLISECONDS;
+      const isIdle = !hadEvent && timeout === IDLE_POLL_MILLISECONDS;
       const known = this.workspace.files.knownPaths();
-      if (await this.workspace.refresh(isIdle ? this.stamps.suspects(known) : known)) {
+      if (await this.workspace.refresh(isIdle ? this.stamps.possiblyChanged(known) : known)) {
         // A change that came with no event shows that the watches are lost.
         if (isIdle) this.watchedKey = "";
         return true;
       }
-      patience = hadEvent ? SECOND_LOOK_MILLISECONDS : IDLE_LOOK_MILLISECONDS;
+      timeout = hadEvent ? RECHECK_MILLISECONDS : IDLE_POLL_MILLISECONDS;
     }
     return false;
   }
@@ -52,17 +52,17 @@ export class Watcher {
     await this.events?.close();
   }
 
-  private async nextEvent(patience: number): Promise<boolean> {
+  private async nextEvent(timeout: number): Promise<boolean> {
     if (!this.hasEvent) {
       let timer: NodeJS.Timeout | undefined;
       await new Promise<void>((resolve) => {
         this.wake = resolve;
-        timer = setTimeout(resolve, patience);
+        timer = setTimeout(resolve, timeout);
       });
       clearTimeout(timer);
     }
     if (!this.hasEvent) return false;
-    await sleep(SETTLE_MILLISECONDS);
+    await sleep(DEBOUNCE_MILLISECONDS);
     this.hasEvent = false;
     return true;
   }

@@ -2,7 +2,7 @@
 import type { Database } from "@nexacore/query";
 import type { JsonObject } from "@nexacore/semantics";
 import { PROGRAM, packageInfo, packageOf, rootModules, Schemas } from "@nexacore/semantics";
-import { parameterNames, respell } from "../routes/patterns.ts";
+import { parameterNames, replaceParameters } from "../routes/patterns.ts";
 import type { App, Gap, Route } from "../routes/values.ts";
 import { ANY_METHOD } from "../routes/web.ts";
 import { describeOperation } from "./operation.ts";
@@ -36,11 +36,14 @@ export function describeApp(db: Database, app: App): OpenApi {
         const middleware = [...app.middleware, ...route.middleware];
         const operation = describeOperation(db, schemas, { ...route, middleware }, names);
         const wanted = operation.operationId ?? `${method}${pattern}`.replace(/\W+/g, "_");
-        operations[method] = { ...operation, operationId: claim(operationIds, String(wanted)) };
+        operations[method] = {
+          ...operation,
+          operationId: claimUniqueName(operationIds, String(wanted)),
+        };
       }
     }
     if (Object.keys(operations).length > 0)
-      paths[respell(pattern, (segment) => `{${segment.slice(1)}}`)] = operations;
+      paths[replaceParameters(pattern, (segment) => `{${segment.slice(1)}}`)] = operations;
   }
   const document = {
     openapi: "3.1.0",
@@ -60,7 +63,7 @@ function describePackage(db: Database): JsonObject {
 function groupByPath(routes: readonly Route[]): Route[][] {
   const groups = new Map<string, Route[]>();
   for (const route of routes) {
-    const template = respell(route.pattern, () => "{}");
+    const template = replaceParameters(route.pattern, () => "{}");
     groups.set(template, [...(groups.get(template) ?? []), route]);
   }
   return [...groups.values()];
@@ -72,7 +75,7 @@ function methodsOf(route: Route, siblings: readonly Route[]): string[] {
   return METHODS_OF_ANY.filter((name) => !siblings.some((sibling) => answers(sibling, name)));
 }
 
-function claim(taken: Set<string>, wanted: string): string {
+function claimUniqueName(taken: Set<string>, wanted: string): string {
   const stem = wanted.replace(/_$/, "");
   let name = stem;
   for (let count = 2; taken.has(name); count++) name = `${stem}_${count}`;

@@ -4,17 +4,20 @@ import type { hir, JsonObject, Schemas } from "@nexacore/semantics";
 import { known, substitute, type Type } from "@nexacore/semantics";
 
 /** An expression whose value is sent as JSON. */
-export interface Sent {
+export interface JsonExpression {
   readonly type: Type;
   /** Null when only the type is known. */
   readonly node: hir.Expression | null;
-  /** Those of the function that holds `node`. */
+  /** The type arguments of the function that holds `node`. */
   readonly typeArguments: readonly Type[];
 }
 
-export function schemaOfSent(schemas: Schemas, { type, node, typeArguments }: Sent): JsonObject {
+export function schemaOfExpression(
+  schemas: Schemas,
+  { type, node, typeArguments }: JsonExpression,
+): JsonObject {
   const of = (part: hir.Expression): JsonObject =>
-    schemaOfSent(schemas, {
+    schemaOfExpression(schemas, {
       type: substitute(part.type, typeArguments),
       node: part,
       typeArguments,

@@ -15,7 +15,7 @@ import { parameterNames } from "../routes/patterns.ts";
 import type { Code, Route } from "../routes/values.ts";
 import { web } from "../routes/web.ts";
 import { describeResponses } from "./responses.ts";
-import { surveyRoute } from "./survey.ts";
+import { collectRouteFacts } from "./route-facts.ts";
 
 const TEXT: JsonObject = { type: "string" };
 
@@ -26,21 +26,21 @@ export function describeOperation(
   route: Route,
   names: readonly string[],
 ): JsonObject {
-  const survey = surveyRoute(db, route);
+  const facts = collectRouteFacts(db, route);
   const taken = (item: ItemId): Type[] =>
-    survey.inputs.filter((type) => isNamed(type, item)).map((type) => typeArgument(type, 0));
+    facts.inputs.filter((type) => isNamed(type, item)).map((type) => typeArgument(type, 0));
   const [inPath] = taken(web.path);
   const parameters = [
     ...pathParameters(schemas, inPath, parameterNames(route.pattern), names),
     ...taken(web.query).flatMap((type) => queryParameters(schemas, type)),
   ];
   const handler = route.target.kind === "handler" ? namedFunction(route.target.code) : null;
-  const content = bodyContent(schemas, survey.inputs);
+  const content = bodyContent(schemas, facts.inputs);
   return {
     ...(handler && describeFunction(db, handler)),
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: content ? { required: true, content } : undefined,
-    responses: describeResponses(schemas, survey),
+    responses: describeResponses(schemas, facts),
   };
 }
 

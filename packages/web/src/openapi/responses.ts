@@ -3,8 +3,8 @@
 import type { Schemas } from "@nexacore/semantics";
 import { isNamed, type JsonObject, printJson } from "@nexacore/semantics";
 import { web } from "../routes/web.ts";
-import { schemaOfSent } from "./literals.ts";
-import type { Reply, Survey } from "./survey.ts";
+import { schemaOfExpression } from "./literals.ts";
+import type { Reply, RouteFacts } from "./route-facts.ts";
 
 export const PROBLEM_NAME = "HttpProblem";
 
@@ -53,16 +53,16 @@ const REASONS: ReadonlyMap<number, string> = new Map([
 
 const CLASSES = ["", "Information", "Success", "Redirection", "Client error", "Server error"];
 
-export function describeResponses(schemas: Schemas, survey: Survey): JsonObject {
-  const errors = new Map(survey.errors);
-  const isDecoding = survey.inputs.some((type) => DECODED.some((item) => isNamed(type, item)));
+export function describeResponses(schemas: Schemas, facts: RouteFacts): JsonObject {
+  const errors = new Map(facts.errors);
+  const isDecoding = facts.inputs.some((type) => DECODED.some((item) => isNamed(type, item)));
   for (const status of isDecoding ? [400, 422] : [])
     errors.set(status, errors.get(status) ?? new Set());
 
   const responses: JsonObject = {};
   const replies = (status: number | null): Reply[] =>
-    survey.replies.filter((reply) => reply.status === status);
-  const statuses = [...survey.replies.flatMap(({ status }) => status ?? []), ...errors.keys()];
+    facts.replies.filter((reply) => reply.status === status);
+  const statuses = [...facts.replies.flatMap(({ status }) => status ?? []), ...errors.keys()];
   for (const status of statuses) {
     const messages = [...(errors.get(status) ?? [])].join("; ");
     const reason = REASONS.get(status) ?? CLASSES[Math.floor(status / 100)] ?? "";
@@ -75,7 +75,7 @@ export function describeResponses(schemas: Schemas, survey: Survey): JsonObject 
       content: Object.keys(content).length > 0 ? content : undefined,
     };
   }
-  const isOnlyErrors = replies(null).length === 0 && survey.replies.length > 0;
+  const isOnlyErrors = replies(null).length === 0 && facts.replies.length > 0;
   responses.default = {
     description: isOnlyErrors ? "Any other error" : "Any other response",
     content: { ...contentOf(schemas, replies(null)), ...PROBLEM_CONTENT },
@@ -87,7 +87,7 @@ function contentOf(schemas: Schemas, replies: readonly Reply[]): JsonObject {
   const content: JsonObject = {};
   for (const mediaType of replies.flatMap((reply) => reply.mediaType ?? [])) {
     const all = replies.flatMap((reply) =>
-      reply.json && reply.mediaType === mediaType ? [schemaOfSent(schemas, reply.json)] : [],
+      reply.json && reply.mediaType === mediaType ? [schemaOfExpression(schemas, reply.json)] : [],
     );
     const anyOf = [...new Map(all.map((schema) => [printJson(schema), schema])).values()];
     content[mediaType] = { schema: anyOf.length > 1 ? { anyOf } : anyOf[0] };

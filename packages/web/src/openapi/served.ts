@@ -13,7 +13,11 @@ import { followed, itemsWithApps, usesWeb } from "../routes/apps.ts";
 import type { App, Route } from "../routes/values.ts";
 import { describeApp } from "./document.ts";
 
-/** `stdlib/web/internal/docs.nx` finds a running App's document by its marks. */
+/**
+ * A document, and the marks by which `stdlib/web/internal/docs.nx` matches it to a running App. A
+ * mark is a route, such as `GET /users`, or the number of a call site that shaped the App. The App
+ * has all the marks in `always`, and may have those in `sometimes`.
+ */
 export interface ServedDocument {
   readonly always: readonly string[];
   readonly sometimes: readonly string[];
@@ -60,7 +64,7 @@ const appUsers = query(
 function documentOf(db: Database, app: App): ServedDocument {
   const marks = (areCertain: boolean): string[] => [
     ...app.routes
-      .filter((route) => app.doubtful.has(route) !== areCertain)
+      .filter((route) => app.conditionalRoutes.has(route) !== areCertain)
       .map(({ method, pattern }) => `${method} ${pattern}`),
     ...[...app.sites]
       .filter(([, isCertain]) => isCertain === areCertain)

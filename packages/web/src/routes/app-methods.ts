@@ -35,7 +35,7 @@ export interface AppCall {
 }
 
 /** The methods that are not `@per_call_site`. */
-const UNNOTED: readonly (string | null)[] = ["state", "limits", "group", "mount"];
+const WITHOUT_CALL_SITE: readonly (string | null)[] = ["state", "limits", "group", "mount"];
 
 /** Undefined for a function that is not one of those that build or serve an App. */
 export function applyAppMethod(call: AppCall): Value | undefined {
@@ -43,7 +43,9 @@ export function applyAppMethod(call: AppCall): Value | undefined {
   const name = methodOf(web.app, call.method);
   if (name === "new") return EMPTY_APP;
   const given = asApp(receiver, call.locate());
-  const app = UNNOTED.includes(name) ? given : withSites(given, new Map([[call.site, true]]));
+  const app = WITHOUT_CALL_SITE.includes(name)
+    ? given
+    : withSites(given, new Map([[call.site, true]]));
   const listens = name === "listen" || name === "bind";
   if (listens || methodOf(web.client, call.method) === "new") {
     call.findings.served.push({ app, at: call.locate(), listens });
@@ -120,20 +122,28 @@ function mount(call: AppCall, app: App, other: App): App {
   return other.routes.reduce((growing, route) => {
     const pattern = joinPatterns(prefix, route.pattern);
     const middleware = [...other.middleware, ...route.middleware];
-    return add(call, growing, { ...route, pattern, middleware }, other.doubtful.has(route));
+    return add(
+      call,
+      growing,
+      { ...route, pattern, middleware },
+      other.conditionalRoutes.has(route),
+    );
   }, outer);
 }
 
 /** A repeat is left out, so that the groups around it do not report it again. */
-function add(call: AppCall, app: App, route: Route, isDoubtful = false): App {
+function add(call: AppCall, app: App, route: Route, isConditional = false): App {
   const routes = [...app.routes, route];
-  if (isDoubtful) return { ...app, routes, doubtful: new Set([...app.doubtful, route]) };
+  if (isConditional)
+    return { ...app, routes, conditionalRoutes: new Set([...app.conditionalRoutes, route]) };
   const shape = shapeOf(route.pattern);
-  const rival = app.routes.find(
+  const earlier = app.routes.find(
     (other) =>
-      other.method === route.method && !app.doubtful.has(other) && shapeOf(other.pattern) === shape,
+      other.method === route.method &&
+      !app.conditionalRoutes.has(other) &&
+      shapeOf(other.pattern) === shape,
   );
-  if (!rival) return { ...app, routes };
-  call.findings.mistakes.push(repeatedRoute(route, rival));
+  if (!earlier) return { ...app, routes };
+  call.findings.mistakes.push(repeatedRoute(route, earlier));
   return app;
 }

@@ -53,7 +53,7 @@ export function packageApps(db: Database): FoundApp[] {
   );
 }
 
-/** Those that none of the others calls with an App, or for one. */
+/** The functions that no other of `items` calls with an App, or to get an App. */
 function outermostOf(db: Database, items: readonly ItemId[]): ItemId[] {
   const entered = new Set(items.flatMap((item) => [...followed(db, item).entered]));
   return items.filter((item) => !entered.has(item.key));

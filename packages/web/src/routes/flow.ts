@@ -2,7 +2,7 @@
 
 import type { hir, Location } from "@nexacore/semantics";
 import { isProjection, walkHir } from "@nexacore/semantics";
-import { either, type Value } from "./values.ts";
+import { joinValues, type Value } from "./values.ts";
 
 type Variables = Map<number, Value>;
 
@@ -119,9 +119,12 @@ export class Flow {
     const variables = new Map(first.variables);
     for (const other of others) {
       for (const [id, value] of other.variables)
-        variables.set(id, variables.has(id) ? either(variables.get(id) ?? null, value, at) : value);
+        variables.set(
+          id,
+          variables.has(id) ? joinValues(variables.get(id) ?? null, value, at) : value,
+        );
     }
     this.variables = variables;
-    return others.reduce((value, other) => either(value, other.value, at), first.value);
+    return others.reduce((value, other) => joinValues(value, other.value, at), first.value);
   }
 }

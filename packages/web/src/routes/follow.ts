@@ -166,7 +166,10 @@ function evaluate(frame: Frame, node: hir.Statement): Value {
   }
 }
 
-/** Once a run, since constants that each mention the last one twice would double the work. */
+/**
+ * Each constant is evaluated once a run. Otherwise a chain such as `B = A + A`, `C = B + B` would
+ * take exponential time.
+ */
 function evaluateConstant(run: Run, item: ItemId): Value {
   if (!run.constants.has(item.key)) run.constants.set(item.key, enterAlone(run, item));
   return run.constants.get(item.key) ?? null;

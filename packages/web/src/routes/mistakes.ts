@@ -18,13 +18,14 @@ import { parameterNames, patternMistake } from "./patterns.ts";
 import type { Route } from "./values.ts";
 import { web } from "./web.ts";
 
-/** These take however many parameters there are. */
+/** A `Path` of one of these types fits a route with any number of parameters. */
 const COLLECTIONS = [known.list, known.set, known.map, known.json];
 
-export function repeatedRoute(route: Route, rival: Route): Diagnostic<Location> {
+export function repeatedRoute(route: Route, earlier: Route): Diagnostic<Location> {
   const message = `the route ${show(route)} is declared twice`;
-  const text = rival.pattern === route.pattern ? "first here" : `${show(rival)} matches the same`;
-  return createDiagnostic("E0851", message, route.at, { secondary: [{ at: rival.at, text }] });
+  const text =
+    earlier.pattern === route.pattern ? "first here" : `${show(earlier)} matches the same`;
+  return createDiagnostic("E0851", message, route.at, { secondary: [{ at: earlier.at, text }] });
 }
 
 /** For a route whose whole path is known, since a group's prefix may hold parameters too. */
@@ -35,19 +36,19 @@ export function routeMistake(db: Database, route: Route): Diagnostic<Location> |
   if (target.kind !== "handler" || target.type.kind !== "function") return null;
   const names = parameterNames(pattern);
   for (const taken of parametersOf(target.type).filter((type) => isNamed(type, web.path))) {
-    const want = unmetWant(db, typeArgument(taken, 0), names);
-    if (!want) continue;
+    const requirement = unmetRequirement(db, typeArgument(taken, 0), names);
+    if (!requirement) continue;
     const offered = names.map((name) => `\`:${name}\``).join(" and ") || "no parameters";
     const message = `the route ${show(route)} does not fit its handler's ${quoted(taken)}`;
     return createDiagnostic("E0850", message, at, {
       label: `this has ${offered}`,
-      notes: [`${quoted(taken)} ${want}.`],
+      notes: [`${quoted(taken)} ${requirement}.`],
     });
   }
   return null;
 }
 
-function unmetWant(db: Database, type: Type, names: readonly string[]): string | null {
+function unmetRequirement(db: Database, type: Type, names: readonly string[]): string | null {
   if (type.kind === "tuple")
     return type.args.length === names.length ? null : `needs ${type.args.length} parameters`;
   const isOpen = COLLECTIONS.some((item) => isNamed(type, item)) || isNamed(type, known.option);

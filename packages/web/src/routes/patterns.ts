@@ -12,8 +12,10 @@ export function parameterNames(pattern: string): string[] {
   return segmentsOf(pattern).flatMap((segment) => (isParameter(segment) ? [segment.slice(1)] : []));
 }
 
-/** Spells each parameter anew, given its segment and its position among the parameters. */
-export function respell(
+/**
+ * Replaces each parameter, given its segment (such as `:id`) and its index among the parameters.
+ */
+export function replaceParameters(
   pattern: string,
   spell: (segment: string, index: number) => string,
 ): string {
@@ -26,10 +28,10 @@ export function respell(
 
 /** Equal for patterns that match the same paths. */
 export function shapeOf(pattern: string): string {
-  return respell(pattern, (segment) => segment.charAt(0));
+  return replaceParameters(pattern, (segment) => segment.charAt(0));
 }
 
-/** Completes a sentence about the route. */
+/** What is wrong with a pattern, as the end of a sentence that starts "the route `GET /a`". */
 export function patternMistake(pattern: string): string | null {
   if (!pattern.startsWith("/")) return "must start with a slash";
   const segments = segmentsOf(pattern);

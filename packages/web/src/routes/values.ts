@@ -8,7 +8,7 @@ export interface App {
   readonly kind: "app";
   readonly routes: readonly Route[];
   /** The routes that only some branches add. */
-  readonly doubtful: ReadonlySet<Route>;
+  readonly conditionalRoutes: ReadonlySet<Route>;
   readonly middleware: readonly Code[];
   readonly gaps: readonly Gap[];
   /** The calls that shaped it, as `call_site` numbers them, and whether every branch makes each. */
@@ -72,7 +72,7 @@ export interface Place {
 export const EMPTY_APP: App = {
   kind: "app",
   routes: [],
-  doubtful: new Set(),
+  conditionalRoutes: new Set(),
   middleware: [],
   gaps: [],
   sites: new Map(),
@@ -83,16 +83,16 @@ export function textOf(value: Value | undefined): string | null {
 }
 
 /** The value after two branches meet. `at` is blamed if one of them has an App that is unknown. */
-export function either(left: Value, right: Value, at: Location): Value {
+export function joinValues(left: Value, right: Value, at: Location): Value {
   if (left === right) return left;
   if (left?.kind === "app" || right?.kind === "app")
-    return eitherApp(asApp(left, at), asApp(right, at));
+    return joinApps(asApp(left, at), asApp(right, at));
   if (left?.kind === "text") return left.text === textOf(right) ? left : null;
   if (left?.kind !== "data" || right?.kind !== "data") return null;
   const variants = new Map(left.variants);
   for (const [variant, fields] of right.variants) {
     const others = variants.get(variant);
-    const joined = others?.map((other, index) => either(other, fields[index] ?? null, at));
+    const joined = others?.map((other, index) => joinValues(other, fields[index] ?? null, at));
     variants.set(variant, joined ?? fields);
   }
   return { kind: "data", variants };
@@ -113,14 +113,14 @@ export function withSites(app: App, added: App["sites"]): App {
   return { ...app, sites };
 }
 
-function eitherApp(left: App, right: App): App {
+function joinApps(left: App, right: App): App {
   const [inLeft, inRight] = [new Set(left.routes), new Set(right.routes)];
   const routes = union(left.routes, right.routes);
   const inOne = routes.filter((route) => !(inLeft.has(route) && inRight.has(route)));
   return {
     kind: "app",
     routes,
-    doubtful: new Set([...left.doubtful, ...right.doubtful, ...inOne]),
+    conditionalRoutes: new Set([...left.conditionalRoutes, ...right.conditionalRoutes, ...inOne]),
     middleware: union(left.middleware, right.middleware),
     gaps: union(left.gaps, right.gaps),
     sites: new Map(

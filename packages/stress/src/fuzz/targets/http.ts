@@ -10,7 +10,7 @@ interface Reading {
   readonly body: string;
 }
 
-/** Follows each input, and is misread if the input's end was. */
+/** Sent after each input. A server that misjudges where the input ends misreads this request. */
 const NEXT_REQUEST = Buffer.from("POST /next HTTP/1.1\r\nHost: a\r\nContent-Length: 4\r\n\r\nnext");
 const CHUNKED = "Host: a\r\nTransfer-Encoding: chunked\r\n\r\n";
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 
 /** Longer than the pool lets a request wait for a connection. */
-const PATIENCE_MILLISECONDS = 60_000;
+const REPLY_TIMEOUT_MILLISECONDS = 60_000;
 
 export interface Reply {
   readonly status: number;
@@ -16,11 +16,11 @@ export function requestText(line: string, body?: unknown): string {
 }
 
 /** A client's connection, raw so that it can misbehave. */
-export class Wire {
-  static async open(port: number): Promise<Wire> {
+export class RawConnection {
+  static async open(port: number): Promise<RawConnection> {
     const socket = connect({ host: "127.0.0.1", port, noDelay: true });
     await once(socket, "connect");
-    return new Wire(socket);
+    return new RawConnection(socket);
   }
 
   private received = "";
@@ -42,7 +42,10 @@ export class Wire {
   }
 
   async reply(): Promise<Reply> {
-    const deadline = setTimeout(() => this.end("the server did not answer"), PATIENCE_MILLISECONDS);
+    const deadline = setTimeout(
+      () => this.end("the server did not answer"),
+      REPLY_TIMEOUT_MILLISECONDS,
+    );
     try {
       for (;;) {
         const reply = this.takeReply();

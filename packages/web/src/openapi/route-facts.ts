@@ -26,7 +26,7 @@ import {
 } from "@nexacore/semantics";
 import type { Code, Place, Route } from "../routes/values.ts";
 import { methodOf, web } from "../routes/web.ts";
-import type { Sent } from "./literals.ts";
+import type { JsonExpression } from "./literals.ts";
 
 export interface Reply {
   /** Null when it is worked out while running. */
@@ -34,10 +34,10 @@ export interface Reply {
   /** Null when there is no body. */
   readonly mediaType: string | null;
   /** Null unless the body is JSON. */
-  readonly json: Sent | null;
+  readonly json: JsonExpression | null;
 }
 
-export interface Survey {
+export interface RouteFacts {
   /** The types that are extracted from the request. */
   readonly inputs: Type[];
   readonly replies: Reply[];
@@ -45,7 +45,7 @@ export interface Survey {
   readonly errors: Map<number, Set<string>>;
 }
 
-interface Surveyor extends Survey {
+interface Collector extends RouteFacts {
   readonly db: Database;
   readonly visited: Set<string>;
 }
@@ -78,35 +78,41 @@ const ERROR_STATUSES: ReadonlyMap<string, number> = new Map([
   ["invalid", 422],
 ]);
 
-export function surveyRoute(db: Database, { target, middleware }: Route): Survey {
-  const surveyor: Surveyor = { db, visited: new Set(), inputs: [], replies: [], errors: new Map() };
+export function collectRouteFacts(db: Database, { target, middleware }: Route): RouteFacts {
+  const collector: Collector = {
+    db,
+    visited: new Set(),
+    inputs: [],
+    replies: [],
+    errors: new Map(),
+  };
   if (target.kind === "files") {
-    surveyor.replies.push({ status: 200, mediaType: ANY_TYPE, json: null });
-    surveyor.errors.set(404, new Set());
+    collector.replies.push({ status: 200, mediaType: ANY_TYPE, json: null });
+    collector.errors.set(404, new Set());
   }
   if (target.kind === "handler" && target.type.kind === "function") {
-    for (const type of parametersOf(target.type)) takeInput(surveyor, type, target.state);
-    giveResult(surveyor, returnTypeOf(target.type));
-    if (target.code) readClosure(surveyor, target.code);
+    for (const type of parametersOf(target.type)) addInput(collector, type, target.state);
+    addResult(collector, returnTypeOf(target.type));
+    if (target.code) readClosure(collector, target.code);
   }
-  for (const code of middleware) readClosure(surveyor, code);
-  return surveyor;
+  for (const code of middleware) readClosure(collector, code);
+  return collector;
 }
 
-function takeInput(surveyor: Surveyor, type: Type, state: Type): void {
-  if (surveyor.inputs.some(({ key }) => key === type.key)) return;
-  surveyor.inputs.push(type);
+function addInput(collector: Collector, type: Type, state: Type): void {
+  if (collector.inputs.some(({ key }) => key === type.key)) return;
+  collector.inputs.push(type);
   if (isNamed(type, web.upgrade))
-    surveyor.replies.push({ status: 101, mediaType: null, json: null });
-  readCallee(surveyor, { item: EXTRACT, typeArguments: [type, state] });
+    collector.replies.push({ status: 101, mediaType: null, json: null });
+  readCallee(collector, { item: EXTRACT, typeArguments: [type, state] });
 }
 
-function giveResult(surveyor: Surveyor, result: Type): void {
+function addResult(collector: Collector, result: Type): void {
   const type = isNamed(result, known.result) ? typeArgument(result, 0) : result;
   if (isNamed(type, known.response)) return;
-  if (isVoid(type)) surveyor.replies.push({ status: 204, mediaType: null, json: null });
-  else if (!readCallee(surveyor, { item: TO_RESPONSE, typeArguments: [type] }))
-    surveyor.replies.push({
+  if (isVoid(type)) collector.replies.push({ status: 204, mediaType: null, json: null });
+  else if (!readCallee(collector, { item: TO_RESPONSE, typeArguments: [type] }))
+    collector.replies.push({
       status: 200,
       mediaType: JSON_TYPE,
       json: { type, node: null, typeArguments: [] },
@@ -114,22 +120,22 @@ function giveResult(surveyor: Surveyor, result: Type): void {
 }
 
 /** Reads the function that a call runs, if it is the user's, and tells whether it is. */
-function readCallee(surveyor: Surveyor, callee: hir.Callee): boolean {
-  const instance = tryResolveInstance(surveyor.db, callee);
+function readCallee(collector: Collector, callee: hir.Callee): boolean {
+  const instance = tryResolveInstance(collector.db, callee);
   if (instance?.kind !== "item" || isStandard(instance.item.module)) return false;
-  if (surveyor.visited.has(calleeKey(instance))) return true;
-  surveyor.visited.add(calleeKey(instance));
-  const { body } = checkItem(surveyor.db, instance.item);
-  if (body) readBody(surveyor, { ...instance, caller: null }, body.value);
+  if (collector.visited.has(calleeKey(instance))) return true;
+  collector.visited.add(calleeKey(instance));
+  const { body } = checkItem(collector.db, instance.item);
+  if (body) readBody(collector, { ...instance, caller: null }, body.value);
   return true;
 }
 
-function readClosure(surveyor: Surveyor, { place, closure }: Code): void {
-  readBody(surveyor, place, closure.value);
+function readClosure(collector: Collector, { place, closure }: Code): void {
+  readBody(collector, place, closure.value);
 }
 
-function readBody(surveyor: Surveyor, place: Place, body: hir.Expression): void {
-  const { db } = surveyor;
+function readBody(collector: Collector, place: Place, body: hir.Expression): void {
+  const { db } = collector;
   const statuses = new Map<hir.Expression, number | null>();
   walkHir(body, (node) => {
     if (node.kind !== "call") return;
@@ -143,28 +149,29 @@ function readBody(surveyor: Surveyor, place: Place, body: hir.Expression): void 
       const stated = constant("content_type");
       const [type] = typeArguments;
       const value = node.args.find(({ index }) => index === 0)?.value ?? null;
-      surveyor.replies.push({
+      collector.replies.push({
         status: statuses.has(node) ? (statuses.get(node) ?? null) : own,
         mediaType: typeof stated === "string" ? (stated.split(";")[0] ?? stated) : mediaType,
         json: type ? { type, node: value, typeArguments: place.typeArguments } : null,
       });
     } else if (onResponse) {
-      // A chain is walked from its last call, which hands its status down to the first.
+      // In `Response.json(x).with_status(201)` the last call is visited first, and hands its status
+      // down to the receiver.
       const receiver = node.args[0]?.value ?? node;
       if (statuses.has(node)) statuses.set(receiver, statuses.get(node) ?? null);
       else if (onResponse === "with_status") statuses.set(receiver, asStatus(constant("status")));
     } else if (methodOf(known.httpError, item)) {
       const status = ERROR_STATUSES.get(item.name) ?? asStatus(constant("status"));
-      if (status !== null) noteError(surveyor, status, constant("message"));
+      if (status !== null) noteError(collector, status, constant("message"));
     } else if (item.key === EXTRACT.key) {
-      takeInput(surveyor, typeArguments[0] ?? VOID, typeArguments[1] ?? VOID);
+      addInput(collector, typeArguments[0] ?? VOID, typeArguments[1] ?? VOID);
     } else {
-      readCallee(surveyor, { item, typeArguments });
+      readCallee(collector, { item, typeArguments });
     }
   });
 }
 
-function noteError({ errors }: Surveyor, status: number, message: unknown): void {
+function noteError({ errors }: Collector, status: number, message: unknown): void {
   const messages = errors.get(status) ?? new Set();
   // The client never sees the message of a 500.
   if (typeof message === "string" && status !== 500) messages.add(message);

@@ -26,7 +26,7 @@ Ctrl-C cancels what is running.`;
 const HISTORY_SIZE = 1000;
 
 /** With piped input, the exit status says whether every line succeeded. */
-export async function converse(repl: Repl, isTerminal: boolean): Promise<number> {
+export async function runReplLoop(repl: Repl, isTerminal: boolean): Promise<number> {
   const reader = new InputReader(isTerminal);
   const lines = isTerminal
     ? openTerminal()
@@ -61,7 +61,7 @@ export async function converse(repl: Repl, isTerminal: boolean): Promise<number>
     for await (const input of inputs()) {
       if (/^(?::q|:quit|exit\(\)|quit\(\))\s*$/.test(input)) break;
       interrupts = 0;
-      const outcome = await answer(repl, input);
+      const outcome = await evaluateInput(repl, input);
       if (outcome.kind === "ended" && !outcome.ending.signal) return exitStatusOf(outcome.ending);
       interrupts = null;
       hasFailed = !(await show(outcome)) || hasFailed;
@@ -72,7 +72,7 @@ export async function converse(repl: Repl, isTerminal: boolean): Promise<number>
   return hasFailed && !isTerminal ? ExitStatus.failure : ExitStatus.success;
 }
 
-async function answer(repl: Repl, input: string): Promise<ReplOutcome> {
+async function evaluateInput(repl: Repl, input: string): Promise<ReplOutcome> {
   const [, word, rest = ""] = /^:(\w*)\s*(.*)$/.exec(input) ?? [];
   if (word === "type" || word === "t") return repl.typeOf(rest || "()");
   if (word !== undefined) {
