@@ -8,10 +8,10 @@ import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { createCertificate, createFolder, freePort } from "@nexacore/testkit";
 import { describe, expect, test } from "vitest";
-import { useOracle } from "./oracle.ts";
-import { DIRECT, listen } from "./servers.ts";
+import { useDriver } from "../support/driver.ts";
+import { DIRECT, listen } from "../support/servers.ts";
 
-const ask = useOracle("fetch.nx", () => ({ env: DIRECT }));
+const ask = useDriver(new URL("fetch.nx", import.meta.url), () => ({ env: DIRECT }));
 
 const BIG = Buffer.from(Array.from({ length: 1 << 20 }, (_, at) => `${at},`).join(""));
 const seen: string[] = [];

@@ -6,9 +6,9 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createFolder } from "@nexacore/testkit";
 import { expect, test } from "vitest";
-import { useOracle } from "./oracle.ts";
+import { useDriver } from "../support/driver.ts";
 
-const ask = useOracle("disk.nx");
+const ask = useDriver(new URL("disk.nx", import.meta.url));
 
 function createSite() {
   const folder = createFolder({ "www/css/site.css": "", "www-private/secret": "s" });

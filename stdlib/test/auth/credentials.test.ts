@@ -7,10 +7,10 @@ import { createCertificate } from "@nexacore/testkit";
 import fc from "fast-check";
 import { createLocalJWKSet, jwtVerify, SignJWT, UnsecuredJWT } from "jose";
 import { describe, expect, test } from "vitest";
-import { useOracle } from "./oracle.ts";
-import { DIRECT, listen } from "./servers.ts";
+import { useDriver } from "../support/driver.ts";
+import { DIRECT, listen } from "../support/servers.ts";
 
-const ask = useOracle("credentials.nx", () => ({ env: DIRECT }));
+const ask = useDriver(new URL("credentials.nx", import.meta.url), () => ({ env: DIRECT }));
 
 const SECRET = "a secret of thirty-two bytes, ñ.";
 const HS256 = { hs256: { secret: SECRET } };
