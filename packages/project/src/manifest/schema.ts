@@ -3,13 +3,15 @@ import { VERSION } from "@nexacore/system";
 import validVersion from "semver/functions/valid.js";
 import * as z from "zod";
 import { urlFault } from "./git-url.ts";
-import { isRequirement, meetsRequirement } from "./requirements.ts";
+import { isMetBetween, isRequirement } from "./requirements.ts";
 
 /** The edition is the version of the manifest's format, and of the language. */
 export const EDITION = "2026";
 
-/** They ship with the compiler, so naming one only states which version the package expects. */
+/** These libraries ship with the compiler, so a pin only names the oldest release that will do. */
 export const FIRST_PARTY_LIBRARIES: readonly string[] = ["auth", "http", "postgres"];
+
+const FIRST_RELEASE = "0.1.0";
 
 /** The pin, such as `0.1`, that this compiler's libraries meet. */
 export function shippedSeries(): string {
@@ -99,9 +101,10 @@ export const dependencyTable = z
     else if (path && (tag || rev)) refuse("this goes with `git`, not `path`", tag ? "tag" : "rev");
   });
 
+/** A release keeps all that earlier ones offered, so it accepts any pin that one of them met. */
 export const firstPartyPin = z
   .string()
   .refine(isRequirement, { error: 'a pin is a range of versions, like "0.1"', abort: true })
-  .refine((text) => meetsRequirement(VERSION, text), {
+  .refine((text) => isMetBetween(FIRST_RELEASE, VERSION, text), {
     error: (issue) => `nexacore ships version ${VERSION} of this library, not "${issue.input}"`,
   });
