@@ -29,7 +29,7 @@ nx_string *nx_string_from_c(const char *text) { return nx_string_new(text, (nx_s
 
 void nx_string_free(nx_string *string) { nx_free(string, OVERHEAD + string->capacity); }
 
-static __attribute__((noinline)) nx_string *grow(nx_string *old, nx_size additional) {
+__attribute__((noinline)) nx_string *nx_string_grow(nx_string *old, nx_size additional) {
   if (additional > NX_LARGEST_ALLOCATION) nx_out_of_memory();
   nx_size needed = old->length + additional;
   if (old->count == 1) {
@@ -43,14 +43,6 @@ static __attribute__((noinline)) nx_string *grow(nx_string *old, nx_size additio
   nx_string_set_length(copy, old->length);
   old->count--;
   return copy;
-}
-
-char *nx_string_reserve(nx_string **string, nx_size additional) {
-  nx_string *self = *string;
-  if (self->count != 1 || self->capacity - self->length < additional) {
-    *string = self = grow(self, additional);
-  }
-  return self->bytes + self->length;
 }
 
 void nx_string_append_bytes(nx_string **string, const char *bytes, nx_size length) {
@@ -80,15 +72,4 @@ void nx_string_append_int(nx_string **string, int64_t value) {
   } while (magnitude > 0);
   if (value < 0) *start = '-';
   nx_string_set_length(*string, (*string)->length + length);
-}
-
-bool nx_string_equals(const nx_string *left, const nx_string *right) {
-  return left->length == right->length &&
-         (left == right || memcmp(left->bytes, right->bytes, (size_t)left->length) == 0);
-}
-
-int nx_string_order(const nx_string *left, const nx_string *right) {
-  nx_size common = left->length < right->length ? left->length : right->length;
-  int order = memcmp(left->bytes, right->bytes, (size_t)common);
-  return order != 0 ? order : (left->length > common) - (right->length > common);
 }

@@ -38,10 +38,8 @@ void nx_on_exit(void (*release)(void));
 
 #ifdef __OPTIMIZE__
 #define NX_INLINE inline
-#define NX_EXTERN_INLINE extern inline
 #else
 #define NX_INLINE
-#define NX_EXTERN_INLINE
 #endif
 
 /* Coverage */

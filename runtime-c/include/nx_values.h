@@ -15,11 +15,14 @@ typedef int int32_t;
 #define false 0
 #define NX_UNLIKELY(condition) (condition)
 #define NX_COLD
+int memcmp(const void *left, const void *right, uint64_t size);
+#define NX_COMPARE_BYTES memcmp
 #else
 #include <stdbool.h>
 #include <stdint.h>
 #define NX_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define NX_COLD __attribute__((cold, noinline))
+#define NX_COMPARE_BYTES __builtin_memcmp
 #endif
 
 /* As wide as an Int but another type, so the optimiser knows that storing an Int leaves every
@@ -29,12 +32,57 @@ typedef long long nx_size;
 /* The count of a literal. No program can release one often enough to free it, or to own it. */
 #define NX_STATIC 0x4000000000000000LL
 
-/* Memory. Running out of it ends the program with a message, so nothing here returns null. */
+/* Memory. Running out of it ends the program with a message, so nothing here returns null. Small
+ * objects come from a free list for each size. Every caller knows the size of what it frees, so an
+ * object needs no header. */
 
-void *nx_allocate(nx_size size);
-/* `size` is the one that the memory was allocated with. */
-void nx_free(void *memory, nx_size size);
+#define NX_GRAIN 8
+#ifdef NX_SANITIZE
+#define NX_LARGEST_POOLED 0 /* A sanitizer can only watch what malloc hands out. */
+#else
+#define NX_LARGEST_POOLED 512
+#endif
+
+/* A freed object may have had any type. */
+typedef struct __attribute__((may_alias)) nx_free_cell {
+  struct nx_free_cell *next;
+} nx_free_cell;
+
+extern nx_free_cell *nx_free_lists[];
+
+void *nx_allocate_fresh(nx_size size);
+void nx_free_large(void *memory);
 void *nx_reallocate(void *memory, nx_size old_size, nx_size new_size);
+
+static inline bool nx_is_pooled(nx_size size) { return size > 0 && size <= NX_LARGEST_POOLED; }
+
+static inline nx_size nx_size_class(nx_size size) { return (size + NX_GRAIN - 1) / NX_GRAIN; }
+
+static inline void *nx_allocate_uncounted(nx_size size) {
+  nx_free_cell *cell = nx_is_pooled(size) ? nx_free_lists[nx_size_class(size)] : 0;
+  if (NX_UNLIKELY(!cell)) return nx_allocate_fresh(size);
+  nx_free_lists[nx_size_class(size)] = cell->next;
+  return cell;
+}
+
+static inline void nx_free_uncounted(void *memory, nx_size size) {
+  if (!nx_is_pooled(size)) {
+    nx_free_large(memory);
+    return;
+  }
+  nx_free_cell *cell = memory;
+  cell->next = nx_free_lists[nx_size_class(size)];
+  nx_free_lists[nx_size_class(size)] = cell;
+}
+
+#ifdef NX_DEBUG
+/* These count live objects, for the leak check. */
+void *nx_allocate(nx_size size);
+void nx_free(void *memory, nx_size size);
+#else
+#define nx_allocate nx_allocate_uncounted
+#define nx_free nx_free_uncounted
+#endif
 
 /* Every counted object starts with its count. Null stands for `none`, or for a moved value. */
 
@@ -65,17 +113,35 @@ nx_string *nx_string_from_c(const char *text);
 nx_string *nx_string_with_capacity(nx_size capacity);
 void nx_string_free(nx_string *string);
 
+/* Takes over a reference to `old`, and gives an unshared string with room for `additional` more. */
+nx_string *nx_string_grow(nx_string *old, nx_size additional);
+
 /* Makes `*string` unshared, with room for `additional` more bytes, and gives their address. */
-char *nx_string_reserve(nx_string **string, nx_size additional);
+static inline char *nx_string_reserve(nx_string **string, nx_size additional) {
+  nx_string *self = *string;
+  if (NX_UNLIKELY(self->count != 1 || self->capacity - self->length < additional)) {
+    *string = self = nx_string_grow(self, additional);
+  }
+  return self->bytes + self->length;
+}
+
 /* `bytes` must not point into `*string`, unless the caller holds another reference to it. */
 void nx_string_append_bytes(nx_string **string, const char *bytes, nx_size length);
 void nx_string_append(nx_string **string, const nx_string *more);
 void nx_string_append_byte(nx_string **string, int64_t byte);
 void nx_string_append_int(nx_string **string, int64_t value);
 
-bool nx_string_equals(const nx_string *left, const nx_string *right);
+static inline bool nx_string_equals(const nx_string *left, const nx_string *right) {
+  return left->length == right->length &&
+         (left == right || NX_COMPARE_BYTES(left->bytes, right->bytes, left->length) == 0);
+}
+
 /* By bytes: negative, zero or positive. */
-int nx_string_order(const nx_string *left, const nx_string *right);
+static inline int nx_string_order(const nx_string *left, const nx_string *right) {
+  nx_size common = left->length < right->length ? left->length : right->length;
+  int order = NX_COMPARE_BYTES(left->bytes, right->bytes, common);
+  return order != 0 ? order : (left->length > common) - (right->length > common);
+}
 
 /* For an unshared string whose bytes were written directly. */
 static inline void nx_string_set_length(nx_string *string, nx_size length) {

@@ -1,4 +1,5 @@
 /* The loops over every byte of a JSON string, for reading and for writing. */
+#include <endian.h>
 #include <string.h>
 
 #include "nx_runtime.h"
@@ -9,9 +10,9 @@ static inline bool is_special(unsigned char byte) {
   return byte < 0x20 || byte == '"' || byte == '\\';
 }
 
-/* Whether any of eight bytes is special. Subtracting sets a top bit that was clear only in a byte
- * that is too small, or in one that such a byte borrowed from. */
-static inline bool has_special(uint64_t word) {
+/* A top bit for each special byte among eight. Subtracting sets one that was clear only in a byte
+ * that is too small, or in a higher one that such a byte borrowed from, so the lowest is exact. */
+static inline uint64_t special_bytes(uint64_t word) {
   uint64_t control = word - EACH_BYTE(0x20);
   uint64_t quote = (word ^ EACH_BYTE('"')) - EACH_BYTE(1);
   uint64_t backslash = (word ^ EACH_BYTE('\\')) - EACH_BYTE(1);
@@ -21,7 +22,8 @@ static inline bool has_special(uint64_t word) {
 static inline nx_size plain_end(const nx_string *text, nx_size offset) {
   for (uint64_t word; offset + 8 <= text->length; offset += 8) {
     memcpy(&word, text->bytes + offset, 8);
-    if (has_special(word)) break;
+    uint64_t found = special_bytes(le64toh(word));
+    if (found) return offset + __builtin_ctzll(found) / 8;
   }
   /* The NUL after the last byte stops this. */
   while (!is_special((unsigned char)text->bytes[offset])) offset++;

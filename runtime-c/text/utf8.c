@@ -63,11 +63,15 @@ nx_string *nx_utf8_repair(nx_string *data) {
 }
 
 int64_t nx_utf8_count(nx_string *text) {
-  int64_t count = 0;
-  for (nx_size offset = 0; offset < text->length; offset++) {
-    count += (text->bytes[offset] & 0xc0) != 0x80;
+  const uint64_t each_byte = 0x0101010101010101ULL;
+  nx_size offset = 0, continuations = 0;
+  for (uint64_t word; offset + 8 <= text->length; offset += 8) {
+    memcpy(&word, text->bytes + offset, 8);
+    /* A 1 in each byte that starts with the bits 10. Multiplying adds them up in the top byte. */
+    continuations += (nx_size)((word >> 7 & ~word >> 6 & each_byte) * each_byte >> 56);
   }
-  return count;
+  for (; offset < text->length; offset++) continuations += (text->bytes[offset] & 0xc0) == 0x80;
+  return text->length - continuations;
 }
 
 int64_t nx_utf8_decode(nx_string *text, int64_t offset) {

@@ -1,9 +1,9 @@
 import { basename, join } from "node:path";
-import { emitUnit, FOREIGN_COMPONENT, type UnitId } from "@nexacore/codegen";
-import type { Database } from "@nexacore/query";
+import { FOREIGN_COMPONENT, type UnitId } from "@nexacore/codegen";
 import {
   COMPILER_BUILD,
   fileStamp,
+  finishAll,
   keyOf,
   ObjectStore,
   readRecord,
@@ -13,16 +13,20 @@ import {
 import type { Workspace } from "@nexacore/workspace";
 import { inPhase } from "@nexacore/workspace";
 import type { BuildContext } from "./context.ts";
+import { libraryObjects } from "./library-objects.ts";
 import { link, symbolsFileOf } from "./link.ts";
 import { linkFault } from "./native/faults.ts";
 import { buildPackageC, NO_PACKAGE_C } from "./native/package-c.ts";
+import type { LibraryIndex } from "./plan/library-index.ts";
+import { type PlannedUnit, Planner } from "./plan/planner.ts";
+import { buildRuntime } from "./runtime.ts";
 import { UnitCompiler } from "./unit-compiler.ts";
-import { reachableUnits } from "./units.ts";
 
 export interface BinaryRequest {
-  readonly db: Database;
-  /** Whose packages' C is linked in. Absent for a program of our own. */
-  readonly workspace?: Workspace;
+  readonly workspace: Workspace;
+  readonly index: LibraryIndex;
+  /** For a program of our own, which calls none of the packages' C. */
+  readonly omitsPackageC?: boolean;
   readonly entry: UnitId;
   /** Holds this profile's objects, and the record of what was linked from them. */
   readonly cacheFolder: string;
@@ -54,84 +58,81 @@ type LinkRecords = Readonly<Record<UnitId, LinkRecord>>;
 /** Brings a checked program's binary up to date. */
 export function buildBinary(context: BuildContext, request: BinaryRequest): Promise<Binary> {
   const onWait = (): void => context.progress("Waiting for another build of this project");
-  return withLock(request.cacheFolder, onWait, async () => {
-    const { workspace, entry, cacheFolder, output } = request;
-    const recordsFile = join(cacheFolder, "links");
-    const records = readRecord<LinkRecords>(recordsFile, COMPILER_BUILD) ?? {};
-    const previous = records[entry];
-    const store = new ObjectStore(join(cacheFolder, "objects"));
-    const packageC = workspace
-      ? await buildPackageC(context, workspace, join(cacheFolder, "c"))
-      : NO_PACKAGE_C;
-    const { objectKeys, components, completeObjects } = await emitUnits(
-      context,
-      request,
-      store,
-      new Set(previous?.objectKeys),
-    );
-
-    const { profile, toolchain, runtime, statistics } = context;
-    const ownC = [...packageC.objects.map((path) => basename(path)), ...packageC.libraryFlags];
-    const inputsKey = keyOf(objectKeys, components, ownC, runtime.hash, profile, toolchain);
-    if (previous?.inputsKey === inputsKey && previous.outputStamp === stampOf(output)) {
-      return { path: output, isNew: false, libraryFlags: previous.libraryFlags };
-    }
-
-    await inPhase(statistics, "C compiler", completeObjects);
-    const hasC = ownC.length > 0 || components.includes(FOREIGN_COMPONENT);
-    const libraryFlags = await link(context, store, {
-      objectKeys,
-      components,
-      packageC,
-      output,
-      explain: (linkerOutput) => (workspace && hasC ? linkFault(workspace, linkerOutput) : null),
-      meanwhile: request.whileLinking,
-    });
-    const updated = {
-      ...records,
-      [entry]: { inputsKey, outputStamp: stampOf(output), objectKeys, libraryFlags },
-    };
-    writeRecord(recordsFile, COMPILER_BUILD, updated);
-    store.keepOnly(new Set(Object.values(updated).flatMap((record) => record.objectKeys)));
-    return { path: output, isNew: true, libraryFlags };
-  });
+  return withLock(request.cacheFolder, onWait, () => updateBinary(context, request));
 }
 
-interface EmittedUnits {
-  readonly objectKeys: readonly string[];
-  readonly components: readonly string[];
-  /** Leaves every one of the objects whole in the store. */
-  completeObjects(): Promise<void>;
-}
-
-/** New code starts compiling at once. Objects linked last time are examined only before a link. */
-async function emitUnits(
-  context: BuildContext,
-  { db, entry, extraComponents }: BinaryRequest,
-  store: ObjectStore,
-  linkedBefore: ReadonlySet<string>,
-): Promise<EmittedUnits> {
+async function updateBinary(context: BuildContext, request: BinaryRequest): Promise<Binary> {
+  const { profile, toolchain, runtime, statistics } = context;
+  const { workspace, index, entry, cacheFolder, output } = request;
+  const recordsFile = join(cacheFolder, "links");
+  const records = readRecord<LinkRecords>(recordsFile, COMPILER_BUILD) ?? {};
+  const previous = records[entry];
+  const store = new ObjectStore(join(cacheFolder, "objects"));
   const compiler = new UnitCompiler(context, store);
-  const units = new Map<string, UnitId>();
-  const components = new Set(extraComponents);
-  await inPhase(context.statistics, "emit", async () => {
-    for (const [unit, summary] of reachableUnits(db, entry)) {
-      const key = compiler.objectKey(summary.codeHash);
-      units.set(key, unit);
-      for (const component of summary.components) components.add(component);
-      if (linkedBefore.has(key)) continue;
-      context.progress(`Compiling unit ${units.size}`);
-      await compiler.require(key, () => emitUnit(db, unit).code);
+  const packageC = request.omitsPackageC
+    ? NO_PACKAGE_C
+    : await buildPackageC(context, workspace, join(cacheFolder, "c"));
+  const planner = new Planner(workspace.db, index);
+
+  // New code starts compiling at once. Objects linked last time are examined only before a link.
+  const linkedBefore = new Set(previous?.objectKeys);
+  const units: PlannedUnit[] = [];
+  await inPhase(statistics, "emit", async () => {
+    for (const unit of planner.ownUnits(entry)) {
+      units.push(unit);
+      if (linkedBefore.has(compiler.objectKey(unit.codeHash))) continue;
+      context.progress(`Compiling unit ${units.length}`);
+      await compiler.require(unit);
     }
   });
-  return {
-    objectKeys: [...units.keys()],
-    components: [...components].sort(),
-    async completeObjects() {
-      for (const [key, unit] of units) await compiler.require(key, () => emitUnit(db, unit).code);
-      await compiler.finish();
-    },
+
+  // The program's own code decides what it needs of the library, so that need not be planned yet.
+  const ownC = [...packageC.objects.map((path) => basename(path)), ...packageC.libraryFlags];
+  const sources = [units.map(({ codeHash }) => codeHash), index.key, workspace.linkedModulesHash()];
+  const inputsKey = keyOf(sources, request.extraComponents, ownC, runtime.hash, profile, toolchain);
+  if (previous?.inputsKey === inputsKey && previous.outputStamp === stampOf(output)) {
+    return { path: output, isNew: false, libraryFlags: previous.libraryFlags };
+  }
+
+  compiler.startAll();
+  await inPhase(statistics, "library", () => units.push(...planner.libraryUnits()));
+  index.save();
+  const ownUnits = units.filter(({ isLibrary }) => !isLibrary);
+  const components = [
+    ...new Set([...(request.extraComponents ?? []), ...units.flatMap((unit) => unit.components)]),
+  ].sort();
+  const compileOwn = async (): Promise<void> => {
+    for (const unit of ownUnits) await compiler.require(unit);
+    await compiler.finish();
   };
+  const jobs = [
+    compileOwn(),
+    libraryObjects(
+      context,
+      units.filter(({ isLibrary }) => isLibrary),
+    ),
+    buildRuntime(context, components),
+  ] as const;
+  await inPhase(statistics, "C compiler", () => finishAll(jobs));
+
+  const objectKeys = ownUnits.map(({ codeHash }) => compiler.objectKey(codeHash));
+  const hasC = ownC.length > 0 || components.includes(FOREIGN_COMPONENT);
+  const libraryFlags = await link(context, store, {
+    objects: [...objectKeys.map((key) => store.nameOf(key)), ...(await jobs[1])],
+    runtime: await jobs[2],
+    packageC,
+    output,
+    explain: (linkerOutput) =>
+      hasC && !request.omitsPackageC ? linkFault(workspace, linkerOutput) : null,
+    meanwhile: request.whileLinking,
+  });
+  const updated = {
+    ...records,
+    [entry]: { inputsKey, outputStamp: stampOf(output), objectKeys, libraryFlags },
+  };
+  writeRecord(recordsFile, COMPILER_BUILD, updated);
+  store.keepOnly(new Set(Object.values(updated).flatMap((record) => record.objectKeys)));
+  return { path: output, isNew: true, libraryFlags };
 }
 
 function stampOf(binary: string): string {

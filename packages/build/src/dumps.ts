@@ -1,4 +1,4 @@
-import { dumpMir, emitUnit, PROGRAM_ENTRY, TEST_ENTRY } from "@nexacore/codegen";
+import { dumpMir, PROGRAM_ENTRY, TEST_ENTRY } from "@nexacore/codegen";
 import type { Database } from "@nexacore/query";
 import {
   displayPath,
@@ -11,7 +11,8 @@ import {
 import { dumpTokens, dumpTree, parse } from "@nexacore/syntax";
 import type { Workspace } from "@nexacore/workspace";
 import { hasMainFunction } from "./entries.ts";
-import { reachableUnits } from "./units.ts";
+import { LibraryIndex } from "./plan/library-index.ts";
+import { Planner } from "./plan/planner.ts";
 
 export const STAGES = ["tokens", "ast", "hir", "mir", "c"] as const;
 export type Stage = (typeof STAGES)[number];
@@ -34,8 +35,8 @@ export function dumpStage(workspace: Workspace, stage: Stage): string {
   if (stage === "c") {
     const entry = hasMainFunction(db, PROGRAM) ? PROGRAM_ENTRY : TEST_ENTRY;
     workspace.linkDocuments({ includesTests: entry === TEST_ENTRY });
-    const units = [...reachableUnits(db, entry)].map(([unit]) => unit);
-    return joinSections(units.map((unit) => [unit, emitUnit(db, unit).code]));
+    const units = [...new Planner(db, new LibraryIndex(db, null)).allUnits(entry)];
+    return joinSections(units.map((unit) => [unit.title, unit.code()]));
   }
   const dump = MODULE_DUMPS[stage];
   const modules = rootModules(db, PROGRAM);

@@ -6,6 +6,9 @@ export { type TestCase, testCases } from "./entries.ts";
 export { supportLibraries } from "./link.ts";
 export { linkFault } from "./native/faults.ts";
 export { buildPackageC, requirePkgConfig } from "./native/package-c.ts";
+export { LibraryIndex } from "./plan/library-index.ts";
+export { Planner } from "./plan/planner.ts";
+export { provideCodegenOptions } from "./plan/unit-queries.ts";
 export { Session } from "./session.ts";
 export { bundleFolderOf, writeBundle } from "./ship/bundle.ts";
 export { copyAtomically, exportBinary } from "./ship/export.ts";
@@ -22,9 +25,9 @@ export {
   type Profile,
   profileNamed,
   withCoverage,
+  withLto,
   withSanitizers,
 } from "./toolchain/profiles.ts";
 export { componentsNeeded, readRuntimeSources } from "./toolchain/runtime-sources.ts";
 export { runTool, toolFailure, tryTool } from "./toolchain/tool-runner.ts";
 export { UnitCompiler } from "./unit-compiler.ts";
-export { reachableUnits, unitSummary } from "./units.ts";

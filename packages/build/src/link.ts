@@ -14,14 +14,15 @@ import { inPhase } from "@nexacore/workspace";
 import { type BuildContext, programCompiler } from "./context.ts";
 import { createArchive } from "./native/archive.ts";
 import type { PackageC } from "./native/package-c.ts";
-import { buildRuntime } from "./runtime.ts";
+import type { BuiltRuntime } from "./runtime.ts";
 import type { Compiler } from "./toolchain/compilers.ts";
 import { fastLinker } from "./toolchain/linkers.ts";
 import { NEUTRAL_PATHS, runTool, toolFailure, tryTool } from "./toolchain/tool-runner.ts";
 
 export interface LinkPlan {
-  readonly objectKeys: readonly string[];
-  readonly components: readonly string[];
+  /** Absolute, or in the store's folder. */
+  readonly objects: readonly string[];
+  readonly runtime: BuiltRuntime;
   readonly packageC: PackageC;
   readonly output: string;
   /** Gives the user's mistake, if that is what the linker's words show. */
@@ -38,12 +39,10 @@ export function symbolsFileOf(binary: string): string {
 export async function link(
   context: BuildContext,
   store: ObjectStore,
-  { objectKeys, components, packageC, output, explain, meanwhile }: LinkPlan,
+  { objects: emitted, runtime, packageC, output, explain, meanwhile }: LinkPlan,
 ): Promise<readonly string[]> {
   const { profile, toolchain, statistics, progress } = context;
-  const [runtime, support] = await inPhase(statistics, "runtime", () =>
-    Promise.all([buildRuntime(context, components), supportLibraries(programCompiler(context))]),
-  );
+  const support = await supportLibraries(programCompiler(context));
   progress("Linking");
   const scratch = store.createScratchFolder();
   const binary = join(scratch, basename(output));
@@ -51,7 +50,7 @@ export async function link(
     ...NEUTRAL_PATHS,
     // tcc's objects do not say that they need no executable stack.
     "-Wl,-z,noexecstack,--as-needed",
-    ...objectKeys.map((key) => store.nameOf(key)),
+    ...emitted,
     ...packageC.objects,
     ...runtime.objects,
     ...support,

@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
-  codegenOptions,
   LIBRARY_ENTRY,
   libraryHeader,
   PROGRAM_ENTRY,
@@ -11,8 +11,9 @@ import type { DependencyPolicy, ProjectLocation } from "@nexacore/project";
 import { prepareProjectCache, projectCacheFolder, targetFolder } from "@nexacore/project";
 import { mainModule, PROGRAM } from "@nexacore/semantics";
 import { createDiagnostic } from "@nexacore/syntax";
-import { hasErrors, type Report, writeAtomically } from "@nexacore/system";
+import { finishAll, hasErrors, type Report, writeAtomically } from "@nexacore/system";
 import {
+  checkSources,
   checkWorkspace,
   inPhase,
   SavedGraph,
@@ -24,6 +25,9 @@ import { type Binary, buildBinary } from "./binary.ts";
 import type { Progress } from "./context.ts";
 import { hasMainFunction } from "./entries.ts";
 import { checkExports, libraryFileName } from "./native/library.ts";
+import { LibraryIndex } from "./plan/library-index.ts";
+import { Planner } from "./plan/planner.ts";
+import { provideCodegenOptions } from "./plan/unit-queries.ts";
 import { writePanicMap } from "./ship/panic-map.ts";
 import { findToolchain } from "./toolchain/compilers.ts";
 import type { LibraryKind, Profile } from "./toolchain/profiles.ts";
@@ -58,26 +62,42 @@ export class Session {
   ) {
     const { profile } = options;
     this.statistics = statistics;
-    if (profile) workspace.db.provide(codegenOptions, { load: () => profile.codegen });
-    this.graph = new SavedGraph(workspace, profile?.variant ?? "check", () => this.statistics);
+    if (profile) provideCodegenOptions(workspace.db, profile.codegen);
+    this.graph = new SavedGraph(workspace, () => this.statistics);
   }
 
   get isLibrary(): boolean {
     return mainModule(this.workspace.db, PROGRAM) === null;
   }
 
-  check(): Promise<readonly Report[]> {
+  /** `entry` is what will be built next, if anything. */
+  check(entry: UnitId | null = null): Promise<readonly Report[]> {
     const { workspace, options } = this;
     options.progress?.(`Checking ${workspace.project.name}`);
     return inPhase(this.statistics, "check", async () => {
-      await workspace.sql.update(() => options.progress?.("Asking PostgreSQL about the queries"));
+      let isWaiting = false;
+      const answers = workspace.sql.update(() => {
+        isWaiting = true;
+        options.progress?.("Asking PostgreSQL about the queries");
+      });
+      const arrival = answers.finally(() => {
+        isWaiting = false;
+      });
+      await finishAll([
+        arrival,
+        entry ? this.emitWhile(() => isWaiting, entry) : Promise.resolve(),
+      ]);
       return checkWorkspace(workspace);
     });
   }
 
+  checkTests(): Promise<readonly Report[]> {
+    return this.check(TEST_ENTRY);
+  }
+
   /** Like `check`, but a main module must also have somewhere to start. */
   async checkProgram(): Promise<readonly Report[]> {
-    const reports = await this.check();
+    const reports = await this.check(this.options.profile ? PROGRAM_ENTRY : null);
     const { db } = this.workspace;
     const module = mainModule(db, PROGRAM);
     if (hasErrors(reports) || module === null || hasMainFunction(db, PROGRAM)) return reports;
@@ -114,6 +134,23 @@ export class Session {
     return inPhase(this.statistics, "save", () => this.graph.save());
   }
 
+  /** The C does not depend on what PostgreSQL says, so the graph can have it ready by then. */
+  private async emitWhile(isWaiting: () => boolean, entry: UnitId): Promise<void> {
+    const { workspace } = this;
+    const { db } = workspace;
+    // PostgreSQL gets its first request on the next turn.
+    await nextTurn();
+    if (!isWaiting() || checkSources(db).some(({ severity }) => severity === "error")) return;
+    if (entry === PROGRAM_ENTRY && !hasMainFunction(db, PROGRAM)) return;
+    workspace.linkDocuments({ includesTests: entry === TEST_ENTRY });
+    const index = LibraryIndex.shared(workspace);
+    for (const _ of new Planner(db, index).allUnits(entry)) {
+      await nextTurn();
+      if (!isWaiting()) break;
+    }
+    index.save();
+  }
+
   private async build(entry: UnitId, output: string): Promise<Binary> {
     const { profile, statistics, cacheFolder } = this;
     const progress = this.options.progress ?? (() => {});
@@ -126,7 +163,14 @@ export class Session {
     const whileLinking = (): void => {
       if (!this.options.isLongLived) this.graph.save();
     };
-    const request = { db, workspace, entry, cacheFolder, output, whileLinking };
+    const request = {
+      workspace,
+      index: LibraryIndex.shared(workspace),
+      entry,
+      cacheFolder,
+      output,
+      whileLinking,
+    };
     const binary = await buildBinary(context, request);
     if (profile.codegen.hidesPaths) writePanicMap(db, output);
     return binary;

@@ -5,6 +5,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ObjectStore } from "@nexacore/system";
 import { CompilerBug, finishAll, HASH_LENGTH, keyOf, removeTree } from "@nexacore/system";
 import { type BuildContext, programCompiler } from "./context.ts";
+import type { PlannedUnit } from "./plan/planner.ts";
 import type { Compiler } from "./toolchain/compilers.ts";
 import { INCLUDE_FOLDER } from "./toolchain/runtime-sources.ts";
 import { NEUTRAL_PATHS, runTool } from "./toolchain/tool-runner.ts";
@@ -31,24 +32,22 @@ export class UnitCompiler {
     context: BuildContext,
     private readonly store: ObjectStore,
   ) {
-    const { profile, runtime } = context;
     this.compiler = programCompiler(context);
-    this.flags = this.compiler.isTcc
-      ? ["-w", ...profile.defines]
-      : [...SYSTEM_FLAGS, ...profile.defines, ...profile.programFlags];
-    this.setupKey = keyOf(this.compiler.identity, this.flags, runtime.interfaceHash);
+    this.flags = flagsOf(context);
+    this.setupKey = setupKeyOf(context);
   }
 
   objectKey(codeHash: string): string {
     return codeHash + this.setupKey;
   }
 
-  /** Sees to it that the store will have the object. `emit` is called only if it lacks it. */
-  async require(key: string, emit: () => string): Promise<void> {
+  /** Sees to it that the store will have the object. The code is asked for only if it lacks it. */
+  async require(unit: Pick<PlannedUnit, "codeHash" | "code">): Promise<void> {
+    const key = this.objectKey(unit.codeHash);
     if (this.submitted.has(key)) return;
     this.submitted.add(key);
     if (this.store.has(key)) return;
-    const code = emit();
+    const code = unit.code();
     writeFileSync(join(this.scratchFolder(), `${stemOf(key)}.c`), code);
     this.waiting.push(key);
     this.waitingBytes += code.length;
@@ -57,8 +56,13 @@ export class UnitCompiler {
     await nextTurn();
   }
 
-  async finish(): Promise<void> {
+  /** Compiles what is waiting for its batch to fill. */
+  startAll(): void {
     this.startWaiting(this.waitingBytes > this.batchBytes() / 4 ? availableParallelism() : 1);
+  }
+
+  async finish(): Promise<void> {
+    this.startAll();
     try {
       await finishAll(this.jobs);
     } catch (error) {
@@ -100,6 +104,18 @@ export class UnitCompiler {
     this.scratch ??= this.store.createScratchFolder();
     return this.scratch;
   }
+}
+
+/** Covers all that an object depends on besides its C. */
+export function setupKeyOf(context: BuildContext): string {
+  return keyOf(programCompiler(context).identity, flagsOf(context), context.runtime.interfaceHash);
+}
+
+function flagsOf(context: BuildContext): string[] {
+  const { defines, programFlags } = context.profile;
+  return programCompiler(context).isTcc
+    ? ["-w", ...defines]
+    : [...SYSTEM_FLAGS, ...defines, ...programFlags];
 }
 
 /** A file's name ends up in its object, so it depends on the code and not on this machine. */

@@ -73,6 +73,16 @@ describe("the work redone", () => {
     expect(timesRun(await check(), "checkItem")).toBe(1);
   });
 
+  test("is none for a check after a build, or for a profile that was built before", async () => {
+    const cwd = project();
+    const run = async (...words) =>
+      timesRun((await nexacore([...words, "--stats"], { cwd })).stderr, "all queries");
+    expect(await run("build", "--release")).toBeGreaterThan(0);
+    expect([await run("check"), await run("build"), await run("build", "--release")]).toEqual([
+      0, 0, 0,
+    ]);
+  });
+
   test("leaves no stale objects behind", async () => {
     const cwd = project();
     const before = cacheFiles(cwd).length;

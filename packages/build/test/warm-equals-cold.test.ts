@@ -1,13 +1,13 @@
-import { emitUnit, PROGRAM_ENTRY } from "@nexacore/codegen";
+import { PROGRAM_ENTRY } from "@nexacore/codegen";
 import { locateProject } from "@nexacore/project";
 import { hasErrors, hashOf } from "@nexacore/system";
 import { createFolder, manifest, writeFiles } from "@nexacore/testkit";
 import { gapEdits, gapsOf, respace } from "@nexacore/testkit/respace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { LibraryIndex, Planner } from "../src/index.ts";
 import { Session } from "../src/session.ts";
 import { profileNamed } from "../src/toolchain/profiles.ts";
-import { reachableUnits } from "../src/units.ts";
 
 // `«a¦b»` is a choice. Any mix of choices compiles, so that most steps get as far as C.
 const TEMPLATES = {
@@ -69,6 +69,8 @@ const step = fc.record({
   /** Undone at the next step too. */
   spacing: fc.oneof({ weight: 2, arbitrary: fc.constant([]) }, { weight: 1, arbitrary: gapEdits }),
   ending: fc.constantFrom("carry on", "restart", "restart", "crash"),
+  /** Of the next process. All profiles share one saved graph. */
+  profile: fc.constantFrom("debug", "debug", "release"),
 });
 
 function render(file, choices = []) {
@@ -85,16 +87,20 @@ function damaged(text, damage) {
   return text.slice(0, at) + text.slice(at + 3);
 }
 
-const open = (folder) => Session.open(locateProject(folder), { profile: profileNamed("debug") });
+const open = (folder, name = "debug") =>
+  Session.open(locateProject(folder), { profile: profileNamed(name) });
 
 /** A warm session is asked for the hashes that choose its objects, and a cold one for the C itself. */
 async function observe(session, isCold) {
   const { db, location } = session.workspace;
   const reports = await session.checkProgram();
   const canBuild = !hasErrors(reports) && !session.isLibrary;
-  const units = [...(canBuild ? reachableUnits(db, PROGRAM_ENTRY) : [])].map(([unit, summary]) => [
-    unit,
-    isCold ? hashOf(emitUnit(db, unit).code) : summary.codeHash,
+  const index = isCold ? new LibraryIndex(db, null) : LibraryIndex.shared(session.workspace);
+  const planned = canBuild ? [...new Planner(db, index).allUnits(PROGRAM_ENTRY)] : [];
+  index.save();
+  const units = planned.map(({ title, code, codeHash }) => [
+    title,
+    isCold ? hashOf(code()) : codeHash,
   ]);
   const json = JSON.stringify(reports, (key, value) => (key === "document" ? value.path : value));
   return { diagnostics: json.replaceAll(location.folder, ""), units };
@@ -107,7 +113,7 @@ test("after any edits, crashes and restarts, warm equals cold", async () => {
     const texts = Object.fromEntries(FILES.map((file) => [file, render(file)]));
     const folder = createFolder(texts);
     let session = await open(folder);
-    for (const { file, choices, damage, spacing, ending } of steps) {
+    for (const { file, choices, damage, spacing, ending, profile } of steps) {
       texts[file] = render(file, choices);
       const current = {
         ...texts,
@@ -119,10 +125,13 @@ test("after any edits, crashes and restarts, warm equals cold", async () => {
       writeFiles(folder, current);
       if (ending === "restart") await session.save();
       if (ending === "carry on") await session.workspace.refresh();
-      else session = await open(folder);
+      else session = await open(folder, profile);
 
       const present = Object.entries(current).filter(([, text]) => text !== null);
-      const cold = await observe(await open(createFolder(Object.fromEntries(present))), true);
+      const cold = await observe(
+        await open(createFolder(Object.fromEntries(present)), session.profile.name),
+        true,
+      );
       expect(await observe(session, false)).toEqual(cold);
       seen[cold.units.length > 0 ? "builds" : "failures"]++;
     }

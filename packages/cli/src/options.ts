@@ -1,4 +1,4 @@
-import { type Profile, profileNamed, Session, withSanitizers } from "@nexacore/build";
+import { type Profile, profileNamed, Session, withLto, withSanitizers } from "@nexacore/build";
 import { type DependencyPolicy, locateProject } from "@nexacore/project";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { printStatus, showProgress } from "./terminal.ts";
@@ -17,6 +17,7 @@ export interface CheckOptions extends DependencyOptions {
 export interface ProfileOptions extends CheckOptions {
   readonly release?: boolean;
   readonly profile?: string;
+  readonly lto?: boolean;
   readonly sanitize?: boolean;
 }
 
@@ -55,11 +56,13 @@ export function compilingCommand(name: string): Command {
       new Option("--release", "optimise: short for --profile release").conflicts("profile"),
     )
     .option("--profile <name>", "build with this profile (default: debug)")
+    .option("--lto", "optimise the whole program again when linking, which is slow")
     .option("--sanitize", "add the C compiler's address and undefined-behaviour checks");
 }
 
 export function profileFrom(options: ProfileOptions): Profile {
-  const profile = profileNamed(options.profile ?? (options.release ? "release" : "debug"));
+  const named = profileNamed(options.profile ?? (options.release ? "release" : "debug"));
+  const profile = options.lto ? withLto(named) : named;
   return options.sanitize ? withSanitizers(profile) : profile;
 }
 

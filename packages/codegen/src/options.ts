@@ -8,6 +8,8 @@ export interface CodegenOptions {
    * none gives its value up early, `xs = with(xs, n)` then copies.
    */
   readonly keepsVariables: boolean;
+  /** A unit has its own copy of each small function that it calls, for the C compiler to inline. */
+  readonly copiesSmallCallees?: boolean;
   /** A panic names a module by its `moduleToken`, so that no source path is in the binary. */
   readonly hidesPaths?: boolean;
   /** Code outside the standard library counts how often each of its steps runs. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { emitUnit, TEST_ENTRY } from "../src/index.ts";
+import { TEST_ENTRY } from "../src/index.ts";
 import { MAIN, openProgram, unitsOf } from "./support/program.ts";
 
 const SHAPES = `
@@ -22,6 +22,8 @@ const FILES = {
   "shapes.nx": SHAPES,
 };
 
+const RELEASE = { tracesCalls: false, copiesSmallCallees: true };
+
 function changedUnits(file, text) {
   const { db, edit } = openProgram(FILES);
   const before = unitsOf(db);
@@ -35,20 +37,49 @@ test("editing a body changes its own unit alone", () => {
   expect(changedUnits("shapes.nx", SHAPES.replace("x: 0", "x: 7"))).toEqual(["app:shapes.nx"]);
 });
 
-test("editing a generic body changes the units that specialise it", () => {
-  expect(changedUnits("shapes.nx", SHAPES.replace("[value, value]", "[value]"))).toEqual([MAIN]);
+test("in release, a caller's unit has a copy of a small function, and follows its edits", () => {
+  const { db, edit } = openProgram(FILES, RELEASE);
+  const copies = () =>
+    [...unitsOf(db).values()].filter(({ code }) => /^static .*nx_shapes_origin/m.test(code));
+  expect(copies()).toHaveLength(1);
+  edit("shapes.nx", SHAPES.replace('"origin"', '"centre"'));
+  expect(copies()[0].code).toContain('"centre"');
+});
+
+test("editing a generic body changes the unit that specialises it", () => {
+  const changed = changedUnits("shapes.nx", SHAPES.replace("[value, value]", "[value]"));
+  expect(changed).toEqual([`${MAIN} specialised`]);
 });
 
 test("editing a type changes every unit that holds one", () => {
   const wider = SHAPES.replace("label: String", "label: String\n    y: Int = 0");
-  expect(changedUnits("shapes.nx", wider)).toEqual([MAIN, "app:shapes.nx"]);
+  expect(changedUnits("shapes.nx", wider)).toEqual([MAIN, `${MAIN} specialised`, "app:shapes.nx"]);
 });
 
 test("a unit's text does not depend on what was emitted before it", () => {
-  const forwards = unitsOf(openProgram(FILES).db);
   const { db } = openProgram(FILES);
-  for (const [unit, emitted] of [...forwards].reverse())
-    expect(emitUnit(db, unit)).toEqual(emitted);
+  unitsOf(db, TEST_ENTRY);
+  expect(unitsOf(db)).toEqual(unitsOf(openProgram(FILES).db));
+});
+
+test("an instance that two modules need is defined once, and nothing unreached is", () => {
+  const user = (name) =>
+    `use shapes\n\npub fn ${name}():\n    print(shapes.twice(shapes.origin()))\n    print(" a ".trim())\n`;
+  const main = "use a\nuse b\n\nfn main():\n    a.first()\n    b.second()\n";
+  const { db } = openProgram({
+    ...FILES,
+    "main.nx": main,
+    "a.nx": user("first"),
+    "b.nx": user("second"),
+  });
+  const text = [...unitsOf(db).values()].map(({ code }) => code).join("");
+  const defined = [...text.matchAll(/^\w[\w *]*?\b(nx_\w+)\([^;{]*\) \{/gm)].map(
+    ([, name]) => name,
+  );
+  expect(defined.filter((name) => name.startsWith("nx_shapes_twice_Point"))).toHaveLength(1);
+  expect(defined).toEqual([...new Set(defined)]);
+  expect(text).toMatch(/String_trim_[0-9a-v]{12}\(/);
+  expect(text).not.toContain("String_replace");
 });
 
 test("tests are linked into the test binary only", () => {
@@ -57,9 +88,7 @@ test("tests are linked into the test binary only", () => {
   );
   const mentions = (units) => units.some(({ code }) => code.includes("marker"));
   expect(mentions([...unitsOf(db).values()])).toBe(false);
-  expect(mentions(emitUnit(db, TEST_ENTRY).references.map((unit) => emitUnit(db, unit)))).toBe(
-    true,
-  );
+  expect(mentions([...unitsOf(db, TEST_ENTRY).values()])).toBe(true);
 });
 
 test("the event loop is linked only by a program that waits", () => {

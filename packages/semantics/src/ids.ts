@@ -44,6 +44,11 @@ export function isStandard(module: ModuleId): boolean {
   return module.startsWith(`${STANDARD_PACKAGE}:`);
 }
 
+/** A module of the library whose text each project supplies, such as its list of migrations. */
+export function isLinked(module: ModuleId): boolean {
+  return isStandard(module) && module.includes("/internal/linked_");
+}
+
 export function itemId(module: ModuleId, path: string, name: string = path): ItemId {
   return { key: `${module}::${path}`, module, path, name };
 }

@@ -2,13 +2,15 @@
 
 import {
   componentsNeeded,
+  LibraryIndex,
+  Planner,
   profileNamed,
-  reachableUnits,
+  provideCodegenOptions,
   readRuntimeSources,
   requireLibraries,
   requirePkgConfig,
 } from "@nexacore/build";
-import { codegenOptions, PROGRAM_ENTRY } from "@nexacore/codegen";
+import { PROGRAM_ENTRY } from "@nexacore/codegen";
 import type { Package, Pin, Project } from "@nexacore/project";
 import { asUri, packagesWithC } from "@nexacore/project";
 import { mainFunction, PROGRAM, programModules, STANDARD_PACKAGE } from "@nexacore/semantics";
@@ -86,12 +88,16 @@ function provenanceOf({ url, commit, checksum }: Pin): object {
 }
 
 /** Those that a release build links, at the versions that are installed here. */
-async function systemLibraries({ db }: Workspace): Promise<Component[]> {
-  db.provide(codegenOptions, { load: () => profileNamed("release").codegen });
+async function systemLibraries(workspace: Workspace): Promise<Component[]> {
+  const { db } = workspace;
+  provideCodegenOptions(db, profileNamed("release").codegen);
+  const planner = new Planner(db, LibraryIndex.shared(workspace));
   const entries = mainFunction(db, PROGRAM) ? [PROGRAM_ENTRY] : programModules(db, PROGRAM);
-  const used = entries.flatMap((entry) =>
-    [...reachableUnits(db, entry)].flatMap(([, unit]) => unit.components),
-  );
+  const units = [
+    ...entries.flatMap((entry) => [...planner.ownUnits(entry)]),
+    ...planner.libraryUnits(),
+  ];
+  const used = units.flatMap((unit) => unit.components);
   const wanted = componentsNeeded(readRuntimeSources(), used).flatMap(
     (component) => component.libraries,
   );

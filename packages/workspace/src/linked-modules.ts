@@ -17,10 +17,6 @@ export const LINKED_DOCUMENTS: ModuleId = moduleId(
 
 type Cell = string | boolean | readonly string[];
 
-export function isLinked(module: ModuleId): boolean {
-  return module === LINKED_MIGRATIONS || module === LINKED_DOCUMENTS;
-}
-
 export function migrationsModule(migrations: readonly MigrationFile[]): string {
   const rows = migrations.map(({ name, content }) => [name, content.text]);
   return listingFunction("files() -> List<(String, String)>", rows);

@@ -19,10 +19,9 @@ export class SavedGraph {
   /** Restores the graph into a workspace that has not been asked anything yet. */
   constructor(
     private readonly workspace: Workspace,
-    name: string,
     currentStatistics: () => Statistics | null,
   ) {
-    this.file = join(projectCacheFolder(workspace.location), `${name}.graph`);
+    this.file = join(projectCacheFolder(workspace.location), "graph");
     const snapshot = readRecord<Snapshot>(this.file, COMPILER_BUILD);
     if (snapshot) restoreSnapshot(workspace.db, snapshot);
     workspace.db.observer = {

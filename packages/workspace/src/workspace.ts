@@ -18,6 +18,7 @@ import {
   documentedModule,
   exampleModule,
   fileOf,
+  isLinked,
   isStandard,
   libraryModules,
   type ModuleId,
@@ -33,6 +34,7 @@ import {
 } from "@nexacore/semantics";
 import {
   isOwnTest,
+  keyOf,
   LIBRARY_FOLDER,
   pathInside,
   SourceContent,
@@ -40,7 +42,12 @@ import {
 } from "@nexacore/system";
 import { servedDocuments } from "@nexacore/web";
 import { findExamples } from "./doc-examples.ts";
-import { documentsModule, isLinked, LINKED_DOCUMENTS, migrationsModule } from "./linked-modules.ts";
+import {
+  documentsModule,
+  LINKED_DOCUMENTS,
+  LINKED_MIGRATIONS,
+  migrationsModule,
+} from "./linked-modules.ts";
 import { SqlChecker } from "./sql/checker.ts";
 
 const ABSENT_PACKAGE: PackageInfo = { sourceFolder: "", dependencies: [], displayPrefix: "" };
@@ -147,6 +154,16 @@ export class Workspace {
   linkDocuments({ includesTests }: { readonly includesTests: boolean }): void {
     this.documents = documentsModule(servedDocuments(this.db, includesTests));
     this.db.invalidate(sourceText, LINKED_DOCUMENTS);
+  }
+
+  /** Covers the standard library as this workspace has read it, but for the linked modules. */
+  libraryHash(): string {
+    const modules = libraryModules(this.db, PROGRAM).filter((module) => !isLinked(module));
+    return keyOf(modules.map((module) => [module, this.contentOf(module)?.hash]));
+  }
+
+  linkedModulesHash(): string {
+    return keyOf([LINKED_MIGRATIONS, LINKED_DOCUMENTS].map((each) => this.contentOf(each)?.hash));
   }
 
   /** Tells whether the schema has changed, which the graph may not show yet. */

@@ -35,17 +35,17 @@ const DEBUG: Profile = {
   separatesSymbols: false,
 };
 
-const OPTIMISED = ["-O2", "-g1", "-flto", "-ffunction-sections", "-fdata-sections"];
+const OPTIMISED = ["-O2", "-g1", "-ffunction-sections", "-fdata-sections"];
 
 const RELEASE: Profile = {
   name: "release",
   variant: "release",
-  codegen: { tracesCalls: false, keepsVariables: false },
+  codegen: { tracesCalls: false, keepsVariables: false, copiesSmallCallees: true },
   allowsQuickCompiler: false,
   defines: [],
   programFlags: OPTIMISED,
   runtimeFlags: OPTIMISED,
-  linkFlags: [...OPTIMISED, "-flto=auto", "-Wl,--gc-sections,--build-id"],
+  linkFlags: [...OPTIMISED, "-Wl,--gc-sections,--build-id"],
   separatesSymbols: true,
 };
 
@@ -116,8 +116,22 @@ export function withSanitizers(profile: Profile): Profile {
   };
 }
 
+/** Optimises the whole program again at every link. */
+export function withLto(profile: Profile): Profile {
+  if (!profile.codegen.copiesSmallCallees) {
+    throw new UsageError("`--lto` is for an optimised build", ["add `--release`"]);
+  }
+  return {
+    ...profile,
+    variant: `${profile.variant}-lto`,
+    programFlags: [...profile.programFlags, "-flto"],
+    runtimeFlags: [...profile.runtimeFlags, "-flto"],
+    linkFlags: [...profile.linkFlags, "-flto=auto"],
+  };
+}
+
 export function withCoverage(profile: Profile): Profile {
-  const codegen = { ...profile.codegen, countsCoverage: true };
+  const codegen = { ...profile.codegen, countsCoverage: true, copiesSmallCallees: false };
   return { ...profile, variant: `${profile.variant}-coverage`, codegen };
 }
 

@@ -68,7 +68,7 @@ async function testOnce(
 ): Promise<number> {
   // If the tests do not get to run, CI must not find the report of an earlier run.
   if (options.junit) discardJunitReport(options.junit);
-  if (!(await printReports(await session.check(), options.json))) return ExitStatus.failure;
+  if (!(await printReports(await session.checkTests(), options.json))) return ExitStatus.failure;
   const { workspace } = session;
   const { kind, file, folder } = workspace.location;
   const isInScope = ({ module }: TestCase): boolean =>

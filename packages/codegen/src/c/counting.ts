@@ -1,6 +1,8 @@
 /** The C that retains and releases values, and the helper functions that it calls. */
-import { type Database, query } from "@nexacore/query";
-import { findDrop, type Type } from "@nexacore/semantics";
+
+import type { Database } from "@nexacore/query";
+import { findDrop } from "@nexacore/semantics";
+import type { Definition, Helper } from "../specialise/definitions.ts";
 import { resolveToInstance } from "../specialise/instances.ts";
 import {
   contentOf,
@@ -9,7 +11,7 @@ import {
   layoutOf,
   shapeOf,
 } from "../specialise/layout.ts";
-import { type Fragment, type Helper, Needs } from "./fragment.ts";
+import { type Fragment, Needs } from "./fragment.ts";
 import { cType, memberPath } from "./types.ts";
 
 type CountChange = (needs: Needs, layout: Layout, place: string) => string;
@@ -43,19 +45,19 @@ export function retainerOf(needs: Needs, layout: Layout): string {
 }
 
 /** Every helper takes an address, so that the runtime can call any of them. */
-export const helperFragment = query(
-  "helperFragment",
-  (db: Database, { key, kind, type }: { key: string; kind: Helper; type: Type }): Fragment => {
-    const needs = new Needs(db);
-    const prototype = `static void ${key}(void *address)`;
-    const body = helperBody(needs, kind, layoutOf(db, type));
-    // As `data` it comes before any `#line` that names a source file.
-    return needs.fragment({
-      prototypes: `${prototype};\n`,
-      data: `${prototype} { ${body} }\n`,
-    });
-  },
-);
+export function helperPrototype(key: string): string {
+  return `void ${key}(void *address)`;
+}
+
+export function helperFragment(
+  db: Database,
+  { key, kind, type }: Definition & { kind: Helper },
+): Fragment {
+  const needs = new Needs(db);
+  const body = helperBody(needs, kind, layoutOf(db, type));
+  // As `data` it comes before any `#line` that names a source file.
+  return needs.fragment({ data: `${helperPrototype(key)} { ${body} }\n` });
+}
 
 function helperBody(needs: Needs, kind: Helper, layout: Layout): string {
   if (kind === "unpack") return unpackBody(needs, layout);

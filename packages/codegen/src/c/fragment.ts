@@ -1,8 +1,13 @@
 import type { Database } from "@nexacore/query";
 import type { Type } from "@nexacore/semantics";
+import {
+  type Definition,
+  type Helper,
+  helperDefinition,
+  instanceDefinition,
+} from "../specialise/definitions.ts";
 import type { Instance } from "../specialise/instances.ts";
 import type { Layout } from "../specialise/layout.ts";
-import type { UnitId } from "../specialise/units.ts";
 
 /**
  * A piece of C that reads the same in every unit, so it is emitted once and pasted wherever it is
@@ -14,19 +19,14 @@ export interface Fragment {
   readonly data: string;
   readonly code: string;
   readonly needs: readonly Need[];
-  readonly unit: UnitId | null;
   readonly component: string | null;
 }
 
-/** Asks for a fragment. `key` is the C name that it defines, or as unique as one. */
-export type Need = { readonly key: string } & (
-  | { readonly kind: "struct" | Helper; readonly type: Type }
-  | { readonly kind: "instance"; readonly instance: Instance }
-  | { readonly kind: "given"; readonly fragment: Fragment }
-);
-
-/** Functions that are generated for a type. */
-export type Helper = "retain" | "release" | "destroy" | "unpack";
+/** Asks for a fragment. `key` is the C name that it declares, or as unique as one. */
+export type Need =
+  | Definition
+  | { readonly key: string; readonly kind: "struct"; readonly type: Type }
+  | { readonly key: string; readonly kind: "given"; readonly fragment: Fragment };
 
 /** Collects what the text of one fragment refers to. Its methods give the C name to use. */
 export class Needs {
@@ -39,15 +39,17 @@ export class Needs {
     return `struct ${symbol}`;
   }
 
-  helper(kind: Helper, { symbol, type }: Layout): string {
-    const key = `${symbol}_${kind}`;
-    this.needs.set(key, { key, kind, type });
-    return key;
+  helper(kind: Helper, layout: Layout): string {
+    return this.add(helperDefinition(kind, layout));
   }
 
   instance(instance: Instance): string {
-    this.needs.set(instance.key, { key: instance.key, kind: "instance", instance });
-    return instance.key;
+    return this.add(instanceDefinition(instance));
+  }
+
+  private add(definition: Definition): string {
+    this.needs.set(definition.key, definition);
+    return definition.key;
   }
 
   /** For a fragment too small to be worth a query. */
@@ -66,7 +68,6 @@ export class Needs {
       data: flattened(parts.data),
       code: flattened(parts.code),
       needs: [...this.needs.values()],
-      unit: parts.unit ?? null,
       component: parts.component ?? null,
     };
   }

@@ -3,7 +3,6 @@ import {
   constantValue,
   functionSignature,
   type ItemId,
-  itemSummary,
   type ModuleId,
   moduleConstants,
   moduleFunctions,
@@ -23,19 +22,7 @@ export function testUnitOf(module: ModuleId): UnitId {
   return module + TEST_ENTRY;
 }
 
-/** The one unit that defines an instance. Null when each unit that needs it has its own copy. */
-export function homeOf(
-  db: Database,
-  { kind, item, typeArguments, index }: Instance,
-): UnitId | null {
-  if (kind === "constant") return item.module;
-  if (typeArguments.length > 0 || index > 0 || (kind !== "function" && kind !== "entry"))
-    return null;
-  if (isTest(db, item)) return testUnitOf(item.module);
-  return kind === "entry" ? PROGRAM_ENTRY : item.module;
-}
-
-/** The instances at home in the unit of a module, or of its tests. */
+/** What the unit of a module, or of its tests, declares. */
 export function instancesOfUnit(db: Database, unit: UnitId): Instance[] {
   if (unit.endsWith(TEST_ENTRY)) {
     return moduleTests(db, unit.slice(0, -TEST_ENTRY.length)).flatMap((test) => [
@@ -54,8 +41,4 @@ export function instancesOfUnit(db: Database, unit: UnitId): Instance[] {
 
 export function plainInstance(kind: Instance["kind"], item: ItemId): Instance {
   return instanceOf(kind, { item, typeArguments: [] });
-}
-
-function isTest(db: Database, item: ItemId): boolean {
-  return itemSummary(db, item)?.header.kind === "test";
 }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { LibraryIndex, Planner } from "@nexacore/build";
 import { Database } from "@nexacore/query";
 import {
   fileOf,
@@ -12,7 +13,7 @@ import {
   sourceText,
 } from "@nexacore/semantics";
 import { REPOSITORY } from "@nexacore/testkit";
-import { codegenOptions, dumpMir, emitUnit, PROGRAM_ENTRY } from "../../src/index.ts";
+import { codegenOptions, dumpMir, PROGRAM_ENTRY } from "../../src/index.ts";
 
 export const MAIN = "app:main.nx";
 
@@ -57,11 +58,8 @@ export function mirOf(source, name = "f") {
   return functions.find((text) => new RegExp(`^(async )?fn ${name}\\(`).test(text)).trim();
 }
 
-/** Every unit that the program links, by id. */
-export function unitsOf(db) {
-  const units = new Map([[PROGRAM_ENTRY, emitUnit(db, PROGRAM_ENTRY)]]);
-  for (const { references } of units.values()) {
-    for (const unit of references) if (!units.has(unit)) units.set(unit, emitUnit(db, unit));
-  }
-  return units;
+/** Every unit that the program links, by title. */
+export function unitsOf(db, entry = PROGRAM_ENTRY) {
+  const units = [...new Planner(db, new LibraryIndex(db, null)).allUnits(entry)];
+  return new Map(units.map(({ title, code, components }) => [title, { code: code(), components }]));
 }

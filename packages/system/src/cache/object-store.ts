@@ -1,13 +1,14 @@
 import { mkdirSync, mkdtempSync, renameSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { entriesOf, removeTree, statIfPresent } from "../files/disk.ts";
+import { isLongAgo } from "./shared-folders.ts";
 
 /** Objects are dated at this second, so that any later write shows without reading them. */
 const SEAL_SECONDS = 1_000_000_000;
 
 /**
  * A folder of object files, each called `<key>-<size>.o`, where the key is a hash of all that it
- * was made from. Use it under the folder's lock.
+ * was made from. Change it only under the folder's lock.
  */
 export class ObjectStore {
   private readonly namesByKey = new Map<string, string>();
@@ -17,14 +18,12 @@ export class ObjectStore {
     for (const { name } of entriesOf(folder)) this.namesByKey.set(name.replace(/-.*/, ""), name);
   }
 
-  /** Forgets an object that was cut short or written to, so that it is made again. */
+  /** False for an object that was cut short or written to, so that it is made again. */
   has(key: string): boolean {
     const name = this.namesByKey.get(key);
     if (name === undefined) return false;
     const stats = statIfPresent(join(this.folder, name));
-    if (stats?.mtimeMs === SEAL_SECONDS * 1000 && name === nameFor(key, stats.size)) return true;
-    this.remove(key, name);
-    return false;
+    return stats?.mtimeMs === SEAL_SECONDS * 1000 && name === nameFor(key, stats.size);
   }
 
   nameOf(key: string): string {
@@ -38,6 +37,8 @@ export class ObjectStore {
     const name = nameFor(key, statSync(file).size);
     utimesSync(file, new Date(), SEAL_SECONDS);
     renameSync(file, join(this.folder, name));
+    const damaged = this.namesByKey.get(key);
+    if (damaged !== undefined && damaged !== name) this.remove(key, damaged);
     this.namesByKey.set(key, name);
   }
 
@@ -49,6 +50,14 @@ export class ObjectStore {
   /** Also clears away what killed builds left. */
   keepOnly(keys: ReadonlySet<string>): void {
     for (const [key, name] of this.namesByKey) if (!keys.has(key)) this.remove(key, name);
+  }
+
+  /** For a store that many projects share: `keepOnly`, but what has been read lately stays too. */
+  removeUnused(keys: ReadonlySet<string>): void {
+    const isRecent = ([, name]: [string, string]): boolean =>
+      name.endsWith(".o") && !isLongAgo(statIfPresent(join(this.folder, name))?.atimeMs ?? 0);
+    const recent = [...this.namesByKey].filter(isRecent).map(([key]) => key);
+    this.keepOnly(new Set([...keys, ...recent]));
   }
 
   private remove(key: string, name: string): void {

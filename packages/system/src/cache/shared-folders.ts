@@ -14,6 +14,10 @@ export function prepareSharedFolder(folder: string): void {
   for (const { name } of entriesOf(dirname(folder))) {
     const sibling = join(dirname(folder), name);
     const lastUse = statIfPresent(sibling)?.mtimeMs ?? now.getTime();
-    if (now.getTime() - lastUse > UNUSED_LIFETIME_MILLISECONDS) removeTree(sibling);
+    if (isLongAgo(lastUse)) removeTree(sibling);
   }
+}
+
+export function isLongAgo(time: number): boolean {
+  return Date.now() - time > UNUSED_LIFETIME_MILLISECONDS;
 }

@@ -10,25 +10,20 @@ import {
   fastLinker,
   findLibrary,
   findToolchain,
+  LibraryIndex,
   linkFault,
+  Planner,
   type Progress,
   profileNamed,
   programCompiler,
-  reachableUnits,
+  provideCodegenOptions,
   readRuntimeSources,
   requireLibraries,
   runTool,
   supportLibraries,
   UnitCompiler,
-  unitSummary,
 } from "@nexacore/build";
-import {
-  codegenOptions,
-  emitUnit,
-  FOREIGN_COMPONENT,
-  PROGRAM_ENTRY,
-  type UnitId,
-} from "@nexacore/codegen";
+import { FOREIGN_COMPONENT, PROGRAM_ENTRY, type UnitId } from "@nexacore/codegen";
 import { mainModule, moduleId, STANDARD_PACKAGE } from "@nexacore/semantics";
 import type { Environment } from "@nexacore/system";
 import {
@@ -80,29 +75,34 @@ export class Host {
       progress,
       statistics: null,
     };
-    db.provide(codegenOptions, { load: () => profile.codegen, isDurable: () => true });
+    provideCodegenOptions(db, profile.codegen);
     db.provide(mainModule, { load: () => HOST_MODULE, isDurable: () => true });
 
     const cacheFolder = join(userCacheFolder(), "repl", keyOf(COMPILER_BUILD, context.toolchain));
     prepareSharedFolder(cacheFolder);
     const output = join(cacheFolder, "host");
     const extraComponents = await installedComponents(context);
+    const index = LibraryIndex.shared(workspace);
     await buildBinary(context, {
-      db,
+      workspace,
+      index,
+      omitsPackageC: true,
       entry: PROGRAM_ENTRY,
       cacheFolder,
       output,
       extraComponents,
       whileLinking: () => {},
     });
-    const loaded = new Set([...reachableUnits(db, PROGRAM_ENTRY)].map(([unit]) => unit));
+    const loaded = new Planner(db, index);
+    for (const _ of loaded.allUnits(PROGRAM_ENTRY));
     return new Host(workspace, context, loaded, output, environment);
   }
 
   private constructor(
     private readonly workspace: Workspace,
     private readonly context: BuildContext,
-    private readonly loaded: Set<UnitId>,
+    /** Has planned all that the process holds. */
+    private loaded: Planner,
     binary: string,
     environment: Environment,
   ) {
@@ -145,22 +145,19 @@ export class Host {
 
   private async buildLibrary(root: UnitId): Promise<string> {
     const { workspace, context, store } = this;
-    const { db } = workspace;
     const compiler = new UnitCompiler(context, store);
-    const units = new Set([root]);
+    const planner = this.loaded.fork();
     const keys: string[] = [];
-    for (const unit of units) {
-      const { codeHash, references, components } = unitSummary(db, unit);
+    for (const unit of planner.allUnits(root)) {
+      const { components } = unit;
       await requireLibraries(
         componentsNeeded(context.runtime, components).flatMap((each) => each.libraries),
       );
       if (components.includes(FOREIGN_COMPONENT)) {
         this.packageC ??= await linkPackageC(context, workspace, this.folder);
       }
-      for (const reference of references) if (!this.loaded.has(reference)) units.add(reference);
-      const key = compiler.objectKey(codeHash);
-      await compiler.require(key, () => emitUnit(db, unit).code);
-      keys.push(key);
+      await compiler.require(unit);
+      keys.push(compiler.objectKey(unit.codeHash));
     }
     await compiler.finish();
     const library = join(this.folder, `${++this.libraryCount}.so`);
@@ -183,7 +180,7 @@ export class Host {
     );
     const fault = this.packageC && linkFault(workspace, output);
     if (fault) throw fault;
-    for (const unit of units) this.loaded.add(unit);
+    this.loaded = planner;
     return library;
   }
 }
