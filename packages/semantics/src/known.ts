@@ -91,9 +91,6 @@ export const known = {
   storeVariable: standardItem("repl/internal/variables", "store"),
   showValue: standardItem("repl/internal/variables", "show"),
 
-  httpError: standardItem("web/http/error", "HttpError"),
-  response: standardItem("web/http/response", "Response"),
-
   task: standardItem("async/task", "Task"),
   startTask: standardItem("async/task", "start"),
   runMain: standardItem("async/task", "run_main"),

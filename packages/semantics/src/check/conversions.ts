@@ -1,7 +1,7 @@
 /** Advice for a value of one type that stands where another is wanted. */
+
 import type { Expression, Span } from "@nexacore/syntax";
-import { structOf } from "../items/lookup.ts";
-import { findAttribute } from "../items/lower-signature.ts";
+import { libraryAttribute, structOf } from "../items/lookup.ts";
 import { known } from "../known.ts";
 import { type Details, tokenAt } from "../source/reporter.ts";
 import { inherentMethods } from "../traits/impls.ts";
@@ -123,8 +123,9 @@ function adviseJson(checker: Checker, from: Type, to: Type, at: Span): Details |
   if (isNamed(to, known.json) && !isVoid(from) && canEncode(checker, from)) {
     return { fixes: [checker.resolver.surround(at, "Json.from(", ")", "Convert it to Json")] };
   }
-  if (isNamed(to, known.response) && !isVoid(from) && canEncode(checker, from)) {
-    return { fixes: [checker.resolver.surround(at, "Response.json(", ")", "Send it as JSON")] };
+  const [maker, title] = libraryAttribute(checker.db, to, "from_encodable")?.args ?? [];
+  if (maker && title && !isVoid(from) && canEncode(checker, from)) {
+    return { fixes: [checker.resolver.surround(at, `${maker[1]}(`, ")", title[1])] };
   }
   if (!isNamed(from, known.json) || isVoid(to)) return null;
   const wanted = to.kind === "variable" ? "Int" : showType(to);
@@ -169,7 +170,7 @@ function adviseText(checker: Checker, from: Type, to: Type, at: Span): Details |
   if (!isNamed(from, known.string)) return null;
   if (isNamed(to, known.bytes)) return appendCall(checker, at, ".bytes()");
   if (isLiteralOnly(checker, to)) {
-    const hint = findAttribute(structOf(db, to)?.attributes ?? [], "from_literal")?.args[0]?.[1];
+    const hint = libraryAttribute(db, to, "from_literal")?.args[0]?.[1];
     return {
       notes: [`Only a string literal with no \`{...}\` is ${quoted(to)}.`, ...(hint ? [hint] : [])],
     };

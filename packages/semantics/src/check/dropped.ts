@@ -1,8 +1,9 @@
 /** Reports values that are computed and then ignored by mistake, such as a Result. */
+
 import type { Expression, Span } from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import { isStandard } from "../ids.ts";
-import { functionSignature } from "../items/lookup.ts";
+import { functionSignature, libraryAttribute } from "../items/lookup.ts";
 import { known } from "../known.ts";
 import { isNamed, isVoid } from "../types/type.ts";
 import { shallow } from "../types/unify.ts";
@@ -33,10 +34,7 @@ export function reportDropped(
       ],
     });
   }
-  const isError = [known.appError, known.httpError].some((each) =>
-    isNamed(shallow(value.type), each),
-  );
-  if (isError && value.kind === "call") {
+  if (value.kind === "call" && libraryAttribute(checker.db, shallow(value.type), "error")) {
     checker.warn("W0403", "this error is made, but not returned", node, {
       fixes: [resolver.insertBefore(node, "fail ", "Add `fail`")],
     });

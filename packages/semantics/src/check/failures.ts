@@ -1,7 +1,9 @@
 /** Ways out of a function: its last value, `return`, `fail` and `?`. */
+
 import type { Expression, Fail, Return, Span, Try } from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
+import { libraryAttribute } from "../items/lookup.ts";
 import { ERR, known, NONE, OK, SOME } from "../known.ts";
 import { type Details, tokenAt } from "../source/reporter.ts";
 import { quoted, showType } from "../types/show.ts";
@@ -157,9 +159,7 @@ function isReturnedError(checker: Checker, type: Type, result: Type): boolean {
   const error = shallow(typeArgument(result, 1));
   if (type.kind !== "named" || success.kind === "dyn" || checker.unifier.canUnify(type, success))
     return false;
-  return (
-    isNamed(error, type.item) || isNamed(type, known.httpError) || isNamed(type, known.appError)
-  );
+  return isNamed(error, type.item) || libraryAttribute(checker.db, type, "error") !== undefined;
 }
 
 function toSuccessType(

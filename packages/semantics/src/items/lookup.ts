@@ -1,10 +1,11 @@
 /** Convenient views of signatures. */
 import { type Database, query } from "@nexacore/query";
-import type { ItemId, ModuleId } from "../ids.ts";
+import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
 import { type ItemSummary, itemSummaries } from "../source/summaries.ts";
 import { substitute, type Type } from "../types/type.ts";
-import { NO_GENERICS, plainField, signature } from "./lower-signature.ts";
+import { findAttribute, NO_GENERICS, plainField, signature } from "./lower-signature.ts";
 import type {
+  AttributeValue,
   FieldSignature,
   FunctionSignature,
   Generics,
@@ -96,3 +97,13 @@ export const moduleConstants = listing(
 );
 export const moduleTests = listing("moduleTests", ({ header }) => header.kind === "test");
 export const moduleImpls = listing("moduleImpls", ({ header }) => header.kind === "impl");
+
+/** Of a struct. Only the library may declare these, so a user's signature is not even read. */
+export function libraryAttribute(
+  db: Database,
+  type: Type,
+  name: string,
+): AttributeValue | undefined {
+  if (type.kind !== "named" || !isStandard(type.item.module)) return undefined;
+  return findAttribute(structOf(db, type)?.attributes ?? [], name);
+}

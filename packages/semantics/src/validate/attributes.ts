@@ -15,6 +15,8 @@ const LIBRARY_ATTRIBUTES: ReadonlyMap<string, readonly Site[]> = new Map([
   ...PUBLIC_ATTRIBUTES,
   ["builtin", ["struct"]],
   ["shared", ["struct"]],
+  ["error", ["struct"]],
+  ["from_encodable", ["struct"]],
   ["from_literal", ["struct"]],
   ["hint", ["trait"]],
   ["intrinsic", ["function"]],

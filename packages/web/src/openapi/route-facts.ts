@@ -109,7 +109,7 @@ function addInput(collector: Collector, type: Type, state: Type): void {
 
 function addResult(collector: Collector, result: Type): void {
   const type = isNamed(result, known.result) ? typeArgument(result, 0) : result;
-  if (isNamed(type, known.response)) return;
+  if (isNamed(type, web.response)) return;
   if (isVoid(type)) collector.replies.push({ status: 204, mediaType: null, json: null });
   else if (!readCallee(collector, { item: TO_RESPONSE, typeArguments: [type] }))
     collector.replies.push({
@@ -142,7 +142,7 @@ function readBody(collector: Collector, place: Place, body: hir.Expression): voi
     const { item } = node.callee;
     const typeArguments = substituteAll(node.callee.typeArguments, place.typeArguments);
     const constant = (name: string): unknown => constantArgument(db, place.item, node, name);
-    const onResponse = methodOf(known.response, item) ?? "";
+    const onResponse = methodOf(web.response, item) ?? "";
     const mediaType = MEDIA_TYPES.get(onResponse);
     if (mediaType !== undefined) {
       const own = constant("status") === ABSENT ? 200 : asStatus(constant("status"));
@@ -160,7 +160,7 @@ function readBody(collector: Collector, place: Place, body: hir.Expression): voi
       const receiver = node.args[0]?.value ?? node;
       if (statuses.has(node)) statuses.set(receiver, statuses.get(node) ?? null);
       else if (onResponse === "with_status") statuses.set(receiver, asStatus(constant("status")));
-    } else if (methodOf(known.httpError, item)) {
+    } else if (methodOf(web.httpError, item)) {
       const status = ERROR_STATUSES.get(item.name) ?? asStatus(constant("status"));
       if (status !== null) noteError(collector, status, constant("message"));
     } else if (item.key === EXTRACT.key) {

@@ -20,6 +20,8 @@ export const web = {
   multipart: standardItem("web/http/multipart", "Multipart"),
   bodyReader: standardItem("web/http/stream", "BodyReader"),
   upgrade: standardItem("web/websocket/upgrade", "Upgrade"),
+  response: standardItem("web/http/response", "Response"),
+  httpError: standardItem("web/http/error", "HttpError"),
   reply: standardItem("web/http/reply", "Reply"),
 } as const;
 
