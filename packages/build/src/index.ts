@@ -14,8 +14,9 @@ export { bundleFolderOf, writeBundle } from "./ship/bundle.ts";
 export { copyAtomically, exportBinary } from "./ship/export.ts";
 export { Symbolizer } from "./ship/panic-map.ts";
 export { type Compiler, findToolchain } from "./toolchain/compilers.ts";
-export { findLibrary, requireLibraries } from "./toolchain/libraries.ts";
+export { requireLibraries } from "./toolchain/libraries.ts";
 export { fastLinker } from "./toolchain/linkers.ts";
+export { askPkgConfig } from "./toolchain/pkg-config.ts";
 export {
   asLibrary,
   DEBUGGER_PROFILE,

@@ -2,9 +2,9 @@ import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import {
+  askPkgConfig,
   type Compiler,
   fastLinker,
-  findLibrary,
   findToolchain,
   readRuntimeSources,
   tryTool,
@@ -95,7 +95,7 @@ function examineLibraries(): Promise<Finding[]> {
     ),
   );
   const findings = [...libraries.values()].map(async ({ library, user }): Promise<Finding> => {
-    const found = findProgram("pkg-config") ? await findLibrary(library) : null;
+    const found = findProgram("pkg-config") ? await askPkgConfig(library.pkgConfig) : null;
     return {
       subject: library.pkgConfig,
       state: found ? "present" : "missing",

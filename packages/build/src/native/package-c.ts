@@ -22,7 +22,7 @@ import {
   writeRecord,
 } from "@nexacore/system";
 import type { BuildContext } from "../context.ts";
-import { findLibrary, type LibraryFlags } from "../toolchain/libraries.ts";
+import { askPkgConfig, type LibraryFlags } from "../toolchain/pkg-config.ts";
 import { NEUTRAL_PATHS, toolFailure, tryTool } from "../toolchain/tool-runner.ts";
 import { compileFault } from "./faults.ts";
 
@@ -59,7 +59,7 @@ export async function requirePkgConfig({
 }: PackageWithC): Promise<Map<string, LibraryFlags>> {
   const found = new Map<string, LibraryFlags>();
   for (const pkgConfig of table["pkg-config"]) {
-    const flags = await findLibrary({ pkgConfig });
+    const flags = await askPkgConfig(pkgConfig);
     if (!flags) {
       const message = `the package \`${owner.name}\` needs the C library ${pkgConfig}, which pkg-config does not know`;
       throw new ToolError("E0921", message, [

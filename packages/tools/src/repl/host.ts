@@ -4,11 +4,11 @@ import { randomUUID } from "node:crypto";
 import type { Socket } from "node:net";
 import { join } from "node:path";
 import {
+  askPkgConfig,
   type BuildContext,
   buildBinary,
   componentsNeeded,
   fastLinker,
-  findLibrary,
   findToolchain,
   LibraryIndex,
   linkFault,
@@ -193,7 +193,9 @@ async function installedComponents({ runtime }: BuildContext): Promise<string[]>
   );
   const distinct = new Map(libraries.flat().map((library) => [library.pkgConfig, library]));
   const found = await Promise.all(
-    [...distinct].map(async ([name, library]) => ((await findLibrary(library)) ? name : null)),
+    [...distinct].map(async ([name, library]) =>
+      (await askPkgConfig(library.pkgConfig)) ? name : null,
+    ),
   );
   return names.filter((_, index) =>
     libraries[index]?.every((library) => found.includes(library.pkgConfig)),
