@@ -63,17 +63,6 @@ static void run_exit_hooks(void) {
   }
 }
 
-int64_t nx_chosen_test(int64_t count) {
-  const char *text = getenv("NEXACORE_TEST");
-  char *end = NULL;
-  long long index = text ? strtoll(text, &end, 10) : -1;
-  if (index < 0 || index >= count || end == text || *end) {
-    fprintf(stderr, "NEXACORE_TEST must be the index of one of the %lld tests\n", (long long)count);
-    nx_terminate(2);
-  }
-  return index;
-}
-
 static bool reports_leaks(void) {
   const char *setting = getenv("NEXACORE_LEAK_CHECK");
   long long live = nx_live_objects();

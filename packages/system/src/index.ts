@@ -38,11 +38,14 @@ export {
 } from "./installation.ts";
 export {
   type Ending,
+  endingAfterOutput,
   endingOf,
   exitStatusOf,
+  keepingTail,
   type Outcome,
   runCaptured,
   startChild,
+  withDeadline,
 } from "./processes/children.ts";
 export { finishAll, limitConcurrency } from "./processes/concurrency.ts";
 export type { Environment } from "./processes/environment.ts";

@@ -56,26 +56,43 @@ export async function runCaptured(
     env,
     stdio: ["ignore", "pipe", "pipe"],
   });
-  const pipes = [child.stdout, child.stderr];
-  const closed = new Promise((resolve) => child.once("close", resolve));
   let output = "";
-  for (const pipe of pipes) {
+  for (const pipe of [child.stdout, child.stderr]) {
     pipe?.setEncoding("utf8").on("data", (text: string) => {
-      output += text;
-      if (output.length > 2 * OUTPUT_LIMIT) output = `…${output.slice(-OUTPUT_LIMIT)}`;
+      output = keepingTail(output + text);
     });
   }
-  let hasTimedOut = false;
-  const giveUp = (): void => {
-    hasTimedOut = true;
-    killTree(child);
-  };
-  const deadline = timeoutMilliseconds ? setTimeout(giveUp, timeoutMilliseconds) : undefined;
-  const ending = await endingOf(child).finally(() => clearTimeout(deadline));
+  const ending = await withDeadline(child, timeoutMilliseconds ?? null, endingAfterOutput(child));
+  return { ...ending, output };
+}
+
+export function keepingTail(output: string): string {
+  return output.length > 2 * OUTPUT_LIMIT ? `…${output.slice(-OUTPUT_LIMIT)}` : output;
+}
+
+/** As `endingOf`, once the child's output has been read too. */
+export async function endingAfterOutput(child: ChildProcess): Promise<Ending> {
+  const closed = new Promise((resolve) => child.once("close", resolve));
+  const ending = await endingOf(child);
   const grace = setTimeout(() => {
-    for (const pipe of pipes) pipe?.destroy();
+    for (const pipe of [child.stdout, child.stderr]) pipe?.destroy();
   }, PIPE_GRACE_MILLISECONDS);
   await closed;
   clearTimeout(grace);
-  return { ...ending, output, hasTimedOut };
+  return ending;
+}
+
+/** Kills the child and its descendants if it is still running when the time is up. */
+export async function withDeadline(
+  child: ChildProcess,
+  milliseconds: number | null,
+  ending: Promise<Ending>,
+): Promise<Omit<Outcome, "output">> {
+  let hasTimedOut = false;
+  const giveUp = (): void => {
+    hasTimedOut = child.exitCode === null && child.signalCode === null;
+    killTree(child);
+  };
+  const deadline = milliseconds ? setTimeout(giveUp, milliseconds) : undefined;
+  return { ...(await ending.finally(() => clearTimeout(deadline))), hasTimedOut };
 }

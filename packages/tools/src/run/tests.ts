@@ -1,7 +1,8 @@
 import type { TestCase } from "@nexacore/build";
 import type { Environment } from "@nexacore/system";
-import { limitConcurrency, type Outcome, runCaptured } from "@nexacore/system";
+import { limitConcurrency, type Outcome } from "@nexacore/system";
 import type { ServiceHost } from "../services/services.ts";
+import { TestLauncher } from "./test-launcher.ts";
 
 export interface TestRun {
   readonly binary: string;
@@ -25,23 +26,26 @@ export async function* runTests(
   tests: readonly TestCase[],
 ): AsyncIterable<TestResult> {
   const inFreeSlot = limitConcurrency(run.jobs);
-  const results = tests.map((test) => inFreeSlot(() => runTest(run, test)));
+  const idle: TestLauncher[] = [];
+  const results = tests.map((test) => inFreeSlot(() => runTest(run, test, idle)));
   const allSettled = Promise.allSettled(results);
   try {
     for (const result of results) yield await result;
   } finally {
     await allSettled;
+    await Promise.all(idle.map((launcher) => launcher.close()));
   }
 }
 
-function runTest(run: TestRun, test: TestCase): Promise<TestResult> {
+function runTest(run: TestRun, test: TestCase, idle: TestLauncher[]): Promise<TestResult> {
   return run.services.use("test", run.environment, async (environment) => {
     const start = performance.now();
-    const outcome = await runCaptured(run.binary, [], {
-      cwd: run.folder,
-      env: { ...environment, NEXACORE_TEST: String(test.index) },
-      timeoutMilliseconds: run.timeoutMilliseconds,
-    });
+    const spare = idle.pop();
+    const launcher = spare?.isReusable
+      ? spare
+      : new TestLauncher(run.binary, run.folder, run.environment);
+    const outcome = await launcher.run(test.index, environment, run.timeoutMilliseconds);
+    idle.push(launcher);
     const milliseconds = performance.now() - start;
     return { ...outcome, test, hasPassed: outcome.status === 0, milliseconds };
   });
