@@ -34,6 +34,13 @@ export const EXTENSIONS = [
   "uuid_ossp",
 ];
 
+const COMPILER_FLAGS = [
+  // V8 compiles a function at its first call, but would check all 9 MB of them beforehand.
+  { ours: "--wasm-lazy-validation", usual: "--no-wasm-lazy-validation" },
+  // About how many bytes of a function run before it is optimised, which costs the parser a second.
+  { ours: "--wasm-tiering-budget=1000000000", usual: "--wasm-tiering-budget=1800000" },
+];
+
 const load = createRequire(join(INSTALLATION_FOLDER, "package.json"));
 
 export interface PostgresCode {
@@ -50,16 +57,15 @@ export function compilePostgres(): PostgresCode {
   return { module, instantiate: (imports) => new WebAssembly.Instance(module, imports).exports };
 }
 
-/** V8 compiles a function at its first call, but would check all 9 MB of them beforehand. */
 function compileLazily(bytes: Buffer): object {
-  // Flags differ between versions: this is Node 20's.
-  if (!process.versions.v8.startsWith("11.")) return new WebAssembly.Module(bytes);
-  setFlagsFromString("--wasm-lazy-validation");
+  // Flags differ between versions: these are Node 20's.
+  const flags = process.versions.v8.startsWith("11.") ? COMPILER_FLAGS : [];
+  for (const { ours } of flags) setFlagsFromString(ours);
   try {
     return new WebAssembly.Module(bytes);
   } finally {
     // V8 refuses cached code, such as that of Node's own modules, while any flag differs.
-    setFlagsFromString("--no-wasm-lazy-validation");
+    for (const { usual } of flags) setFlagsFromString(usual);
   }
 }
 

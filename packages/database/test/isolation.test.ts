@@ -125,3 +125,18 @@ test("a test's address is of no use after it", async () => {
   await engine.empty();
   await expect(new pg.Client(url).connect()).rejects.toThrow("password authentication failed");
 });
+
+test("a migrated database is not kept if a second connection had a hand in it", async () => {
+  const restore = (digest: string) => `select 'no' -- nexacore restore ${digest}`;
+  const save = (digest: string) => `select 'no' -- nexacore save ${digest}`;
+  await asTest(restore("a"), "create table t ()", save("a"));
+  expect(await asTest(restore("a"), count("t"))).toBe("0");
+  expect(await asTest(restore("b"))).toBe("wanted");
+  expect(await asTest("select 1", restore("a"))).toBe("no");
+
+  const other = new pg.Client(engine.url);
+  await other.on("error", () => {}).connect();
+  await other.query("create table intruder ()");
+  await asTest("create table t ()", save("b"));
+  expect(await asTest(restore("b"))).toBe("wanted");
+});

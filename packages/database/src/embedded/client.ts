@@ -18,7 +18,7 @@ export interface Greeting {
 
 const ASK_FOR_PASSWORD = 3;
 const AUTHENTICATED = 0;
-/** Not the session's own number, which is how `db.postgres` knows that the session is shared. */
+/** Not the session's own number, which is how `db.postgres` knows this server and that its session is shared. */
 const MADE_UP_PROCESS = 2 ** 30;
 /** PGlite would wait for the rows inside one call, where they can never arrive. */
 const COPY_FROM_CLIENT = /\bcopy\s[^;']*\sfrom\s+stdin\b/i;
@@ -75,11 +75,11 @@ export class Client implements SessionUser {
       this.dismiss("28P01", "password authentication failed for the embedded database");
       return;
     }
-    this.send(message("R", AUTHENTICATED));
-    for (const [name, value] of Object.entries(parameters)) {
-      this.send(message("S", `${name}\0${value}\0`));
-    }
-    this.send(Buffer.concat([message("K", MADE_UP_PROCESS, 0), message("Z", "I")]));
+    const settings = Object.entries(parameters).map(([name, value]) =>
+      message("S", `${name}\0${value}\0`),
+    );
+    const ready = [message("K", MADE_UP_PROCESS, 0), message("Z", "I")];
+    this.send(Buffer.concat([message("R", AUTHENTICATED), ...settings, ...ready]));
     this.stage = "ready";
   }
 

@@ -26,7 +26,7 @@ export class SessionQueue {
   private impatience: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly execute: (bytes: Buffer) => Buffer,
+    private readonly execute: (bytes: Buffer, user: SessionUser) => Buffer,
     private readonly onBreakdown: () => void,
   ) {}
 
@@ -39,8 +39,8 @@ export class SessionQueue {
     this.waiting = this.waiting.filter((request) => request.user !== user);
     if (this.holder === user) {
       // The error keeps the sync from committing what a flush has left half done.
-      this.execute(Buffer.concat([message("P", "\0?\0\0\0"), message("S")]));
-      this.execute(message("Q", "rollback\0"));
+      this.execute(Buffer.concat([message("P", "\0?\0\0\0"), message("S")]), user);
+      this.execute(message("Q", "rollback\0"), user);
       this.holder = null;
     }
     this.serve();
@@ -49,7 +49,7 @@ export class SessionQueue {
   private serve(): void {
     for (let request = this.takeNext(); request; request = this.takeNext()) {
       this.stopClock();
-      const reply = this.execute(request.bytes);
+      const reply = this.execute(request.bytes, request.user);
       const status = statusAfter(reply);
       if (request.endsInSync && status === null) {
         this.waiting = [];

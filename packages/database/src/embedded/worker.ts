@@ -5,9 +5,11 @@ import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { parentPort, workerData } from "node:worker_threads";
 import type { PGlite } from "@electric-sql/pglite";
-import { backendInFolder, backendInMemory } from "./backend.ts";
+import type { Backend } from "./backend.ts";
 import { Client } from "./client.ts";
+import { backendInFolder } from "./folder-backend.ts";
 import { SessionQueue } from "./session-queue.ts";
+import { TestBackend } from "./test-backend.ts";
 
 export interface WorkerOptions {
   readonly folder: string | null;
@@ -16,14 +18,20 @@ export interface WorkerOptions {
 /** The worker answers its start and each `empty` with a URL, and `stop` by ending. */
 export type WorkerOrder = "empty" | "stop";
 
-const REPORTED_SETTINGS = `
-  select name, setting from pg_settings where name in ('server_version', 'server_encoding',
-    'client_encoding', 'DateStyle', 'TimeZone', 'integer_datetimes', 'standard_conforming_strings')`;
+const REPORTED_SETTINGS = [
+  "server_version",
+  "server_encoding",
+  "client_encoding",
+  "DateStyle",
+  "TimeZone",
+  "integer_datetimes",
+  "standard_conforming_strings",
+];
 
 void serve(workerData);
 
 async function serve({ folder }: WorkerOptions): Promise<void> {
-  const backend = await (folder === null ? backendInMemory() : backendInFolder(folder));
+  const backend: Backend = await (folder === null ? TestBackend.start() : backendInFolder(folder));
   const parameters = await reportedSettings(backend.pglite);
   const clients = new Set<Client>();
   let password = newPassword();
@@ -33,7 +41,7 @@ async function serve({ folder }: WorkerOptions): Promise<void> {
     for (const client of clients) client.dismiss(code, reason);
   };
   const session = new SessionQueue(
-    (bytes) => execute(backend.pglite, bytes),
+    (bytes, user) => backend.execute(bytes, user),
     () => {
       isBroken = true;
       dismissAll("XX000", "the embedded database crashed on this statement, and must be restarted");
@@ -66,20 +74,12 @@ async function serve({ folder }: WorkerOptions): Promise<void> {
   announce();
 }
 
-/** PGlite's other ways to send bytes also parse the reply, and keep every message of it for good. */
-function execute(database: PGlite, bytes: Buffer): Buffer {
-  const parts: Buffer[] = [];
-  const onRawData = (part: Uint8Array): void => void parts.push(Buffer.from(part));
-  // The reply is whole before this call first waits.
-  void database.execProtocolRawStream(bytes, { syncToFs: false, onRawData });
-  return Buffer.concat(parts);
-}
-
 function newPassword(): string {
   return randomBytes(12).toString("hex");
 }
 
 async function reportedSettings(database: PGlite): Promise<Record<string, string>> {
-  const { rows } = await database.query<{ name: string; setting: string }>(REPORTED_SETTINGS);
-  return Object.fromEntries(rows.map(({ name, setting }) => [name, setting]));
+  const columns = REPORTED_SETTINGS.map((name) => `current_setting('${name}') as "${name}"`);
+  const [result] = await database.exec(`select ${columns.join()}`);
+  return { ...result?.rows[0] };
 }

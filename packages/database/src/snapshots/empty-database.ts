@@ -73,7 +73,5 @@ async function create(path: string, key: string): Promise<EmptyDatabase> {
   const note = randomUUID();
   writeSnapshot(path, key, capture, note);
   const { state, parts } = capture;
-  return (
-    readSnapshot(path, key, []) ?? { state, note, layers: [layerInMemory(Buffer.concat(parts))] }
-  );
+  return readSnapshot(path, key, []) ?? { state, note, layers: [layerInMemory(parts)] };
 }

@@ -21,8 +21,7 @@ type Step =
   | { readonly handle: number; readonly symbol: string };
 
 interface Variables {
-  /** The index of the step that loaded their library. */
-  readonly step: number;
+  readonly library: string;
   readonly address: number;
   readonly initialBytes: Buffer;
 }
@@ -35,7 +34,8 @@ const HANDLE = { flags: 4, name: 36 };
 const SCRATCH_BYTES = 64 * 1024;
 
 export class Linker {
-  private readonly steps: Step[] = [];
+  /** Those that led to the present state, which a restore may have taken back. */
+  private steps: Step[] = [];
   private readonly variables: Variables[] = [];
   private arena = 0;
   private arenaUsed = 0;
@@ -85,19 +85,24 @@ export class Linker {
     return { arena: this.reserveArena(), steps: [...this.steps] };
   }
 
-  /** Repeats the steps that this process has not taken. True if that has changed the memory. */
-  catchUp({ arena, steps }: SavedLinks): boolean {
-    const missing = steps.slice(this.steps.length);
+  /**
+   * Has each handle of a snapshot stand for its library again, and in a new process gives each
+   * function the address that it had. True if that has written to the memory.
+   */
+  repeatSteps({ arena, steps }: SavedLinks): boolean {
+    const needed = this.hasPublished ? steps.filter((step) => "library" in step) : steps;
     this.arena = arena;
-    for (const step of missing) this.repeat(step);
-    return missing.length > 0;
+    for (const step of needed) this.repeat(step);
+    this.steps = [...steps];
+    return needed.length > 0;
   }
 
-  /** A library that was loaded after the snapshot stays, but must look new to its next `dlopen`. */
-  resetLaterLibraries({ steps }: SavedLinks): void {
+  /** A library that the snapshot lacks stays loaded, but must look new to its next `dlopen`. */
+  resetOtherLibraries(): void {
     const memory = memoryOf(this.runtime());
-    for (const { step, address, initialBytes } of this.variables) {
-      if (step >= steps.length) memory.set(initialBytes, address);
+    for (const { library, address, initialBytes } of this.variables) {
+      const isInUse = this.steps.some((step) => "library" in step && step.library === library);
+      if (!isInUse) memory.set(initialBytes, address);
     }
   }
 
@@ -105,7 +110,7 @@ export class Linker {
     const runtime = this.runtime();
     const library = runtime.module.UTF8ToString(handle + HANDLE.name);
     const flags = memoryOf(runtime).readInt32LE(handle + HANDLE.flags);
-    const step = this.steps.push({ handle, library, flags }) - 1;
+    this.steps.push({ handle, library, flags });
     const address = this.reserveArena() + this.arenaUsed;
     if (!this.hasPublished) publish(runtime.exports, this.imports);
     this.hasPublished = true;
@@ -115,7 +120,7 @@ export class Linker {
     const initialBytes = Buffer.from(
       memoryOf(runtime).subarray(address, this.arena + this.arenaUsed),
     );
-    if (initialBytes.length > 0) this.variables.push({ step, address, initialBytes });
+    if (initialBytes.length > 0) this.variables.push({ library, address, initialBytes });
     return result;
   }
 

@@ -11,7 +11,7 @@ import {
 import { deferReading, restoreFiles, type SavedFiles, saveFiles } from "./files.ts";
 import { Linker, type SavedLinks } from "./linker.ts";
 import { makeRoomFor, restoreMemory, type SavedMemory, saveMemory } from "./memory.ts";
-import { type Layer, LayerWriter } from "./storage.ts";
+import { type Layer, LayerWriter, layerInMemory } from "./storage.ts";
 
 /** A running PostgreSQL between two requests: all that a later one could observe. */
 export interface Snapshot {
@@ -61,7 +61,7 @@ export class MemoryPostgres {
   private instance!: PGlite;
   private runtime!: Runtime;
   private linker!: Linker;
-  private layerCount = 0;
+  private layers: readonly Layer[] = [];
 
   get pglite(): PGlite {
     return this.instance;
@@ -69,7 +69,7 @@ export class MemoryPostgres {
 
   /** On top of the snapshot that was last restored, if any. Null in the rare state that has none. */
   capture(): Capture | null {
-    const writer = new LayerWriter(this.layerCount);
+    const writer = new LayerWriter(this.layers.length);
     const links = this.linker.save();
     const files = saveFiles(this.runtime, writer);
     if (!files) return null;
@@ -79,18 +79,25 @@ export class MemoryPostgres {
     };
   }
 
-  /** Either `snapshot` is an earlier state of this PostgreSQL, or the other way round. */
+  captureInMemory(): Snapshot | null {
+    const capture = this.capture();
+    return (
+      capture && { state: capture.state, layers: [...this.layers, layerInMemory(capture.parts)] }
+    );
+  }
+
+  /** The snapshot is either one of this very PostgreSQL, or the one that it resumed from. */
   restore({ state, layers }: Snapshot): void {
     const { runtime, linker } = this;
     runtime.imports._setitimer_js(REAL_TIME_TIMER, 0);
     makeRoomFor(runtime, state.memory);
-    restoreMemory(runtime, state.memory, layers);
     restoreFiles(runtime, state.files, layers);
-    if (linker.catchUp(state.links)) restoreMemory(runtime, state.memory, layers);
-    linker.resetLaterLibraries(state.links);
+    const hasWritten = linker.repeatSteps(state.links);
+    restoreMemory(runtime, state.memory, layers, hasWritten ? state.memory.end : 0);
+    linker.resetOtherLibraries();
     // It is seeded once, at the start. `random()` has another, which is seeded at its first use.
     randomFillSync(memoryOf(runtime), runtime.exports.pg_global_prng_state.value, PRNG_STATE_BYTES);
-    this.layerCount = layers.length;
+    this.layers = layers;
   }
 
   /** An extension is PGlite's way to change the options that it gives to Emscripten. */

@@ -34,13 +34,15 @@ export function makeRoomFor(runtime: Runtime, { end }: SavedMemory): void {
   }
 }
 
+/** `writtenEnd` is for what has been written beyond the end of the heap. */
 export function restoreMemory(
   runtime: Runtime,
   saved: SavedMemory,
   layers: readonly Layer[],
+  writtenEnd: number,
 ): void {
   const memory = memoryOf(runtime);
-  const usedEnd = endOfHeap(runtime);
+  const usedEnd = Math.max(endOfHeap(runtime), writtenEnd);
   let restoredEnd = 0;
   for (const [address, extent] of saved.runs) {
     clear(memory, restoredEnd, Math.min(address, usedEnd));

@@ -19,7 +19,8 @@ export function bytesAt(layers: readonly Layer[], extent: Extent): Uint8Array {
   return bytes;
 }
 
-export function layerInMemory(bytes: Uint8Array): Layer {
+export function layerInMemory(parts: readonly Uint8Array[]): Layer {
+  const bytes = Buffer.concat(parts);
   return (offset, target) => target.set(bytes.subarray(offset, offset + target.length));
 }
 

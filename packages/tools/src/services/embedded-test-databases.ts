@@ -2,8 +2,8 @@ import { availableParallelism } from "node:os";
 import { Engine } from "@nexacore/database";
 import type { Lease } from "./services.ts";
 
-/** Each takes about half a gigabyte and a core, so beyond this number tests take turns. */
-const MAX_ENGINES = Math.min(4, Math.ceil(availableParallelism() / 2));
+/** Each takes a core and over a hundred megabytes, so beyond this number tests take turns. */
+const MAX_ENGINES = Math.min(4, availableParallelism());
 
 /** Empty databases in memory, each lent to one test at a time. */
 export class EmbeddedTestDatabases {
