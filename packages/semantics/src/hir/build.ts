@@ -12,7 +12,8 @@ export function literal(value: hir.Scalar, type: Type, at: number): hir.Literal 
 
 export const voidValue = (at: number): hir.Literal => literal(null, VOID, at);
 export const bool = (value: boolean, at: number): hir.Literal => literal(value, BOOL, at);
-export const int = (value: number, at: number): hir.Literal => literal(BigInt(value), INT, at);
+export const int = (value: number | bigint, at: number): hir.Literal =>
+  literal(BigInt(value), INT, at);
 export const text = (value: string, at: number): hir.Literal => literal(value, STRING, at);
 
 export function use(local: hir.Local, at: number = local.at): hir.LocalUse {
