@@ -4,6 +4,7 @@ import {
   closeSync,
   openSync,
   readdirSync,
+  readFileSync,
   rmSync,
   statSync,
   truncateSync,
@@ -64,6 +65,15 @@ test("a saved schema is used again, with its libraries, and only for the same sc
 
   const [, descriptions] = await answers(path, `${SCHEMA} alter table shop.users add absent int`);
   expect(descriptions[3].kind).toBe("accepted");
+});
+
+test("damaged rows of the catalog are read again", async () => {
+  const path = join(createFolder(), "schema");
+  const expected = await answers(path);
+  const rows = readFileSync(`${path}.catalog`, "utf8");
+  expect(rows).toContain('"fine"');
+  writeFileSync(`${path}.catalog`, rows.replace('"fine"', '"fake"'));
+  expect(await answers(path)).toEqual(expected);
 });
 
 test("a damaged schema is applied and saved again", async () => {

@@ -2,8 +2,9 @@ import type { ChildProcess } from "node:child_process";
 import { join } from "node:path";
 import type { AppliedSchema, Description, SchemaScripts } from "@nexacore/sql";
 import { INSTALLATION_FOLDER, startChild } from "@nexacore/system";
+import type { SchemaCache } from "./embedded-session.ts";
 import type { Oracle } from "./oracle.ts";
-import type { Reply, Request, SchemaCache } from "./oracle-process.ts";
+import type { Reply, Request } from "./oracle-process.ts";
 
 const PROGRAM = join(INSTALLATION_FOLDER, "dist", "sql-oracle.cjs");
 

@@ -91,13 +91,36 @@ export function listTables(connection: Connection): Promise<Table[]> {
   return selectRows(connection, TABLES);
 }
 
-export class Catalog {
-  private readonly types = new Map<number, TypeRow>();
-  private readonly relations = new Map<number, RelationFacts>();
-  private readonly functions = new Map<number, FunctionFacts>();
-  readonly facts: Facts = { relations: this.relations, functions: this.functions };
+/** What has been read so far, by oid. It holds for that one database, while its schema lasts. */
+export interface CatalogRows {
+  readonly types: readonly (readonly [number, TypeRow])[];
+  readonly relations: readonly (readonly [number, RelationFacts])[];
+  readonly functions: readonly (readonly [number, FunctionFacts])[];
+}
 
-  constructor(private readonly connection: Connection) {}
+export class Catalog {
+  private readonly types: Map<number, TypeRow>;
+  private readonly relations: Map<number, RelationFacts>;
+  private readonly functions: Map<number, FunctionFacts>;
+  readonly facts: Facts;
+
+  constructor(
+    private readonly connection: Connection,
+    known: CatalogRows | null,
+  ) {
+    this.types = new Map(known?.types);
+    this.relations = new Map(known?.relations);
+    this.functions = new Map(known?.functions);
+    this.facts = { relations: this.relations, functions: this.functions };
+  }
+
+  get rows(): CatalogRows {
+    return {
+      types: [...this.types],
+      relations: [...this.relations],
+      functions: [...this.functions],
+    };
+  }
 
   async typeOf(oid: number): Promise<SqlType> {
     await this.load(this.types, TYPES, [oid]);

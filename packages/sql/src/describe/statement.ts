@@ -2,7 +2,7 @@
 import type { Column, Description, Parameter, ServerError } from "../description.ts";
 import { analyse, NO_ANALYSIS } from "../nullability/analysis.ts";
 import { offsetOfByte } from "../text/offsets.ts";
-import { Catalog } from "./catalog.ts";
+import { Catalog, type CatalogRows } from "./catalog.ts";
 import { type Connection, command, errorIn, type Message, messagesNamed } from "./connection.ts";
 
 /**
@@ -41,8 +41,15 @@ interface Reply {
 export class Describer {
   private readonly catalog: Catalog;
 
-  constructor(private readonly connection: Connection) {
-    this.catalog = new Catalog(connection);
+  constructor(
+    private readonly connection: Connection,
+    known: CatalogRows | null = null,
+  ) {
+    this.catalog = new Catalog(connection, known);
+  }
+
+  get catalogRows(): CatalogRows {
+    return this.catalog.rows;
   }
 
   /** In the order of `texts`. */
