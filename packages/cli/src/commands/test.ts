@@ -84,8 +84,9 @@ async function testOnce(
 
   const results: TestResult[] = [];
   if (selected.length > 0) {
-    const { path: binary } = await session.buildTests();
     await services.startNeeded(workspace, process.env, showProgress, printStatus);
+    services.prepareForTests();
+    const { path: binary } = await session.buildTests();
     const jobs = options.jobs || availableParallelism();
     const timeoutMilliseconds = options.timeout * 1000;
     const environment = { ...process.env, ...coverage?.environment };

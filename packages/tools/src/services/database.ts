@@ -14,6 +14,9 @@ export const databaseService: Service = {
       : new EmbeddedTestDatabases();
     let forRuns: ProjectDatabase | null = null;
     return {
+      prepareForTests(): void {
+        if (forTests instanceof EmbeddedTestDatabases) forTests.prepare();
+      },
       // In watch mode, `.env` may gain or lose the variable between one start and the next.
       async lease(purpose, { DATABASE_URL }: Environment): Promise<Lease> {
         if (purpose === "test") return forTests.lease();

@@ -5,22 +5,40 @@ import type { Lease } from "./services.ts";
 /** Each takes a core and over a hundred megabytes, so beyond this number tests take turns. */
 const MAX_ENGINES = Math.min(4, availableParallelism());
 
+/** An engine that may still be starting, or else the right to start one. */
+type Place = Promise<Engine> | null;
+
 /** Empty databases in memory, each lent to one test at a time. */
 export class EmbeddedTestDatabases {
-  /** Null is the right to start an engine. */
-  private readonly free: (Engine | null)[] = new Array(MAX_ENGINES).fill(null);
-  private readonly waiting: ((engine: Engine | null) => void)[] = [];
+  /** The last is lent first. */
+  private readonly free: Place[] = new Array(MAX_ENGINES).fill(null);
+  private readonly waiting: ((place: Place) => void)[] = [];
+
+  /** Starts the engine that the first test will get. */
+  prepare(): void {
+    if (this.free.at(-1) !== null) return;
+    const engine = Engine.start(null);
+    // That test reports the failure, if it gets to run.
+    engine.catch(() => {});
+    this.free.splice(-1, 1, engine);
+  }
 
   async lease(): Promise<Lease> {
     const engine = await this.takeEngine();
     return {
       variables: { DATABASE_URL: engine.url },
-      release: async () => this.giveBack((await engine.empty()) ? engine : null),
+      release: async () => this.giveBack((await engine.empty()) ? Promise.resolve(engine) : null),
     };
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.free.splice(0).map((engine) => engine?.stop()));
+    const stopping = this.free.splice(0).map((place) =>
+      place?.then(
+        (engine) => engine.stop(),
+        () => {},
+      ),
+    );
+    await Promise.all(stopping);
   }
 
   private async takeEngine(): Promise<Engine> {
@@ -36,9 +54,9 @@ export class EmbeddedTestDatabases {
     }
   }
 
-  private giveBack(engine: Engine | null): void {
+  private giveBack(place: Place): void {
     const next = this.waiting.shift();
-    if (next) next(engine);
-    else this.free.push(engine);
+    if (next) next(place);
+    else this.free.push(place);
   }
 }

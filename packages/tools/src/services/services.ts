@@ -18,6 +18,8 @@ export interface Service {
 }
 
 export interface RunningService {
+  /** Called while the tests are being built, which is time to get ready for them. */
+  prepareForTests?(): void;
   /** Called for each start of the program, and for each test. */
   lease(purpose: Purpose, environment: Environment): Promise<Lease>;
   stop(): Promise<void>;
@@ -53,6 +55,10 @@ export class ServiceHost {
       const started = await service.start(workspace, environment, progress, announce);
       if (started) this.running.set(service, started);
     }
+  }
+
+  prepareForTests(): void {
+    for (const service of this.running.values()) service.prepareForTests?.();
   }
 
   /** Runs one process with the services' variables added to `environment`. */
