@@ -36,12 +36,6 @@ void nx_on_exit(void (*release)(void));
 
 #define NX_NULL ((void *)0)
 
-#ifdef __OPTIMIZE__
-#define NX_INLINE inline
-#else
-#define NX_INLINE
-#endif
-
 /* Coverage */
 
 typedef struct nx_place {

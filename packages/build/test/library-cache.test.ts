@@ -12,7 +12,7 @@ const primed = createFolder();
 const reference = {};
 
 beforeAll(async () => {
-  reference.binary = (await build(GREETS, primed)).binary;
+  Object.assign(reference, await build(GREETS, primed));
 });
 
 function copyOfPrimed() {
@@ -29,7 +29,7 @@ async function build(source, cache, env = {}) {
   });
   expect(status, stderr).toBe(0);
   const path = join(cwd, "target/debug/app");
-  const lowered = Number(/^definedFunction +(\d+)/m.exec(stderr)?.[1]);
+  const lowered = Number(/^definedFunction +(\d+)/m.exec(stderr)?.[1] ?? 0);
   return { binary: fs.readFileSync(path), lowered, stdout: (await execute(path)).stdout };
 }
 
@@ -43,8 +43,7 @@ test("another project lowers and compiles none of the library again", async () =
   const before = libraryFiles(cache);
   const { lowered, stdout } = await build(GREETS.replace("a b", "c d"), cache);
   expect(stdout).toBe('["c", "d"]\n');
-  // `main`, and the entry that calls it.
-  expect(lowered).toBe(2);
+  expect([reference.lowered > 0, lowered]).toEqual([true, 0]);
   expect(libraryFiles(cache)).toEqual(before);
 });
 

@@ -8,9 +8,9 @@ import type { UnitId } from "@nexacore/codegen";
 import type { Database } from "@nexacore/query";
 import type { LibraryIndex } from "./library-index.ts";
 import {
+  codeOf,
   type DefinitionId,
   definitionsReachedBy,
-  emitNamed,
   reachOf,
   summaryOf,
   type UnitName,
@@ -53,8 +53,9 @@ export class Planner {
     for (const unit of units) {
       yield this.ownUnit({ unit }, unit);
       const reach = reachOf(this.db, unit);
-      const specialised = this.claim(reach.specialised);
-      if (specialised.length > 0) yield this.ownUnit({ unit, specialised }, `${unit} specialised`);
+      const without = reach.specialised.filter((id) => this.planned.has(id));
+      if (this.claim(reach.specialised).length > 0)
+        yield this.ownUnit({ unit, without }, `${unit} specialised`);
       for (const id of reach.library) this.libraryRoots.set(id, unit);
       units.push(...this.claim(reach.units));
     }
@@ -94,7 +95,7 @@ export class Planner {
   }
 
   private ownUnit(name: UnitName, title: string): PlannedUnit {
-    const code = (): string => emitNamed(this.db, name).code;
+    const code = (): string => codeOf(this.db, name);
     return { ...summaryOf(this.db, name), title, isLibrary: false, code };
   }
 

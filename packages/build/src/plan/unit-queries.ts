@@ -32,10 +32,13 @@ export interface Reach<Each = DefinitionId> {
   readonly library: readonly Each[];
 }
 
-/** A declared unit or, with `specialised`, the unit that holds those of the definitions it reaches. */
+/**
+ * A declared unit or, with `without`, the unit of the specialised definitions that it reaches, less
+ * those that have another home.
+ */
 export interface UnitName {
   readonly unit: UnitId;
-  readonly specialised?: readonly DefinitionId[];
+  readonly without?: readonly DefinitionId[];
 }
 
 /** A change of options makes other keys, so to the saved graph they never seem to change. */
@@ -60,28 +63,42 @@ export function definitionsReachedBy(db: Database, unit: UnitId): Reach<Definiti
   return reachedDefinitions(db, keyFor(db, { unit }));
 }
 
-export function emitNamed(db: Database, { unit, specialised }: UnitName): EmittedUnit {
-  if (!specialised) return emitUnit(db, unit);
-  const wanted = new Set(specialised);
-  const reached = definitionsReachedBy(db, unit).specialised;
-  return emitDefinitions(
-    db,
-    reached.filter((each) => wanted.has(idOf(each))),
-  );
+export function codeOf(db: Database, name: UnitName): string {
+  return emitNamed(db, keyFor(db, name)).code;
 }
 
-function keyFor(db: Database, name: UnitName): string {
-  return JSON.stringify([hashText(JSON.stringify(codegenOptions(db, PROGRAM))), name]);
+function keyFor(db: Database, { unit, without }: UnitName): string {
+  return [optionsKey(db, PROGRAM), unit, ...(without ? [without.join(" ")] : [])].join("\0");
 }
 
 function nameIn(key: string): UnitName {
-  return JSON.parse(key)[1];
+  const [, unit = "", without] = key.split("\0");
+  return { unit, without: without?.split(" ") };
 }
+
+const optionsKey = query("optionsKey", (db: Database, program: string): string =>
+  hashText(JSON.stringify(codegenOptions(db, program))),
+);
+
+const emitNamed = query(
+  "emitNamed",
+  (db: Database, key: string): EmittedUnit => {
+    const { unit, without } = nameIn(key);
+    if (!without) return emitUnit(db, unit);
+    const elsewhere = new Set(without);
+    const { specialised } = definitionsReachedBy(db, unit);
+    return emitDefinitions(
+      db,
+      specialised.filter((each) => !elsewhere.has(idOf(each))),
+    );
+  },
+  { equals: neverEqual },
+);
 
 const unitSummary = query(
   "unitSummary",
   (db: Database, key: string): UnitSummary => {
-    const { code, components } = emitNamed(db, nameIn(key));
+    const { code, components } = emitNamed(db, key);
     return { codeHash: hashOf(code), components };
   },
   { persist: storedValue() },

@@ -27,7 +27,8 @@ export interface DefinedFunction {
 
 export const definedFunction = query("definedFunction", defineFunction, { equals: neverEqual });
 
-function defineFunction(db: Database, definition: Definition): DefinedFunction {
+/** For a function that only its own unit will ask about, and that is then not worth keeping. */
+export function defineFunction(db: Database, definition: Definition): DefinedFunction {
   if (definition.kind === "instance") return defineInstance(db, definition.instance);
   return { fragment: helperFragment(db, definition), mir: null };
 }
@@ -47,6 +48,7 @@ export const prototypeFragment = query(
 function defineInstance(db: Database, instance: Instance): DefinedFunction {
   const needs = new Needs(db);
   const functions = compileToMir(db, instance);
+  const { copiesSmallCallees } = codegenOptions(db, PROGRAM);
   let prototypes = "";
   let code = "";
   for (const fn of functions) {
@@ -55,12 +57,12 @@ function defineInstance(db: Database, instance: Instance): DefinedFunction {
     const symbol = isInitialiser ? `${fn.symbol}_initialise` : fn.symbol;
     const isStatic = !isOwn || isInitialiser;
     // Its checks make a small function look large, and the C compiler would not inline it unasked.
-    const hint = sizeOf(fn) <= LARGEST_HINTED_FUNCTION ? "NX_INLINE " : "";
+    const hint = copiesSmallCallees && sizeOf(fn) <= LARGEST_HINTED_FUNCTION ? "inline " : "";
     if (isStatic) prototypes += `static ${prototype(needs, fn.convention, symbol)};\n`;
     code += emitFunction(needs, instance, fn, symbol, isStatic ? `static ${hint}` : hint);
     if (isInitialiser) code += constantAccessor(needs, fn, symbol);
   }
-  const mir = codegenOptions(db, PROGRAM).copiesSmallCallees ? summarise(functions) : null;
+  const mir = copiesSmallCallees ? summarise(functions) : null;
   return { fragment: needs.fragment({ prototypes, code }), mir };
 }
 

@@ -1,10 +1,12 @@
 /** Gathers fragments into the text of one C file. */
 
 import { type Database, neverEqual, query } from "@nexacore/query";
+import { PROGRAM } from "@nexacore/semantics";
 import type { Fragment, Need } from "../c/fragment.ts";
 import { GENERATED_FILE } from "../c/source-lines.ts";
 import { structFragment } from "../c/types.ts";
 import { libraryEntry } from "../foreign/exports.ts";
+import { codegenOptions } from "../options.ts";
 import { type Definition, instanceDefinition } from "../specialise/definitions.ts";
 import {
   instancesOfUnit,
@@ -14,7 +16,7 @@ import {
   type UnitId,
 } from "../specialise/units.ts";
 import { copiesFor } from "./copies.ts";
-import { definedFunction, prototypeFragment } from "./definitions.ts";
+import { definedFunction, defineFunction, prototypeFragment } from "./definitions.ts";
 import { mainEntry, programEntry, testEntry } from "./entry.ts";
 
 /** What some C leaves to the linker. */
@@ -33,33 +35,44 @@ export interface EmittedUnit extends References {
 export const emitUnit = query(
   "emitUnit",
   (db: Database, unit: UnitId): EmittedUnit => {
-    if (unit === PROGRAM_ENTRY)
-      return assemble(db, [instanceDefinition(mainEntry(db))], [programEntry(db)]);
     if (unit === TEST_ENTRY) return assemble(db, [], [testEntry(db)]);
     if (unit.startsWith(LIBRARY_ENTRY))
       return assemble(db, [], libraryEntry(db, unit.slice(LIBRARY_ENTRY.length)));
-    return emitDefinitions(db, instancesOfUnit(db, unit).map(instanceDefinition));
+    const isEntry = unit === PROGRAM_ENTRY;
+    const own = (isEntry ? [mainEntry(db)] : instancesOfUnit(db, unit)).map(instanceDefinition);
+    const define = codegenOptions(db, PROGRAM).copiesSmallCallees
+      ? definedFunction
+      : defineFunction;
+    const fragments = own.map((each) => define(db, each).fragment);
+    return assemble(db, own, isEntry ? [...fragments, programEntry(db)] : fragments);
   },
   { equals: neverEqual },
 );
 
 export function emitDefinitions(db: Database, definitions: readonly Definition[]): EmittedUnit {
-  return assemble(db, definitions, []);
+  return assemble(
+    db,
+    definitions,
+    definitions.map((each) => definedFunction(db, each).fragment),
+  );
 }
 
-export const referencesOf = query(
-  "referencesOf",
-  (db: Database, definition: Definition): References =>
-    gather(db, [definition], [], { declares: false }).references,
-  { equals: neverEqual },
-);
+/** Those of `emitDefinitions` for this one alone, without the work of writing the text. */
+export function referencesOf(db: Database, definition: Definition): References {
+  const { fragment } = definedFunction(db, definition);
+  return gather(db, [definition], [fragment], { declares: false }).references;
+}
 
 function assemble(
   db: Database,
   own: readonly Definition[],
-  more: readonly Fragment[],
+  roots: readonly Fragment[],
 ): EmittedUnit {
-  const { fragments, references } = gather(db, own, more, { declares: true });
+  // Without a prototype, a function that is marked `inline` would not be visible to the linker.
+  const prototypes = codegenOptions(db, PROGRAM).copiesSmallCallees
+    ? own.map((each) => prototypeFragment(db, each))
+    : [];
+  const { fragments, references } = gather(db, own, [...prototypes, ...roots], { declares: true });
   const section = (part: "types" | "prototypes" | "data" | "code"): string =>
     fragments.map((fragment) => fragment[part]).join("");
   const declarations = section("types") + section("prototypes") + section("data");
@@ -73,29 +86,32 @@ function assemble(
 function gather(
   db: Database,
   own: readonly Definition[],
-  more: readonly Fragment[],
+  roots: readonly Fragment[],
   { declares }: { readonly declares: boolean },
 ): { fragments: Fragment[]; references: References } {
-  const seen = new Set(own.map(({ key }) => key));
+  const defined = new Set(own.map(({ key }) => key));
   const copies = new Set(own.flatMap((each) => copiesFor(db, each)));
   const externals: Definition[] = [];
-  const declaration = (definition: Definition): Fragment[] =>
-    declares ? [prototypeFragment(db, definition)] : [];
-  const fragmentsFor = (need: Need): Fragment[] => {
-    if (need.kind === "given") return [need.fragment];
-    if (need.kind === "struct") return declares ? [structFragment(db, need.type)] : [];
-    if (copies.has(need.key))
-      return [...declaration(need).map(asStatic), definedFunction(db, need).fragment];
-    externals.push(need);
-    return declaration(need);
+  const fragments: Fragment[] = [];
+  const seen = new Set<string>();
+  const open: { fragment: Fragment; next: number }[] = [];
+  const visit = (fragment: Fragment): void => {
+    open.push({ fragment, next: 0 });
+  };
+  const meet = (need: Need): void => {
+    if (need.kind === "given") visit(need.fragment);
+    else if (need.kind === "struct") {
+      if (declares) visit(structFragment(db, need.type));
+    } else if (copies.has(need.key) && !defined.has(need.key)) {
+      visit(definedFunction(db, need).fragment);
+      if (declares) visit(asStatic(prototypeFragment(db, need)));
+    } else {
+      if (!defined.has(need.key)) externals.push(need);
+      if (declares) visit(prototypeFragment(db, need));
+    }
   };
 
-  const roots = [
-    ...own.flatMap((each) => [...declaration(each), definedFunction(db, each).fragment]),
-    ...more,
-  ];
-  const fragments: Fragment[] = [];
-  const open = roots.toReversed().map((fragment) => ({ fragment, next: 0 }));
+  for (const root of roots.toReversed()) visit(root);
   for (let top = open.at(-1); top; top = open.at(-1)) {
     const need = top.fragment.needs[top.next++];
     if (!need) {
@@ -103,7 +119,7 @@ function gather(
       open.pop();
     } else if (!seen.has(need.key)) {
       seen.add(need.key);
-      for (const fragment of fragmentsFor(need).reverse()) open.push({ fragment, next: 0 });
+      meet(need);
     }
   }
   const components = [...new Set(fragments.flatMap(({ component }) => component ?? []))].sort();
