@@ -74,7 +74,15 @@ NX_ARITHMETIC(bool nx_shift_right(int64_t *result, int64_t value, int64_t count,
   return false;
 })
 
+#ifdef __x86_64__
+/* The builtin would test the sign and call the C library to set `errno`, which nothing reads. */
+NX_ARITHMETIC(double nx_square_root(double value), {
+  __asm__("sqrtsd %0, %0" : "+x"(value));
+  return value;
+})
+#else
 NX_ARITHMETIC(double nx_square_root(double value), { return __builtin_sqrt(value); })
+#endif
 
 NX_ARITHMETIC(double nx_float_remainder(double left, double right), {
   return __builtin_fmod(left, right);

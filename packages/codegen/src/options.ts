@@ -10,6 +10,8 @@ export interface CodegenOptions {
   readonly keepsVariables: boolean;
   /** A unit has its own copy of each small function that it calls, for the C compiler to inline. */
   readonly copiesSmallCallees?: boolean;
+  /** Spends time on faster code, and lets a function's C depend on the bodies of its callees. */
+  readonly optimises?: boolean;
   /** A panic names a module by its `moduleToken`, so that no source path is in the binary. */
   readonly hidesPaths?: boolean;
   /** Code outside the standard library counts how often each of its steps runs. */

@@ -1,26 +1,59 @@
-import type { Database } from "@nexacore/query";
+import { type Database, query } from "@nexacore/query";
 import { type ModuleId, PROGRAM } from "@nexacore/semantics";
-import { lowerInstance } from "./lower/functions.ts";
+import { behaviourOf } from "./lower/behaviour.ts";
+import { isTransparent, lowerInstance } from "./lower/functions.ts";
 import { dumpFunction } from "./mir/dump.ts";
+import { orderBlocks } from "./mir/graph.ts";
 import type { MirFunction } from "./mir/mir.ts";
 import { codegenOptions } from "./options.ts";
 import { assignFrameSlots } from "./passes/frames.ts";
+import { inlineCalls } from "./passes/inlining.ts";
+import { shortenJumps } from "./passes/jumps.ts";
 import { countReferences } from "./passes/ownership.ts";
 import { shareReturns } from "./passes/returns.ts";
+import { removeRepeatedUnsharing } from "./passes/uniqueness.ts";
 import type { Instance } from "./specialise/instances.ts";
 import { instancesOfUnit, testUnitOf } from "./specialise/units.ts";
 
+/** In MIR instructions, with its own callees inlined. */
+const LARGEST_INLINED = 16;
+
 /** The finished MIR of an instance, followed by that of the closures inside it. */
 export function compileToMir(db: Database, instance: Instance): readonly MirFunction[] {
-  const functions = lowerInstance(db, instance);
-  const { keepsVariables } = codegenOptions(db, PROGRAM);
+  const { keepsVariables, optimises } = codegenOptions(db, PROGRAM);
+  const functions = lowerAndCount(db, instance);
   for (const fn of functions) {
-    countReferences(db, fn);
+    if (optimises) removeRepeatedUnsharing(fn);
     if (!keepsVariables) shareReturns(fn);
+    if (optimises) shortenJumps(fn);
     if (fn.convention.isAsync) assignFrameSlots(fn);
   }
   return functions;
 }
+
+function lowerAndCount(db: Database, instance: Instance): readonly MirFunction[] {
+  const { optimises } = codegenOptions(db, PROGRAM);
+  const functions = lowerInstance(db, instance, optimises ? behaviourOf : null);
+  for (const fn of functions) {
+    countReferences(db, fn);
+    if (optimises) inlineCalls(fn, (callee) => bodyToInline(db, callee));
+  }
+  return functions;
+}
+
+const bodyToInline = query(
+  "bodyToInline",
+  (db: Database, instance: Instance): MirFunction | null => {
+    // A constant's body runs only once, and an unknown one may lead back here.
+    if (instance.kind === "constant" || !isTransparent(db, instance)) return null;
+    if (behaviourOf(db, instance) === "unknown") return null;
+    const [fn, ...closures] = lowerAndCount(db, instance);
+    if (!fn || closures.length > 0) return null;
+    const size = fn.blocks.reduce((sum, block) => sum + block.instructions.length, 0);
+    return size <= LARGEST_INLINED && !orderBlocks(fn).hasLoop ? fn : null;
+  },
+  { equals: Object.is },
+);
 
 /** A generic function has MIR only where it is specialised, so it does not appear here. */
 export function dumpMir(db: Database, module: ModuleId): string {

@@ -40,7 +40,7 @@ const OPTIMISED = ["-O2", "-g1", "-ffunction-sections", "-fdata-sections"];
 const RELEASE: Profile = {
   name: "release",
   variant: "release",
-  codegen: { tracesCalls: false, keepsVariables: false, copiesSmallCallees: true },
+  codegen: { tracesCalls: false, keepsVariables: false, copiesSmallCallees: true, optimises: true },
   allowsQuickCompiler: false,
   defines: [],
   programFlags: OPTIMISED,

@@ -145,18 +145,18 @@ function listChange(
     case "list_push":
       return `${reserve("1")} ${at(`${list}->length`)} = ${value(1)}; ${list}->length++;`;
     case "list_pop":
-      return `${unshare(c, target, list)} ${list}->length--; ${keep(at(`${list}->length`))}`;
+      return `${list}->length--; ${keep(at(`${list}->length`))}`;
     case "list_insert":
       return `${reserve("1")} nx_list_open_gap(${list}, ${value(1)}, sizeof(${type})); ${at(value(1))} = ${value(2)};`;
     case "list_remove":
-      return `${unshare(c, target, list)} ${keep(at(value(1)))} nx_list_close_gap(${list}, ${value(1)}, sizeof(${type}));`;
+      return `${keep(at(value(1)))} nx_list_close_gap(${list}, ${value(1)}, sizeof(${type}));`;
     case "list_truncate": {
       const last = release(c.needs, item, at(`${list}->length`));
-      return `${unshare(c, target, list)} while (${list}->length > ${value(1)}) { ${list}->length--; ${last} }`;
+      return `while (${list}->length > ${value(1)}) { ${list}->length--; ${last} }`;
     }
     case "list_swap": {
       const [first, second] = [at(value(1)), at(value(2))];
-      return `${unshare(c, target, list)} { ${type} _item = ${first}; ${first} = ${second}; ${second} = _item; }`;
+      return `{ ${type} _item = ${first}; ${first} = ${second}; ${second} = _item; }`;
     }
   }
 }

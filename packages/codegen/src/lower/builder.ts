@@ -26,6 +26,7 @@ import { isPure } from "../mir/primitives.ts";
 import type { Convention } from "../specialise/convention.ts";
 import type { Instance } from "../specialise/instances.ts";
 import { type Layout, layoutOf } from "../specialise/layout.ts";
+import type { Behaviour } from "./behaviour.ts";
 import type { Held } from "./evaluation-order.ts";
 import type { Cleanup, LoopExits } from "./scopes.ts";
 
@@ -39,6 +40,8 @@ export interface Lowering {
   readonly lentToC: ReadonlySet<number> | null;
   /** The steps that count how often they run. Null when coverage is not measured here. */
   readonly counted: ReadonlySet<hir.Statement> | null;
+  /** Null when a function's code may not depend on its callees' bodies. */
+  readonly behaviourOf: ((db: Database, callee: Instance) => Behaviour) | null;
   /** By HIR id. A closure in a `defer` is met once for each kind of way out, and lowered only once. */
   readonly closures: Map<number, MirFunction>;
 }

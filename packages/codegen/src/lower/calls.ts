@@ -21,12 +21,13 @@ import {
   UNREACHABLE,
   type Value,
 } from "../mir/mir.ts";
-import { isPrimitiveIntrinsic } from "../mir/primitives.ts";
+import { isPrimitiveIntrinsic, needsUnsharedList } from "../mir/primitives.ts";
 import { type Convention, closureConvention } from "../specialise/convention.ts";
 import type { Instance } from "../specialise/instances.ts";
 import type { Layout } from "../specialise/layout.ts";
 
 import { type Target, targetAt, targetOf } from "../specialise/targets.ts";
+import type { Behaviour } from "./behaviour.ts";
 import type { Builder } from "./builder.ts";
 import { type Held, hold, letGo, noteWrite, SHARED_STATE } from "./evaluation-order.ts";
 import { lowerValue } from "./expressions.ts";
@@ -78,20 +79,29 @@ export function emitCall(b: Builder, target: Target, values: readonly Value[]): 
 
   noteWrite(b, SHARED_STATE);
   const isolated = operands.map((operand) => isolate(b, operand, operands));
-  const canUnwind = target.kind !== "runtime";
-  b.checksStack ||= canUnwind && target.kind !== "extern" && mayRecurse(b, target);
+  const behaviour = behaviourOfCall(b, target);
+  const canUnwind = behaviour !== "harmless";
+  b.checksStack ||= needsStackCheck(b, target, behaviour);
   const unwind = canUnwind ? unwindTarget(b) : null;
   const value = b.compute({ kind: "call", target, suspends: isAsync }, isolated, result, unwind);
   if (result.type.kind === "never") b.terminate(UNREACHABLE);
   return value;
 }
 
+function behaviourOfCall(b: Builder, target: Target): Behaviour {
+  if (target.kind === "runtime") return "harmless";
+  if (target.kind !== "instance") return "unknown";
+  return b.lowering.behaviourOf?.(b.db, target.instance) ?? "unknown";
+}
+
 /**
  * A recursion needs only one check of the stack on its way round, so a call needs none if the
  * callee ranks lower: somewhere a call must climb back up, and that one is checked.
  */
-function mayRecurse(b: Builder, target: Target): boolean {
+function needsStackCheck(b: Builder, target: Target, behaviour: Behaviour): boolean {
+  if (target.kind === "runtime" || target.kind === "extern") return false;
   if (target.kind !== "instance" || b.convention.isAsync) return true;
+  if (behaviour !== "unknown" && b.convention.result.type.kind !== "never") return false;
   return rank(target.instance, target.convention) >= rank(b.lowering.instance, b.convention);
 }
 
@@ -124,6 +134,7 @@ function emitIntrinsic(
   operands: readonly Operand[],
 ): Value {
   const { name, convention } = target;
+  if (needsUnsharedList(name)) b.emit("unshare", [nth(operands, 0)]);
   if (isPrimitiveIntrinsic(name)) return b.compute(name, operands, convention.result);
   switch (name) {
     case "string_as_bytes":

@@ -42,7 +42,11 @@ import {
 type Header = Pick<MirFunction, "symbol" | "name" | "convention" | "at" | "isTransparent">;
 
 /** The instance's own function, followed by its closures'. */
-export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
+export function lowerInstance(
+  db: Database,
+  instance: Instance,
+  behaviourOf: Lowering["behaviourOf"],
+): MirFunction[] {
   const { keepsVariables, countsCoverage } = codegenOptions(db, PROGRAM);
   const isUsers =
     hasSource(instance) && instance.kind !== "entry" && !isStandard(instance.item.module);
@@ -57,6 +61,7 @@ export function lowerInstance(db: Database, instance: Instance): MirFunction[] {
     keepsVariables,
     lentToC,
     counted,
+    behaviourOf,
     closures: new Map(),
   };
   const header: Header = {
@@ -81,7 +86,7 @@ function hasSource({ kind }: Instance): boolean {
   return kind !== "derived" && kind !== "thunk";
 }
 
-function isTransparent(db: Database, instance: Instance): boolean {
+export function isTransparent(db: Database, instance: Instance): boolean {
   if (instance.kind === "entry" || !hasSource(instance)) return true;
   // With no trace there is room for one position, and the user's tells more than the library's.
   return isStandard(instance.item.module) && !codegenOptions(db, PROGRAM).tracesCalls;

@@ -1,4 +1,4 @@
-import { type Block, type MirFunction, nth } from "./mir.ts";
+import { type Block, type Instruction, type MirFunction, nth } from "./mir.ts";
 
 export interface BlockOrder {
   /** Each follows the blocks that it leads to, unless the edge closes a loop. */
@@ -36,4 +36,30 @@ export function orderBlocks({ blocks }: MirFunction): BlockOrder {
     else if (!isFinished[next.index]) hasLoop = true;
   }
   return { postorder, hasLoop };
+}
+
+/** Changes where each of the block's edges leads. */
+export function redirect(block: Block, destinationOf: (target: Block) => Block): void {
+  for (const instruction of block.instructions) {
+    if (instruction.unwind) instruction.unwind = destinationOf(instruction.unwind);
+  }
+  const { exit } = block;
+  if (exit.kind === "jump") block.exit = { kind: "jump", target: destinationOf(exit.target) };
+  else if (exit.kind === "branch")
+    block.exit = { ...exit, yes: destinationOf(exit.yes), no: destinationOf(exit.no) };
+}
+
+/** The copies lead to each other wherever the originals do. `copy` must give a new instruction. */
+export function copyBlocks(
+  blocks: readonly Block[],
+  copy: (instruction: Instruction) => Instruction,
+): Block[] {
+  const copies = new Map<Block, Block>();
+  for (const block of blocks) {
+    const { instructions, exit } = block;
+    const copiedExit = exit.kind === "branch" ? { ...exit, test: copy(exit.test) } : exit;
+    copies.set(block, { ...block, instructions: instructions.map(copy), exit: copiedExit });
+  }
+  for (const block of copies.values()) redirect(block, (target) => copies.get(target) ?? target);
+  return [...copies.values()];
 }

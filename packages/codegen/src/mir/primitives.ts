@@ -112,6 +112,11 @@ export function isChecked(name: string): name is Checked {
   return checked.has(name);
 }
 
+/** These change their first operand in place, and follow an `unshare` of it. */
+export function needsUnsharedList(name: string): boolean {
+  return ["list_pop", "list_remove", "list_truncate", "list_swap"].includes(name);
+}
+
 /** Whether the intrinsic of this name is a single instruction of the same name. */
 export function isPrimitiveIntrinsic(name: string): name is Pure | Effect {
   return pure.has(name) || intrinsicEffects.has(name);

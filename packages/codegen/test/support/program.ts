@@ -53,8 +53,8 @@ export function openProgram(files, options = {}) {
 }
 
 /** The MIR of the function called `name`. */
-export function mirOf(source, name = "f") {
-  const functions = dumpMir(openProgram(source).db, MAIN).split("\n\n");
+export function mirOf(source, name = "f", options = {}) {
+  const functions = dumpMir(openProgram(source, options).db, MAIN).split("\n\n");
   return functions.find((text) => new RegExp(`^(async )?fn ${name}\\(`).test(text)).trim();
 }
 

@@ -1,0 +1,115 @@
+/**
+ * Puts the bodies of small library functions in place of their calls. The C compiler would too, but
+ * it cannot tell that their way out for a panic leads to the caller's, nor what `xs.swap(i, j)`
+ * does to the uniqueness of `xs`. Both bodies already count their references, so none is added.
+ */
+import { copyBlocks } from "../mir/graph.ts";
+import {
+  type Block,
+  type Instruction,
+  isWholeLocal,
+  type Local,
+  type MirFunction,
+  newBlock,
+  newLocal,
+  nth,
+  numberBlocks,
+  type Operand,
+  type Place,
+  type Projection,
+  placeOf,
+  UNREACHABLE,
+  type Value,
+} from "../mir/mir.ts";
+import type { Instance } from "../specialise/instances.ts";
+
+/** `bodyOf` gives only transparent functions, whose panics are reported at the call anyway. */
+export function inlineCalls(
+  fn: MirFunction,
+  bodyOf: (callee: Instance) => MirFunction | null,
+): void {
+  const blocks: Block[] = [];
+  for (let block of fn.blocks) {
+    const { instructions, exit } = block;
+    block.instructions = [];
+    blocks.push(block);
+    for (const instruction of instructions) {
+      const { operation } = instruction;
+      const target = typeof operation !== "string" && operation.kind === "call" && operation.target;
+      const callee = target && target.kind === "instance" && bodyOf(target.instance);
+      if (!callee) {
+        block.instructions.push(instruction);
+        continue;
+      }
+      const rest = newBlock();
+      const body = expand(fn, instruction, callee, block, rest);
+      block.exit = { kind: "jump", target: nth(body, 0) };
+      blocks.push(...body, rest);
+      block = rest;
+    }
+    block.exit = exit;
+  }
+  fn.blocks = numberBlocks(blocks);
+}
+
+/** Passes the arguments at the end of `before`, and gives the blocks that then lead to `rest`. */
+function expand(
+  fn: MirFunction,
+  call: Instruction,
+  callee: MirFunction,
+  before: Block,
+  rest: Block,
+): Block[] {
+  const { at } = call;
+  const places = new Map<Local, Place>();
+  const placeFor = (local: Local): Place => {
+    const given = local.role === "result" ? call.result : null;
+    const place = places.get(local) ?? placeOf(given ?? newLocal(fn.locals, local.layout, "owned"));
+    places.set(local, place);
+    return place;
+  };
+  callee.parameters.forEach((parameter, index) => {
+    const operand = nth(call.operands, index);
+    const lent = lentPlace(operand);
+    if (lent) places.set(parameter, lent);
+    else {
+      const result = placeFor(parameter).local;
+      before.instructions.push({
+        operation: "copy",
+        operands: [operand],
+        result,
+        unwind: null,
+        at,
+      });
+    }
+  });
+
+  const renameStep = (step: Projection): Projection =>
+    step.kind === "element" ? { ...step, index: rename(step.index) } : step;
+  const rename = (value: Value): Value => {
+    if (value.kind !== "place") return value;
+    const { local, path, isShared } = placeFor(value.local);
+    const whole = [...path, ...value.path.map(renameStep)];
+    return { ...value, local, path: whole, isShared: isShared || value.isShared };
+  };
+  const body = copyBlocks(callee.blocks, ({ operation, operands, result, unwind }) => {
+    const renamed = operands.map(({ access, value }) => ({ access, value: rename(value) }));
+    if (operation === "set_result")
+      return { operation: "copy", operands: renamed, result: call.result, unwind, at };
+    return { operation, operands: renamed, result: result && placeFor(result).local, unwind, at };
+  });
+  for (const block of body) {
+    if (block.exit.kind === "return") block.exit = { kind: "jump", target: rest };
+    else if (block.exit.kind === "unwind")
+      block.exit = call.unwind ? { kind: "jump", target: call.unwind } : UNREACHABLE;
+  }
+  return body;
+}
+
+/** The caller's place, if the callee can use it as its own. An index must be a whole local. */
+function lentPlace({ access, value }: Operand): Place | null {
+  if (value.kind !== "place" || access === "consume") return null;
+  const { isManaged, representation } = value.layout;
+  if (access === "mutate" || isManaged || representation === "inline") return value;
+  return isWholeLocal(value) && value.local.role !== "reference" ? value : null;
+}
