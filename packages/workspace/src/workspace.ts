@@ -158,7 +158,7 @@ export class Workspace {
 
   /** Covers the standard library as this workspace has read it, but for the linked modules. */
   libraryHash(): string {
-    const modules = libraryModules(this.db, PROGRAM).filter((module) => !isLinked(module));
+    const modules = this.listLibraryModules().filter((module) => !isLinked(module));
     return keyOf(modules.map((module) => [module, this.contentOf(module)?.hash]));
   }
 

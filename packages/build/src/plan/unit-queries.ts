@@ -68,17 +68,14 @@ export function codeOf(db: Database, name: UnitName): string {
 }
 
 function keyFor(db: Database, { unit, without }: UnitName): string {
-  return [optionsKey(db, PROGRAM), unit, ...(without ? [without.join(" ")] : [])].join("\0");
+  const options = hashText(JSON.stringify(codegenOptions(db, PROGRAM)));
+  return [options, unit, ...(without ? [without.join(" ")] : [])].join("\0");
 }
 
 function nameIn(key: string): UnitName {
   const [, unit = "", without] = key.split("\0");
   return { unit, without: without?.split(" ") };
 }
-
-const optionsKey = query("optionsKey", (db: Database, program: string): string =>
-  hashText(JSON.stringify(codegenOptions(db, program))),
-);
 
 const emitNamed = query(
   "emitNamed",

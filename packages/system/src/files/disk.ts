@@ -41,17 +41,19 @@ export function entriesOf(folder: string): Dirent[] {
 /** Paths from `folder`, sorted. Follows links, and skips hidden names, which editors use. */
 export function filesUnder(folder: string): string[] {
   const files: string[] = [];
-  const visit = (prefix: string, ancestors: readonly string[]): void => {
-    const real = canonicalPath(join(folder, prefix));
+  const visit = (real: string, prefix: string, ancestors: readonly string[]): void => {
     if (ancestors.includes(real)) return;
     for (const entry of entriesOf(real)) {
       if (entry.name.startsWith(".")) continue;
-      const target = entry.isSymbolicLink() ? statIfPresent(join(real, entry.name)) : entry;
+      const path = `${real}${sep}${entry.name}`;
+      const isLink = entry.isSymbolicLink();
+      const target = isLink ? statIfPresent(path) : entry;
       if (target?.isFile()) files.push(prefix + entry.name);
-      else if (target?.isDirectory()) visit(`${prefix}${entry.name}/`, [...ancestors, real]);
+      else if (target?.isDirectory())
+        visit(isLink ? canonicalPath(path) : path, `${prefix}${entry.name}/`, [...ancestors, real]);
     }
   };
-  visit("", []);
+  visit(canonicalPath(folder), "", []);
   return files.sort();
 }
 
