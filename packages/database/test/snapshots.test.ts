@@ -92,6 +92,12 @@ test("a damaged schema is applied and saved again", async () => {
   }
 });
 
+test("what a killed writer left is cleared away", async () => {
+  const folder = createFolder({ ".abc.tmp": "half a snapshot" });
+  await answers(join(folder, "schema"));
+  expect(readdirSync(folder).sort()).toEqual(["schema", "schema.catalog", "schema.state"]);
+});
+
 test("a damaged empty database is made again, by one of those who race for it", async () => {
   const [cache, path] = [createFolder(), join(createFolder(), "schema")];
   vi.stubEnv("NEXACORE_CACHE_DIR", cache);

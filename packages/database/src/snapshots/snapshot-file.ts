@@ -1,10 +1,13 @@
 // A snapshot on disk is two files: its own layer, and a record with its state and that layer's stamp.
 
 import { closeSync, fdatasyncSync, openSync, readSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import {
+  entriesOf,
   fileStamp,
   ignoringRefusal,
   readRecord,
+  removeTree,
   replaceAtomically,
   writeRecord,
 } from "@nexacore/system";
@@ -43,6 +46,7 @@ export function readSnapshot<Note>(
 export function writeSnapshot<Note>(path: string, key: string, capture: Capture, note: Note): void {
   let file = null as number | null;
   ignoringRefusal(() => {
+    removeUnfinished(dirname(path));
     replaceAtomically(path, (temporary) => {
       file = openSync(temporary, "w");
       for (const part of capture.parts) writeFileSync(file, part);
@@ -53,6 +57,12 @@ export function writeSnapshot<Note>(path: string, key: string, capture: Capture,
     writeRecord(recordPath(path), `${key} ${fileStamp(file ?? path)}`, contents);
   });
   if (file !== null) closeSync(file);
+}
+
+/** A writer that is killed leaves tens of megabytes. One that is still at work only fails to save. */
+function removeUnfinished(folder: string): void {
+  for (const { name } of entriesOf(folder))
+    if (name.endsWith(".tmp")) removeTree(join(folder, name));
 }
 
 function layerInFile(file: number, path: string): Layer {
