@@ -44,6 +44,8 @@ const cacheFolder = resolve(
 
 tuneEngine();
 process.on("exit", saveCompiledCode);
+// Left to itself, Node would first free its heap, page by page.
+process.on("beforeExit", () => process.exit());
 load(NEXACORE_MAIN_CHUNK);
 
 /** V8 is tuned for programs that run for hours. Flags differ between versions: these are Node 20's. */

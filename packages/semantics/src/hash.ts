@@ -1,17 +1,13 @@
 /** Sixty bits from two multiplicative hashes, as twelve characters that can stand in a C name. */
 export function hashText(text: string): string {
-  const hasher = new Hasher();
-  hasher.add(text);
-  return hasher.digest();
+  return hashTexts([text]);
 }
 
 /** `hashText` for a series of texts. */
-export class Hasher {
-  private low = 0x811c9dc5 | 0;
-  private high = 0x9e3779b9 | 0;
-
-  add(text: string): void {
-    let { low, high } = this;
+export function hashTexts(texts: Iterable<string>): string {
+  let low = 0x811c9dc5 | 0;
+  let high = 0x9e3779b9 | 0;
+  for (const text of texts) {
     for (let index = 0; index <= text.length; index++) {
       // Above any UTF-16 unit, to mark where the text ended.
       const unit = index < text.length ? text.charCodeAt(index) : 0x10000;
@@ -20,13 +16,8 @@ export class Hasher {
       high = Math.imul(high ^ unit, 0xc2b2ae35);
       high ^= high >>> 13;
     }
-    this.low = low;
-    this.high = high;
   }
-
-  digest(): string {
-    return digits(this.low) + digits(this.high);
-  }
+  return digits(low) + digits(high);
 }
 
 function digits(hash: number): string {

@@ -281,7 +281,8 @@ function reportOverlaps(
   parameters: readonly ParameterSignature[],
   spans: readonly (Span | undefined)[],
 ): void {
-  if (parameters.findIndex(isVar) === parameters.findLastIndex(isVar)) return;
+  if (parameters.length < 2 || parameters.findIndex(isVar) === parameters.findLastIndex(isVar))
+    return;
   const places = operands.filter((operand) => parameters[operand.index]?.isVar);
   for (const [order, later] of places.entries()) {
     const earlier = places.slice(0, order).find((each) => overlap(each.value, later.value));

@@ -32,7 +32,7 @@ export class Join {
   ) {}
 
   add(checker: Checker, value: hir.Expression, at: Span): hir.Expression {
-    if (value.type.kind === "never") return value;
+    if (value.type.kind === "never" || value.type === this.type) return value;
     if (this.type && this.first && this.lacksSome(checker, this.type, value)) {
       reportMismatch(checker, this.type, value.type, this.first);
       this.type = value.type;

@@ -113,6 +113,8 @@ function analyseMatch(
   at: Span,
 ): { missing: string[]; reached: Set<number> } | null {
   if (type.flags & (HAS_ERROR | HAS_VARIABLE) || type.kind === "never") return null;
+  if (listsVariants(checker.db, rows, type))
+    return { missing: [], reached: new Set(rows.map((row) => row.arm)) };
   const search: Search = { db: checker.db, reached: new Set(), steps: 0 };
   const examples = findMissing(search, rows, [type], 0);
   if (search.steps <= MAX_MATCH_STEPS)
@@ -121,6 +123,21 @@ function analyseMatch(
     notes: ["Split the `match` into smaller ones."],
   });
   return null;
+}
+
+/** The commonest `match` needs no search: it looks into no variant, and leaves none out. */
+function listsVariants(db: Database, rows: readonly Row[], type: Type): boolean {
+  const count = type.kind === "named" ? variantNames(db, type.item).length : 0;
+  const covered = new Set<number>();
+  for (const row of rows) {
+    const pattern = row.patterns[0];
+    if (!pattern || covered.size === count) return false;
+    if (isCatchAll(pattern)) return !row.hasGuard && row === rows.at(-1);
+    if (pattern.kind !== "construct" || covered.has(pattern.variant)) return false;
+    if (!pattern.fields.every(isCatchAll)) return false;
+    if (!row.hasGuard) covered.add(pattern.variant);
+  }
+  return count > 0 && covered.size === count;
 }
 
 /** Values of `types` that no row matches, each as a pattern for every column. */

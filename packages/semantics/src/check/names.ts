@@ -263,7 +263,8 @@ function memberOfType(checker: Checker, type: Type, name: Name, target: Span): P
   }
   const method = findMethod(checker, type, name, target);
   if (method === "reported") return UNKNOWN_PATH;
-  if (method) return { kind: "function", ...method, name, explicit: [] };
+  if (method)
+    return { kind: "function", item: method.item, name, inherited: method.inherited, explicit: [] };
   reportMissingMember(checker, type, name, "static");
   return UNKNOWN_PATH;
 }

@@ -156,10 +156,12 @@ function inferComparison(
     !checker.unifier.canUnify(subject, given.type)
   )
     return { ...reportMismatch(checker, subject, given.type, node.left), type: BOOL };
-  const right = coerce(checker, given, subject, node.right, {
-    at: node.left,
-    text: `this is ${quoted(subject)}`,
-  });
+  const right =
+    tryCoerce(checker, given, subject, node.right) ??
+    reportMismatch(checker, given.type, subject, node.right, {
+      at: node.left,
+      text: `this is ${quoted(subject)}`,
+    });
   if (right.kind !== "invalid")
     requireBound(checker, { subject, trait, args: [] }, node, `\`${operator}\``);
   return build.compare(operator, left, right, node.left.to);

@@ -1,7 +1,7 @@
 import type { Database } from "@nexacore/query";
 import { MAX_DEFINITION_DEPTH } from "../limits.ts";
 import { showApplied } from "../types/show.ts";
-import { substitute, substituteAll, type Type } from "../types/type.ts";
+import { flagsOf, HAS_VARIABLE, substitute, substituteAll, type Type } from "../types/type.ts";
 import { resolved } from "../types/unify.ts";
 import { genericsOf, traitSignature } from "./lookup.ts";
 import { signature } from "./lower-signature.ts";
@@ -24,16 +24,19 @@ export function boundsOfType(db: Database, type: Type): Bound[] {
 }
 
 export function resolvedBound(bound: Bound): Bound {
+  if (!(boundFlags(bound) & HAS_VARIABLE)) return bound;
   return { subject: resolved(bound.subject), trait: bound.trait, args: bound.args.map(resolved) };
 }
 
 export function boundFlags(bound: Bound): number {
-  return bound.args.reduce((flags, type) => flags | type.flags, bound.subject.flags);
+  return bound.subject.flags | flagsOf(bound.args);
 }
 
 /** Identifies a bound that holds no variable. */
 export function boundKey(bound: Bound): string {
-  return `${bound.subject.key}:${bound.trait.key}<${bound.args.map((type) => type.key).join()}>`;
+  let key = `${bound.subject.key}:${bound.trait.key}`;
+  for (const type of bound.args) key += `|${type.key}`;
+  return key;
 }
 
 export function showTrait(bound: Bound): string {

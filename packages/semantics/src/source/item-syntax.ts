@@ -4,11 +4,11 @@
  */
 import { comparedByHash, type Database, neverEqual, query, storedDetail } from "@nexacore/query";
 import { hashTokens, hashTree, type ParsedBody, parseBody } from "@nexacore/syntax";
-import { Hasher } from "../hash.ts";
+import { hashTexts } from "../hash.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
 import { parseFile } from "./files.ts";
 import { moduleOutline } from "./outline.ts";
-import { hashSummary, type ItemSummary, summarise } from "./summaries.ts";
+import { type ItemSummary, itemSummaries, summarise } from "./summaries.ts";
 
 export interface ItemSyntax extends ItemSummary, Omit<ParsedBody, "dependsOnContext"> {}
 
@@ -52,16 +52,15 @@ const itemHashes = query(
   (db: Database, module: ModuleId): { byPath: ReadonlyMap<string, string>; hash: string } => {
     const file = parseFile(db, module);
     const byPath = new Map<string, string>();
-    const whole = new Hasher();
+    const { summaryHashes } = itemSummaries(db, module);
     for (const [path, entry] of moduleOutline(db, module)) {
       const { headerEndToken, endToken, body, isDamaged } = entry.declaration;
-      let hash = hashSummary(file, entry, summarise(file, entry));
+      let hash = summaryHashes[byPath.size] ?? "";
       if (body) hash += hashTokens(file, headerEndToken, endToken);
       if (isDamaged) hash += "!";
       byPath.set(path, hash);
-      whole.add(hash);
     }
-    return { byPath, hash: whole.digest() };
+    return { byPath, hash: hashTexts(byPath.values()) };
   },
   comparedByHash(),
 );

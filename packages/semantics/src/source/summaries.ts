@@ -11,7 +11,7 @@ import {
   spanRange,
   Token,
 } from "@nexacore/syntax";
-import { Hasher } from "../hash.ts";
+import { hashTexts } from "../hash.ts";
 import type { ItemId, ModuleId } from "../ids.ts";
 import { parseFile } from "./files.ts";
 import { moduleOutline, type OutlineEntry } from "./outline.ts";
@@ -30,6 +30,8 @@ export interface ItemSummary {
 
 export interface ModuleSummary {
   readonly items: ReadonlyMap<string, ItemSummary>;
+  /** Of each of `items`, in order. Equal hashes mean equal summaries. */
+  readonly summaryHashes: readonly string[];
   readonly hash: string;
   /** The parser skipped text, so a name that seems undeclared may not be. */
   readonly isIncomplete: boolean;
@@ -41,14 +43,14 @@ export const itemSummaries = query(
   (db: Database, module: ModuleId): ModuleSummary => {
     const file = parseFile(db, module);
     const items = new Map<string, ItemSummary>();
-    const hash = new Hasher();
+    const summaryHashes: string[] = [];
     for (const [path, entry] of moduleOutline(db, module)) {
       const summary = summarise(file, entry);
       items.set(path, summary);
-      hash.add(hashSummary(file, entry, summary));
+      summaryHashes.push(hashSummary(file, entry, summary));
     }
-    hash.add(String(file.hasSkippedText));
-    return { items, hash: hash.digest(), isIncomplete: file.hasSkippedText };
+    const hash = hashTexts([...summaryHashes, String(file.hasSkippedText)]);
+    return { items, summaryHashes, hash, isIncomplete: file.hasSkippedText };
   },
   comparedByHash(),
 );
@@ -75,8 +77,7 @@ function usesTasks({ tokens }: SourceFile, { headerEndToken, endToken }: Declara
   return kinds.includes(Token.Await) || kinds.includes(Token.Spawn);
 }
 
-/** Equal hashes mean equal summaries. */
-export function hashSummary(
+function hashSummary(
   file: SourceFile,
   { declaration }: OutlineEntry,
   { owner, members, clause, isAsyncTest }: ItemSummary,

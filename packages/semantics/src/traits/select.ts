@@ -178,12 +178,17 @@ export function matchHeader(
   impl: ImplSignature,
   types: readonly Type[],
 ): Type[] | null {
-  const found: (Type | undefined)[] = [];
-  const fresh = (): Type => typeVariable(false);
-  const fits = headerOf(impl).every((pattern, index) =>
-    unifier.match(pattern, types[index] ?? ERROR, found, fresh),
-  );
-  return fits ? impl.generics.parameters.map((_, index) => found[index] ?? fresh()) : null;
+  const { parameters } = impl.generics;
+  const found = new Array<Type | undefined>(parameters.length);
+  let index = 0;
+  for (const pattern of headerOf(impl)) {
+    if (!unifier.match(pattern, types[index++] ?? ERROR, found, unknownType)) return null;
+  }
+  return parameters.map((_, position) => found[position] ?? unknownType());
+}
+
+function unknownType(): Type {
+  return typeVariable(false);
 }
 
 function applyImpl(

@@ -198,7 +198,7 @@ export function substituteAll(types: readonly Type[], typeArguments: readonly Ty
   return types.map((type) => substitute(type, typeArguments));
 }
 
-function flagsOf(types: readonly Type[]): number {
+export function flagsOf(types: readonly Type[]): number {
   let flags = 0;
   for (const type of types) flags |= type.flags;
   return flags;

@@ -8,6 +8,7 @@ import { mentionsParameter } from "../types/type.ts";
 
 /** Reports on the `dyn` types that the resolver has lowered since the last call. */
 export function validateDynTypes(resolver: Resolver): void {
+  if (resolver.uncheckedDynTypes.length === 0) return;
   for (const { trait, at } of resolver.uncheckedDynTypes.splice(0)) {
     const reason = whyNotDyn(resolver.db, trait);
     if (!reason) continue;
