@@ -3,6 +3,7 @@
 
 import { createHash } from "node:crypto";
 import {
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -28,8 +29,6 @@ interface Chunk {
 }
 
 const CHECKSUM_BYTES = 20;
-/** V8 compiles lazily, so a long run may have compiled much that the cache lacks. */
-const LONG_RUN_SECONDS = 1;
 const CACHE_LIFETIME_MILLISECONDS = 30 * 24 * 60 * 60 * 1000;
 
 const staysAlive = process.argv.some((word) => ["lsp", "repl", "--watch"].includes(word));
@@ -92,11 +91,11 @@ function readCompiledCode(name: string): Buffer | undefined {
 
 function saveCompiledCode(): void {
   try {
+    const isNewKind = recordKindOfRun();
     for (const [name, { script, cachedBytes }] of chunks) {
-      if (cachedBytes > 0 && process.uptime() < LONG_RUN_SECONDS) continue;
+      if (cachedBytes > 0 && !isNewKind) continue;
       const code = script.createCachedData();
-      if (code.length < cachedBytes * 1.1) continue;
-      mkdirSync(cacheFolder, { recursive: true });
+      if (code.length < cachedBytes * 1.01) continue;
       const temporary = join(cacheFolder, `${process.pid}.tmp`);
       writeFileSync(temporary, Buffer.concat([checksumOf(code), code]));
       renameSync(temporary, join(cacheFolder, name));
@@ -107,6 +106,21 @@ function saveCompiledCode(): void {
   }
 }
 
+/**
+ * V8 compiles lazily, so a run may have compiled functions that the cache lacks, but finding out is
+ * slow. Runs of one command that take about as long, such as builds after an edit, need the same
+ * functions, so only the first of them looks. Tells whether this is that one.
+ */
+function recordKindOfRun(): boolean {
+  const magnitude = Math.round(Math.log2(process.cpuUsage().user));
+  const kind = checksumOf(`${NEXACORE_MAIN_CHUNK} ${process.argv[2]} ${magnitude}`);
+  const marker = join(cacheFolder, `${kind.toString("hex")}.seen`);
+  if (existsSync(marker)) return false;
+  mkdirSync(cacheFolder, { recursive: true });
+  writeFileSync(marker, "");
+  return true;
+}
+
 function removeOldCode(): void {
   for (const name of readdirSync(cacheFolder)) {
     const path = join(cacheFolder, name);
@@ -114,6 +128,6 @@ function removeOldCode(): void {
   }
 }
 
-function checksumOf(code: Buffer): Buffer {
-  return createHash("sha1").update(code).digest();
+function checksumOf(content: Buffer | string): Buffer {
+  return createHash("sha1").update(content).digest();
 }
