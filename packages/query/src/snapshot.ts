@@ -30,9 +30,9 @@ export function takeSnapshot(db: Database): Snapshot {
     if (!indices.has(memo)) indices.set(memo, indices.size);
     return indices.get(memo) ?? 0;
   };
-  for (const memo of db.memos.filter(isPersisted)) if (!isDetail(memo)) indexOf(memo);
+  for (const memo of db.memos.filter(isSavedForItself)) indexOf(memo);
   const nodes: SnapshotNode[] = [];
-  // The details that edges lead to join the map while this runs.
+  // The memos that edges lead to join the map while this runs.
   for (const memo of indices.keys()) {
     // Under a stale memo, other queries may have run again and now record other edges.
     const hasEdges = memo.dependencies !== null && (memo.isRestored || db.isCurrent(memo));
@@ -65,6 +65,12 @@ export function restoreSnapshot(db: Database, snapshot: Snapshot): void {
 
 function isPersisted(memo: Memo): boolean {
   return memo.verifiedAt !== 0 && (memo.isInput || memo.definition.persistence !== null);
+}
+
+/** A detail, or a result of which only a hash is kept, is of use only as the end of an edge. */
+function isSavedForItself(memo: Memo): boolean {
+  if (!isPersisted(memo)) return false;
+  return memo.isInput || (memo.definition.persistence?.storesValue === true && !isDetail(memo));
 }
 
 function isDetail(memo: Memo): boolean {

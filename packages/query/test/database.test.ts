@@ -149,6 +149,12 @@ test.each([
   expect(next.runs().includes("run openings index")).toBe(runsAgain);
 });
 
+test("a fingerprint that nothing stands on is not saved", () => {
+  const { db } = warm();
+  const saved = takeSnapshot(db).nodes.filter(([name]) => name === "longest");
+  expect(saved.map(([, file]) => file)).toEqual(["a"]);
+});
+
 test("sweeping forgets only what nothing needs", () => {
   const { db, write, runs } = warm();
   write("index", "library");

@@ -1,6 +1,6 @@
 import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
 import { LineIndex, parseHeaders, type SourceFile } from "@nexacore/syntax";
-import { documentedModule, fileOf, type ModuleId, packageOf } from "../ids.ts";
+import { documentedModule, fileOf, isStandard, type ModuleId, packageOf } from "../ids.ts";
 import { packageInfo, sourceText } from "../inputs.ts";
 
 /** Without the bodies, which `itemSyntax` has. */
@@ -17,8 +17,14 @@ export const lineIndex = query(
 );
 
 /** Lets an import depend on a file's being there, and not on its text. */
-export const moduleExists = query(
-  "moduleExists",
+export function moduleExists(db: Database, module: ModuleId): boolean {
+  // Every run looks for each missing file again, and `use core.list.List` would add one.
+  const namesLibraryType = isStandard(module) && /[A-Z]/.test(module);
+  return !namesLibraryType && fileExists(db, module);
+}
+
+const fileExists = query(
+  "fileExists",
   (db: Database, module: ModuleId): boolean => sourceText(db, module) !== null,
   { persist: storedValue() },
 );
