@@ -4,21 +4,13 @@ import type { ItemId, ModuleId } from "../ids.ts";
 import {
   type Definition,
   findVariant,
-  type ItemDefinition,
   isIncomplete,
-  moduleDefinitions,
   UNKNOWN,
   variantNames,
 } from "../modules/definitions.ts";
 import { moduleMember } from "../modules/imports.ts";
 import { importPath } from "../modules/paths.ts";
-import {
-  importedNames,
-  namesInScope,
-  preludeName,
-  resolveEntry,
-  type ScopeEntry,
-} from "../modules/scope.ts";
+import { moduleScope, namesInScope, resolveEntry, type ScopeEntry } from "../modules/scope.ts";
 import { reportPrivateItem, suggestImport, suggestMember } from "../modules/suggestions.ts";
 import { isDamaged } from "../source/item-syntax.ts";
 import { nearMiss, Reporter } from "../source/reporter.ts";
@@ -32,8 +24,7 @@ export class Resolver extends Reporter {
   readonly usedImports: string[] = [];
   /** For `validateDynTypes`, which reads the signatures of methods, as lowering a type must not. */
   readonly uncheckedDynTypes: { readonly trait: ItemId; readonly at: Span }[] = [];
-  private readonly own: ReadonlyMap<string, ItemDefinition>;
-  private readonly imported: ReadonlyMap<string, ScopeEntry>;
+  private readonly scope: ReadonlyMap<string, ScopeEntry>;
 
   /**
    * `signature` resolves a header without `reportsErrors`, and `checkItem` again with it. That
@@ -46,19 +37,19 @@ export class Resolver extends Reporter {
     readonly facts: ItemFacts | null = null,
   ) {
     super(item);
-    this.own = moduleDefinitions(db, item.module);
-    this.imported = importedNames(db, item.module);
+    this.scope = moduleScope(db, item.module);
   }
 
   lookUp(name: string): Definition | null {
-    if (this.imported.has(name)) this.useImport(name);
-    return this.peek(name);
+    const entry = this.scope.get(name);
+    if (entry?.kind === "import" && entry.from === this.item.module) this.useImport(name);
+    return entry ? resolveEntry(this.db, entry) : null;
   }
 
   /** Like `lookUp`, for a name that may turn out to mean something else. */
   peek(name: string): Definition | null {
-    const entry = this.own.get(name) ?? this.imported.get(name);
-    return entry ? resolveEntry(this.db, entry) : preludeName(this.db, name);
+    const entry = this.scope.get(name);
+    return entry ? resolveEntry(this.db, entry) : null;
   }
 
   useImport(name: string): void {

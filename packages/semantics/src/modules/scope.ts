@@ -61,40 +61,33 @@ const importedDefinition = query(
   },
 );
 
-export function preludeName(db: Database, name: string): Definition | null {
-  const entry = importedNames(db, PRELUDE).get(name);
-  return entry ? resolveEntry(db, entry) : null;
-}
-
 /** Every name that means something at the top level of a module, nearest first. */
+export const moduleScope = query(
+  "moduleScope",
+  (db: Database, module: ModuleId): ReadonlyMap<string, ScopeEntry> => {
+    const scope = new Map<string, ScopeEntry>(moduleDefinitions(db, module));
+    for (const outer of [importedNames(db, module), importedNames(db, PRELUDE)]) {
+      for (const [name, entry] of outer) if (!scope.has(name)) scope.set(name, entry);
+    }
+    return scope;
+  },
+);
+
 export function namesInScope(db: Database, module: ModuleId): string[] {
-  return [
-    ...moduleDefinitions(db, module).keys(),
-    ...importedNames(db, module).keys(),
-    ...importedNames(db, PRELUDE).keys(),
-  ];
+  return [...moduleScope(db, module).keys()];
 }
 
 export function lookUpName(db: Database, module: ModuleId, name: string): Definition | null {
-  const entry = entryFor(db, module, name);
+  const entry = moduleScope(db, module).get(name);
   return entry ? resolveEntry(db, entry) : null;
-}
-
-function entryFor(db: Database, module: ModuleId, name: string): ScopeEntry | undefined {
-  return (
-    moduleDefinitions(db, module).get(name) ??
-    importedNames(db, module).get(name) ??
-    importedNames(db, PRELUDE).get(name)
-  );
 }
 
 /** The traits that a module can name, and the names it has for them. */
 export const traitsInScope = query(
   "traitsInScope",
   (db: Database, module: ModuleId): { name: string; item: ItemId }[] =>
-    namesInScope(db, module).flatMap((name) => {
-      const entry = entryFor(db, module, name);
-      const definition = entry && mayBeTrait(db, entry) ? resolveEntry(db, entry) : null;
+    [...moduleScope(db, module)].flatMap(([name, entry]) => {
+      const definition = mayBeTrait(db, entry) ? resolveEntry(db, entry) : null;
       return definition?.kind === "trait" ? [{ name, item: definition.item }] : [];
     }),
 );

@@ -3,19 +3,14 @@
  * calls as code generation would, so that `check` finds it.
  */
 import { type Database, query, storedValue } from "@nexacore/query";
-import { createDiagnostic, type Diagnostic } from "@nexacore/syntax";
+import { createDiagnostic, type Diagnostic, type Header } from "@nexacore/syntax";
 import { type Call, type Code, callsIn, codeOf, codeOfItem } from "../calls/code.ts";
 import { type ItemId, isStandard, type ModuleId } from "../ids.ts";
-import {
-  functionSignature,
-  moduleFunctions,
-  moduleItems,
-  structSignature,
-} from "../items/lookup.ts";
+import { moduleItems } from "../items/lookup.ts";
 import { MAX_SPECIALISATION_DEPTH, MAX_SPECIALISATIONS, MAX_TYPE_SIZE } from "../limits.ts";
-import { type ItemDefinition, moduleDefinitions } from "../modules/definitions.ts";
 import { type Location, locate } from "../source/locations.ts";
 import { tokenAt } from "../source/reporter.ts";
+import { itemSummaries } from "../source/summaries.ts";
 
 /** A call of something generic. */
 interface GenericCall {
@@ -30,19 +25,23 @@ interface GenericCall {
 export const hasGenericCode = query(
   "hasGenericCode",
   (db: Database, module: ModuleId): boolean => {
-    const isGeneric = (item: ItemId): boolean =>
-      functionSignature(db, item).generics.parameters.length > 0;
-    const hasGenericDefault = ({ kind, item, typeParameters }: ItemDefinition): boolean =>
-      kind === "struct" &&
-      typeParameters.length > 0 &&
-      structSignature(db, item).fields.some((field) => field.hasDefault);
-    return (
-      moduleFunctions(db, module).some(isGeneric) ||
-      [...moduleDefinitions(db, module).values()].some(hasGenericDefault)
-    );
+    const { items } = itemSummaries(db, module);
+    return [...items.values()].some(({ header, owner, clause }) => {
+      const hasCode =
+        clause !== null ||
+        (header.kind === "function" && header.hasBody) ||
+        (header.kind === "struct" && header.fields.some((field) => field.defaultValue));
+      return hasCode && (isGeneric(header) || isGeneric(owner && items.get(owner.path)?.header));
+    });
   },
   { persist: storedValue() },
 );
+
+/** A trait is generic in `Self`. */
+function isGeneric(header: Header | null | undefined): boolean {
+  if (!header || !("typeParameters" in header)) return false;
+  return header.kind === "trait" || header.typeParameters.length > 0;
+}
 
 /** Depth first, so that an endless chain shows before its siblings multiply. Needs no other errors. */
 export const findEndlessExpansion = query(

@@ -95,7 +95,7 @@ function publicPaths(db: Database, packageName: string): PublicPath[] {
     if (definition) found.push({ path, definition });
   };
   if (packageName === STANDARD_PACKAGE) {
-    for (const name of new Set(namesInScope(db, PRELUDE))) add(name, lookUpName(db, PRELUDE, name));
+    for (const name of namesInScope(db, PRELUDE)) add(name, lookUpName(db, PRELUDE, name));
   }
   for (const module of modulesOf(db, packageName).filter((each) => !isInternal(each))) {
     for (const name of exportedNames(db, module)) {

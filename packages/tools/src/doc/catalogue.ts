@@ -53,9 +53,7 @@ export class Catalogue {
     const prelude = namesInScope(db, PRELUDE).flatMap((name) =>
       entryFor(name, lookUpName(db, PRELUDE, name)),
     );
-    this.add("prelude", STANDARD_GROUP, [
-      ...new Map(prelude.map((entry) => [entry.name, entry])).values(),
-    ]);
+    this.add("prelude", STANDARD_GROUP, prelude);
     const inPrelude = new Set(prelude.map((entry) => entry.item.key));
     for (const module of importableModules(db, from).filter(isStandard)) {
       this.add(
