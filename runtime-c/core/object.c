@@ -45,6 +45,12 @@ void nx_destroy(void *object, nx_destructor destructor) {
   destruction_depth = depth;
 }
 
+void nx_unref(void *object, nx_destructor destructor) { nx_release(object, destructor); }
+
+void nx_string_unref(nx_string *string) { nx_string_release(string); }
+
+void nx_package_unref(nx_package *package) { nx_package_release(package); }
+
 nx_package *nx_package_new(nx_size payload_size, nx_destructor destroy) {
   nx_package *package = nx_allocate((nx_size)sizeof *package + payload_size);
   package->count = 1;

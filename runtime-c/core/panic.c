@@ -8,7 +8,6 @@
 
 nx_panic *nx_unwinding;
 nx_panic nx_cancellation;
-nx_frame *nx_top_frame;
 
 static int cleanup_depth;
 

@@ -71,6 +71,12 @@ extern nx_list nx_empty_list;
 
 nx_package *nx_package_new(nx_size payload_size, nx_destructor destroy);
 
+/* The releases as calls, which are quicker to compile, for code that is in no hurry */
+
+void nx_unref(void *object, nx_destructor destructor);
+void nx_string_unref(nx_string *string);
+void nx_package_unref(nx_package *package);
+
 /* Changing a value in place */
 
 /* Trades a reference to `object` for a copy, and calls `retain` on what is `offset` into it. */

@@ -99,33 +99,12 @@ typedef struct nx_frame {
   int32_t depth;
 } nx_frame;
 
-#define NX_FRAME_LIMIT 200000
-
 /* The innermost frame of the running task. */
 extern nx_frame *nx_top_frame;
 
-static inline void *nx_frame_push(nx_size size, void (*resume)(void *frame)) {
-  nx_frame *frame = nx_allocate(size);
-  frame->resume = resume;
-  frame->caller = nx_top_frame;
-  frame->state = 0;
-  frame->depth = nx_top_frame ? nx_top_frame->depth + 1 : 0;
-  nx_top_frame = frame;
-  return frame;
-}
-
-static inline void nx_frame_pop(nx_size size) {
-  nx_frame *frame = nx_top_frame;
-  nx_top_frame = frame->caller;
-  nx_free(frame, size);
-}
-
-/* Also stops a task that was cancelled before it began. */
-static inline bool nx_check_frames(NX_AT) {
-  if (nx_failed(line, column)) return true;
-  if (!NX_UNLIKELY(nx_top_frame->depth > NX_FRAME_LIMIT)) return false;
-  nx_raise_stack_overflow(line, column);
-  return true;
-}
+void *nx_frame_push(nx_size size, void (*resume)(void *frame));
+void nx_frame_pop(nx_size size);
+/* Starts every async function. Also stops a task that was cancelled before it began. */
+bool nx_check_frames(NX_AT);
 
 #endif

@@ -22,21 +22,27 @@ export const retain: CountChange = (needs, layout, place) => {
   return `${needs.helper("retain", layout)}(&${place});`;
 };
 
-export const release: CountChange = (needs, layout, place) => {
+export const release: CountChange = (needs, layout, place) =>
+  releaseWith("release", needs, layout, place);
+
+/** Slower by a call, and much less work for the C compiler. */
+export const releaseByCall: CountChange = (needs, layout, place) =>
+  releaseWith("unref", needs, layout, place);
+
+function releaseWith(verb: string, needs: Needs, layout: Layout, place: string): string {
   if (!layout.isManaged) return "";
   switch (layout.representation) {
     case "string":
-      return `nx_string_release(${place});`;
     case "package":
-      return `nx_package_release(${place});`;
+      return `nx_${layout.representation}_${verb}(${place});`;
     case "nullable":
-      return release(needs, contentOf(needs.db, layout), place);
+      return releaseWith(verb, needs, contentOf(needs.db, layout), place);
     case "inline":
       return `${needs.helper("release", layout)}(&${place});`;
     default:
-      return `nx_release(${place}, ${needs.helper("destroy", layout)});`;
+      return `nx_${verb}(${place}, ${needs.helper("destroy", layout)});`;
   }
-};
+}
 
 /** An `nx_item_retainer` for values of this type. */
 export function retainerOf(needs: Needs, layout: Layout): string {

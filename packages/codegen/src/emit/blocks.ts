@@ -1,3 +1,4 @@
+import { release, releaseByCall } from "../c/counting.ts";
 import { cString } from "../c/literals.ts";
 import { RESULT, returnsByAddress, returnsValue } from "../c/prototypes.ts";
 import type { SourceLines } from "../c/source-lines.ts";
@@ -12,6 +13,7 @@ import {
 } from "../mir/mir.ts";
 import { isChecked, isPure, type Primitive } from "../mir/primitives.ts";
 import type { CodegenOptions } from "../options.ts";
+import { hotBlocks } from "./hot-blocks.ts";
 import {
   callStatement,
   constructStatement,
@@ -29,6 +31,7 @@ export class BlockWriter {
   /** Each has a label `resumeN`, numbered from 1. */
   suspensions = 0;
   usesResultVariable = false;
+  private isHot = false;
 
   constructor(
     private readonly fn: MirFunction,
@@ -39,7 +42,9 @@ export class BlockWriter {
 
   writeAll(): void {
     const labelled = jumpTargets(this.fn.blocks);
+    const hot = this.options.optimises ? hotBlocks(this.fn) : null;
     for (const block of this.fn.blocks) {
+      this.isHot = hot?.has(block) === true;
       // The label goes with the block's first statement, so that a debugger finds it on that line.
       this.lines.moveTo(block.instructions[0]?.at ?? NO_POSITION);
       if (labelled[block.index]) this.lines.write(`${label(block)}:`);
@@ -97,6 +102,10 @@ export class BlockWriter {
       if (result) args.unshift(c.addressOfLocal(result));
       const isFrameCheck = operation === "check_stack" && this.fn.convention.isAsync;
       return this.guard(isFrameCheck ? "check_frames" : operation, args, unwind);
+    }
+    if (operation === "release") {
+      const { value } = nth(operands, 0);
+      return (this.isHot ? release : releaseByCall)(c.needs, value.layout, c.value(value));
     }
     if (operation === "count_place") return this.countPlace();
     if (operation === "set_result")

@@ -69,7 +69,7 @@ export const PURE: Readonly<Record<Pure, (left: string, right: string) => string
 /** One statement or more. `result` is the C variable to set, if there is one. */
 export function effectStatement(
   c: Operands,
-  operation: Exclude<Effect, "set_result" | "count_place">,
+  operation: Exclude<Effect, "release" | "set_result" | "count_place">,
   operands: readonly Operand[],
   result: { readonly variable: string; readonly layout: Layout } | null,
 ): string {
@@ -85,8 +85,6 @@ export function effectStatement(
   switch (operation) {
     case "retain":
       return retain(needs, operand(0).layout, subject());
-    case "release":
-      return release(needs, operand(0).layout, subject());
     case "replace":
       return `${keep(subject())} ${subject()} = ${value(1)};`;
     case "take":

@@ -30,7 +30,7 @@ export function sizeOf({ blocks }: MirFunction): number {
  * Taking away, again and again, the blocks that lead nowhere and then those that nothing leads to
  * leaves the loops, and what lies between two of them.
  */
-function blocksInLoops({ blocks }: MirFunction): Block[] {
+export function blocksInLoops({ blocks }: MirFunction): Block[] {
   const edges = blocks.flatMap((block) => targetsOf(block).map((target): Edge => [block, target]));
   const onward = withoutLooseEnds(edges);
   return [

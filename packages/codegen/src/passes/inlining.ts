@@ -62,6 +62,7 @@ function expand(
 ): Block[] {
   const { at } = call;
   const places = new Map<Local, Place>();
+  const literals = new Map<Local, Value>();
   const placeFor = (local: Local): Place => {
     const given = local.role === "result" ? call.result : null;
     const place = places.get(local) ?? placeOf(given ?? newLocal(fn.locals, local.layout, "owned"));
@@ -70,8 +71,11 @@ function expand(
   };
   callee.parameters.forEach((parameter, index) => {
     const operand = nth(call.operands, index);
+    const { value } = operand;
     const lent = lentPlace(operand);
     if (lent) places.set(parameter, lent);
+    else if (value.kind === "scalar" && parameter.role === "borrowed")
+      literals.set(parameter, value);
     else {
       const result = placeFor(parameter).local;
       before.instructions.push({
@@ -88,6 +92,8 @@ function expand(
     step.kind === "element" ? { ...step, index: rename(step.index) } : step;
   const rename = (value: Value): Value => {
     if (value.kind !== "place") return value;
+    const literal = literals.get(value.local);
+    if (literal) return literal;
     const { local, path, isShared } = placeFor(value.local);
     const whole = [...path, ...value.path.map(renameStep)];
     return { ...value, local, path: whole, isShared: isShared || value.isShared };
