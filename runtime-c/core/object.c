@@ -5,15 +5,12 @@
 #include "core.h"
 #include "nexacore.h"
 
-/* Destructors nest this deep at most, so a chain of any length is freed in a bounded stack. */
-#define DEEPEST_DESTRUCTION 128
-
 typedef struct {
   void *object;
   nx_destructor destructor;
 } pending_destruction;
 
-static int destruction_depth;
+int nx_destruction_depth;
 static pending_destruction *postponed;
 static size_t postponed_count, postponed_capacity;
 
@@ -34,15 +31,15 @@ static NX_COLD void destroy_postponed(void) {
 }
 
 void nx_destroy(void *object, nx_destructor destructor) {
-  int depth = destruction_depth;
-  if (NX_UNLIKELY(depth == DEEPEST_DESTRUCTION)) {
+  int depth = nx_destruction_depth;
+  if (NX_UNLIKELY(depth == NX_DEEPEST_DESTRUCTION)) {
     postpone(object, destructor);
     return;
   }
-  destruction_depth = depth + 1;
+  nx_destruction_depth = depth + 1;
   destructor(object);
   if (NX_UNLIKELY(postponed_count > 0) && depth == 0) destroy_postponed();
-  destruction_depth = depth;
+  nx_destruction_depth = depth;
 }
 
 void nx_unref(void *object, nx_destructor destructor) { nx_release(object, destructor); }

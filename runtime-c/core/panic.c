@@ -69,11 +69,12 @@ static void append_position(nx_panic *panic, const char *file) {
   nx_string_append_int(trace, panic->column);
 }
 
-void nx_locate_panic(const char *file) {
+nx_panic *nx_locate_panic(const char *file) {
   nx_panic *panic = nx_unwinding;
-  if (panic == &nx_cancellation || panic->shown_calls > 0) return;
+  if (panic == &nx_cancellation || panic->shown_calls > 0) return panic;
   panic->shown_calls++;
   append_position(panic, file);
+  return panic;
 }
 
 static void append_count(nx_string **text, const char *before, int64_t count, const char *after) {

@@ -71,6 +71,22 @@ extern nx_list nx_empty_list;
 
 nx_package *nx_package_new(nx_size payload_size, nx_destructor destroy);
 
+/* Destructors nest this deep at most, so a chain of any length is freed in a bounded stack. */
+#define NX_DEEPEST_DESTRUCTION 128
+extern int nx_destruction_depth;
+
+/* `nx_release` inside a destructor. The call of the next one is direct, as a tree's should be. */
+static inline void nx_release_nested(void *object, nx_destructor destructor) {
+  if (!object || --*(nx_size *)object != 0) return;
+  if (NX_UNLIKELY(nx_destruction_depth == NX_DEEPEST_DESTRUCTION)) {
+    nx_destroy(object, destructor);
+    return;
+  }
+  nx_destruction_depth++;
+  destructor(object);
+  nx_destruction_depth--;
+}
+
 /* The releases as calls, which are quicker to compile, for code that is in no hurry */
 
 void nx_unref(void *object, nx_destructor destructor);

@@ -55,9 +55,19 @@ static inline bool nx_resume_panic(void *stopped, NX_AT) {
   return nx_failed(line, column);
 }
 
+#ifdef __TINYC__
+#define NX_NEVER_NULL
+#else
+#define NX_NEVER_NULL __attribute__((returns_nonnull))
+#endif
+
 /* A function calls one of these as it is unwound. The first keeps only the innermost position. */
-NX_COLD void nx_locate_panic(const char *file);
+NX_COLD NX_NEVER_NULL nx_panic *nx_locate_panic(const char *file);
 NX_COLD void nx_trace_panic(const char *file, const char *function);
+
+/* The store changes nothing. It shows the optimiser that an inlined function's way out for a panic
+ * never rejoins its caller's usual path, whose values can then stay in registers. */
+#define NX_LOCATE_PANIC(file) (nx_unwinding = nx_locate_panic(file))
 
 /* Code that runs during unwinding goes between `nx_begin_cleanup` and one of the other two. */
 void *nx_begin_cleanup(void);

@@ -3,20 +3,16 @@ import { type ModuleId, PROGRAM } from "@nexacore/semantics";
 import { behaviourOf } from "./lower/behaviour.ts";
 import { isTransparent, lowerInstance } from "./lower/functions.ts";
 import { dumpFunction } from "./mir/dump.ts";
-import { orderBlocks } from "./mir/graph.ts";
 import type { MirFunction } from "./mir/mir.ts";
 import { codegenOptions } from "./options.ts";
 import { assignFrameSlots } from "./passes/frames.ts";
-import { inlineCalls } from "./passes/inlining.ts";
+import { inlineCalls, isWorthInlining } from "./passes/inlining.ts";
 import { shortenJumps } from "./passes/jumps.ts";
 import { countReferences } from "./passes/ownership.ts";
 import { shareReturns } from "./passes/returns.ts";
 import { removeRepeatedUnsharing } from "./passes/uniqueness.ts";
 import type { Instance } from "./specialise/instances.ts";
 import { instancesOfUnit, testUnitOf } from "./specialise/units.ts";
-
-/** In MIR instructions, with its own callees inlined. */
-const LARGEST_INLINED = 16;
 
 /** The finished MIR of an instance, followed by that of the closures inside it. */
 export function compileToMir(db: Database, instance: Instance): readonly MirFunction[] {
@@ -49,8 +45,7 @@ const bodyToInline = query(
     if (behaviourOf(db, instance) === "unknown") return null;
     const [fn, ...closures] = lowerAndCount(db, instance);
     if (!fn || closures.length > 0) return null;
-    const size = fn.blocks.reduce((sum, block) => sum + block.instructions.length, 0);
-    return size <= LARGEST_INLINED && !orderBlocks(fn).hasLoop ? fn : null;
+    return isWorthInlining(fn) ? fn : null;
   },
   { equals: Object.is },
 );

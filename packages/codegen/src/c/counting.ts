@@ -65,11 +65,24 @@ export function helperFragment(
   return needs.fragment({ data: `${helperPrototype(key)} { ${body} }\n` });
 }
 
+/** For the fields of a box that is being destroyed. */
+const releaseNested: CountChange = (needs, layout, place) => {
+  const held = layout.representation === "nullable" ? contentOf(needs.db, layout) : layout;
+  return releaseWith(
+    held.representation === "box" ? "release_nested" : "release",
+    needs,
+    held,
+    place,
+  );
+};
+
+const FIELD_CHANGES = { retain, release, destroy: releaseNested };
+
 function helperBody(needs: Needs, kind: Helper, layout: Layout): string {
   if (kind === "unpack") return unpackBody(needs, layout);
   if (layout.representation === "list") return destroyListBody(needs, contentOf(needs.db, layout));
   const self = `${needs.struct(layout)} *self = address;`;
-  const fields = eachField(needs, layout, kind === "retain" ? retain : release);
+  const fields = eachField(needs, layout, FIELD_CHANGES[kind]);
   if (kind !== "destroy") return `${self} ${fields}`;
   return `${self}${dropCall(needs, layout)} ${fields} nx_free(self, sizeof *self);`;
 }

@@ -177,8 +177,8 @@ export class BlockWriter {
   private locatePanic(): string {
     const { isTransparent, name } = this.fn;
     if (isTransparent) return "";
-    if (this.options.hidesPaths) return `nx_locate_panic("${this.lines.moduleToken}"); `;
-    if (!this.options.tracesCalls) return `nx_locate_panic(${this.lines.file}); `;
+    if (this.options.hidesPaths) return `NX_LOCATE_PANIC("${this.lines.moduleToken}"); `;
+    if (!this.options.tracesCalls) return `NX_LOCATE_PANIC(${this.lines.file}); `;
     return `nx_trace_panic(${this.lines.file}, ${cString(name).literal}); `;
   }
 

@@ -3,7 +3,8 @@
  * it cannot tell that their way out for a panic leads to the caller's, nor what `xs.swap(i, j)`
  * does to the uniqueness of `xs`. Both bodies already count their references, so none is added.
  */
-import { copyBlocks } from "../mir/graph.ts";
+
+import { copyBlocks, orderBlocks } from "../mir/graph.ts";
 import {
   type Block,
   type Instruction,
@@ -21,7 +22,18 @@ import {
   UNREACHABLE,
   type Value,
 } from "../mir/mir.ts";
+import { sizeOf } from "../mir/summary.ts";
 import type { Instance } from "../specialise/instances.ts";
+
+/** In MIR instructions, with its own callees inlined. */
+const LARGEST_INLINED = 16;
+
+/** Building a text, which is mostly a panic's message, takes much code and gains nothing. */
+export function isWorthInlining(fn: MirFunction): boolean {
+  const buildsText = ({ instructions }: Block): boolean =>
+    instructions.some(({ operation }) => operation === "string_with_capacity");
+  return sizeOf(fn) <= LARGEST_INLINED && !fn.blocks.some(buildsText) && !orderBlocks(fn).hasLoop;
+}
 
 /** `bodyOf` gives only transparent functions, whose panics are reported at the call anyway. */
 export function inlineCalls(
