@@ -54,6 +54,14 @@ __attribute__((noinline)) nx_list *nx_list_grow(nx_list *list, nx_size additiona
   return list;
 }
 
+nx_list *nx_list_lengthen(nx_list *list, nx_size item_size, nx_item_retainer retain) {
+  if (NX_UNLIKELY(list->count != 1 || list->length == list->capacity)) {
+    list = nx_list_grow(list, 1, item_size, retain);
+  }
+  list->length++;
+  return list;
+}
+
 nx_list *nx_list_filled(nx_size count, void *item, nx_size item_size, nx_item_retainer retain) {
   nx_list *list = nx_list_with_capacity(count, item_size);
   list->length = count;

@@ -115,6 +115,13 @@ void nx_clear(void *memory, nx_size size);
   if (NX_UNLIKELY(list->count != 1 || list->capacity - list->length < additional)) \
   list = nx_list_grow(list, additional, sizeof(type), retain)
 
+/* Takes over a reference to `list`, and gives an unshared list with one more item, not yet set. */
+nx_list *nx_list_lengthen(nx_list *list, nx_size item_size, nx_item_retainer retain);
+
+#define NX_PUSH(list, type, retain, item)              \
+  list = nx_list_lengthen(list, sizeof(type), retain); \
+  NX_ITEMS(type, list)[list->length - 1] = item
+
 #ifdef __TINYC__
 #define NX_CLEAR(place) nx_clear(&place, sizeof place)
 #else

@@ -1,4 +1,3 @@
-import { release, releaseByCall } from "../c/counting.ts";
 import { cString } from "../c/literals.ts";
 import { RESULT, returnsByAddress, returnsValue } from "../c/prototypes.ts";
 import type { SourceLines } from "../c/source-lines.ts";
@@ -24,7 +23,7 @@ import {
   unsharePayloadStatement,
 } from "./instructions.ts";
 import { FRAME, type Operands } from "./operands.ts";
-import { effectStatement } from "./primitives.ts";
+import { compactStatement, effectStatement } from "./primitives.ts";
 
 /** Writes a function's blocks as labelled statements. */
 export class BlockWriter {
@@ -103,15 +102,14 @@ export class BlockWriter {
       const isFrameCheck = operation === "check_stack" && this.fn.convention.isAsync;
       return this.guard(isFrameCheck ? "check_frames" : operation, args, unwind);
     }
-    if (operation === "release") {
-      const { value } = nth(operands, 0);
-      return (this.isHot ? release : releaseByCall)(c.needs, value.layout, c.value(value));
-    }
     if (operation === "count_place") return this.countPlace();
     if (operation === "set_result")
       return `${this.resultPlace()} = ${c.value(nth(operands, 0).value)};`;
     const destination = result && { variable: c.local(result), layout: result.layout };
-    return effectStatement(c, operation, operands, destination);
+    return (
+      (!this.isHot && compactStatement(c, operation, operands)) ||
+      effectStatement(c, operation, operands, destination)
+    );
   }
 
   /** A transparent function notes no position, since its caller will. */

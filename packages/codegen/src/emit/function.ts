@@ -73,24 +73,25 @@ function frameMembers(c: Operands, { convention }: MirFunction): string {
   return ` nx_frame _head;${returnsByAddress(convention) ? ` ${result};` : ""}${slots}`;
 }
 
-/** Neighbours of one type share a declaration, unless it is a pointer's. */
+/** The locals of one type share a declaration. */
 function declareLocals(
   c: Operands,
   isWanted: (local: Local) => boolean,
   initialiser: string,
 ): string {
-  let text = "";
-  let previous = "";
+  const declarations = new Map<string, string>();
   for (const local of c.usedLocals()) {
     if (!isWanted(local)) continue;
     const held = cType(c.needs, local.layout);
     const type = isIndirect(local) ? pointerTo(held) : held;
     const name = c.name(local) + initialiser;
-    if (type === previous && !type.endsWith("*")) text += `, ${name}`;
-    else text += `${previous && ";"} ${declaration(type, name)}`;
-    previous = type;
+    const earlier = declarations.get(type);
+    const stars = type.endsWith("*") ? type.slice(type.indexOf("*")) : "";
+    declarations.set(type, earlier ? `${earlier}, ${stars}${name}` : declaration(type, name));
   }
-  return text && `${text};`;
+  let text = "";
+  for (const each of declarations.values()) text += ` ${each};`;
+  return text;
 }
 
 function dispatch(suspensions: number): string {

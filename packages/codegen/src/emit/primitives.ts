@@ -1,4 +1,4 @@
-import { release, retain, retainerOf } from "../c/counting.ts";
+import { release, releaseByCall, retain, retainerOf } from "../c/counting.ts";
 import type { Needs } from "../c/fragment.ts";
 import { cString } from "../c/literals.ts";
 import { prototype, returnsByAddress } from "../c/prototypes.ts";
@@ -69,7 +69,7 @@ export const PURE: Readonly<Record<Pure, (left: string, right: string) => string
 /** One statement or more. `result` is the C variable to set, if there is one. */
 export function effectStatement(
   c: Operands,
-  operation: Exclude<Effect, "release" | "set_result" | "count_place">,
+  operation: Exclude<Effect, "set_result" | "count_place">,
   operands: readonly Operand[],
   result: { readonly variable: string; readonly layout: Layout } | null,
 ): string {
@@ -85,6 +85,8 @@ export function effectStatement(
   switch (operation) {
     case "retain":
       return retain(needs, operand(0).layout, subject());
+    case "release":
+      return release(needs, operand(0).layout, subject());
     case "replace":
       return `${keep(subject())} ${subject()} = ${value(1)};`;
     case "take":
@@ -122,6 +124,21 @@ export function effectStatement(
     default:
       return listChange(c, operation, operand(0), (index) => value(index), keep);
   }
+}
+
+/** The same effect by a call, if there is one: slower to run, and quicker to compile. */
+export function compactStatement(
+  c: Operands,
+  operation: Effect,
+  operands: readonly Operand[],
+): string | null {
+  if (operation !== "release" && operation !== "list_push") return null;
+  const { needs } = c;
+  const subject = nth(operands, 0).value;
+  if (operation === "release") return releaseByCall(needs, subject.layout, c.value(subject));
+  const item = contentOf(needs.db, subject.layout);
+  const pushed = c.value(nth(operands, 1).value);
+  return `NX_PUSH(${c.value(subject)}, ${cType(needs, item)}, ${retainerOf(needs, item)}, ${pushed});`;
 }
 
 function listChange(
