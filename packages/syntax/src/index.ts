@@ -1,6 +1,7 @@
 export * from "./diagnostics/diagnostic.ts";
 export { findFloorDivisions } from "./parser/floor-division.ts";
 export { type ParsedBody, parse, parseBody, parseHeaders } from "./parser/parse.ts";
+export { shrinkToFit } from "./parser/parser.ts";
 export * from "./text/line-index.ts";
 export { isKeyword, isLayout, KEYWORDS, Token } from "./tokens/kinds.ts";
 export type { TokenTable } from "./tokens/table.ts";

@@ -1,5 +1,14 @@
 /** Blocks, `if` and `match`, which hand their destination on to the expressions that end them. */
-import type { Block, Condition, Expression, If, Match, Span, Statement } from "@nexacore/syntax";
+import {
+  type Block,
+  type Condition,
+  type Expression,
+  type If,
+  type Match,
+  type Span,
+  type Statement,
+  shrinkToFit,
+} from "@nexacore/syntax";
 import * as build from "../hir/build.ts";
 import type * as hir from "../hir/hir.ts";
 import { known } from "../known.ts";
@@ -170,7 +179,7 @@ function checkBlock(checker: Checker, node: Block, destination: Destination): hi
     kind: "block",
     type: exit ? NEVER : (result?.type ?? VOID),
     at: node.from,
-    statements: statements.slice(),
+    statements: shrinkToFit(statements),
     result,
   };
 }

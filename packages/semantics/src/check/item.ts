@@ -1,5 +1,11 @@
 import { type Database, neverEqual, query } from "@nexacore/query";
-import type { Diagnostic, Expression, Header, Parameter } from "@nexacore/syntax";
+import {
+  type Diagnostic,
+  type Expression,
+  type Header,
+  type Parameter,
+  shrinkToFit,
+} from "@nexacore/syntax";
 import type * as hir from "../hir/hir.ts";
 import type { ItemId } from "../ids.ts";
 import { withSupertraits } from "../items/bounds.ts";
@@ -95,10 +101,16 @@ function checkUntilSettled(
     const typed = body && isInferred ? { ...body, returnType: body.value.type } : body;
     const { hidesErrors } = syntax;
     const { callsExtern, line } = checker;
-    return {
-      checked: { body: typed, defaults, diagnostics, usedImports, hidesErrors, callsExtern, line },
-      facts,
+    const checked: CheckedItem = {
+      body: typed,
+      defaults,
+      diagnostics: shrinkToFit(diagnostics),
+      usedImports: shrinkToFit(usedImports),
+      hidesErrors,
+      callsExtern,
+      line,
     };
+    return { checked, facts };
   }
 }
 
@@ -109,8 +121,8 @@ function withoutCode(
   return {
     body: null,
     defaults: NO_DEFAULTS,
-    diagnostics,
-    usedImports,
+    diagnostics: shrinkToFit(diagnostics),
+    usedImports: shrinkToFit(usedImports),
     hidesErrors: false,
     callsExtern: false,
     line: null,

@@ -77,7 +77,7 @@ function findInherent(
   return item && inherited ? { item, inherited } : null;
 }
 
-function matchOwner(context: TraitContext, method: ItemId, type: Type): Type[] | null {
+function matchOwner(context: TraitContext, method: ItemId, type: Type): readonly Type[] | null {
   const { owner } = functionSignature(context.db, method);
   return owner && matchHeader(context.unifier, implSignature(context.db, owner), [type]);
 }

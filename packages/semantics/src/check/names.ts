@@ -25,7 +25,7 @@ import {
   type VariantDefinition,
 } from "../modules/definitions.ts";
 import { nearMiss } from "../source/reporter.ts";
-import { ERROR, namedType, substitute, type Type } from "../types/type.ts";
+import { ERROR, NO_TYPES, namedType, substitute, type Type } from "../types/type.ts";
 import type { Checker, Frame } from "./checker.ts";
 import { functionValue, variantValue } from "./function-values.ts";
 import { findMethod } from "./methods.ts";
@@ -186,7 +186,7 @@ function resolveName(checker: Checker, name: Name, hint: Type | null): Path {
 function pathOf(checker: Checker, definition: Definition, name: Span): Path {
   switch (definition.kind) {
     case "function":
-      return { kind: "function", item: definition.item, name, inherited: [], explicit: [] };
+      return { kind: "function", item: definition.item, name, inherited: NO_TYPES, explicit: [] };
     case "struct":
     case "enum":
     case "alias":

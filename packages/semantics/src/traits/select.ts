@@ -16,6 +16,7 @@ import {
   ERROR,
   HAS_ERROR,
   HAS_VARIABLE,
+  NO_TYPES,
   substituteAll,
   type Type,
   typeVariable,
@@ -38,7 +39,7 @@ export type Selection =
   | {
       readonly kind: "impl";
       readonly impl: ItemId;
-      readonly typeArguments: Type[];
+      readonly typeArguments: readonly Type[];
       readonly requires: Bound[];
     }
   | { readonly kind: "derived" | "assumed" | "virtual" | "identity"; readonly requires: Bound[] }
@@ -177,13 +178,14 @@ export function matchHeader(
   unifier: Unifier,
   impl: ImplSignature,
   types: readonly Type[],
-): Type[] | null {
+): readonly Type[] | null {
   const { parameters } = impl.generics;
   const found = new Array<Type | undefined>(parameters.length);
   let index = 0;
   for (const pattern of headerOf(impl)) {
     if (!unifier.match(pattern, types[index++] ?? ERROR, found, unknownType)) return null;
   }
+  if (parameters.length === 0) return NO_TYPES;
   return parameters.map((_, position) => found[position] ?? unknownType());
 }
 

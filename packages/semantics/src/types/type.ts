@@ -75,7 +75,8 @@ export interface TypeVariable extends TypeBase {
   binding: Type | null;
 }
 
-const NO_TYPES: readonly Type[] = [];
+/** Shared, since every call in the HIR would otherwise keep an empty array of its own. */
+export const NO_TYPES: readonly Type[] = [];
 
 export function namedType(item: ItemId, args: readonly Type[] = NO_TYPES): NamedType {
   const flags = flagsOf(args);

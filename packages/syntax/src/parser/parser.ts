@@ -11,7 +11,7 @@ import { internName } from "./names.ts";
 export const EMPTY: readonly never[] = [];
 
 /** An array that grew by `push` has room for 16 more items, which would double a tree's size. */
-export function shrinkToFit<Item>(items: Item[]): readonly Item[] {
+export function shrinkToFit<Item>(items: readonly Item[]): readonly Item[] {
   return items.length === 0 ? EMPTY : items.slice();
 }
 
