@@ -8,9 +8,7 @@ export interface CodegenOptions {
    * none gives its value up early, `xs = with(xs, n)` then copies.
    */
   readonly keepsVariables: boolean;
-  /** A unit has its own copy of each small function that it calls, for the C compiler to inline. */
-  readonly copiesSmallCallees?: boolean;
-  /** Spends time on faster code, and lets a function's C depend on the bodies of its callees. */
+  /** Runs the optimising passes, and gives a unit copies of its small callees to inline. */
   readonly optimises?: boolean;
   /** A panic names a module by its `moduleToken`, so that no source path is in the binary. */
   readonly hidesPaths?: boolean;

@@ -27,7 +27,7 @@ const PROGRAMS = [
 test.each([
   ["a debug build", {}],
   ["the debugger", { keepsVariables: true }],
-  ["a release build", { tracesCalls: false, copiesSmallCallees: true, optimises: true }],
+  ["a release build", { tracesCalls: false, optimises: true }],
 ])("the C for %s is C99 without a warning", { timeout: 300_000 }, async (_, options) => {
   const codes = new Set(
     PROGRAMS.flatMap(([folder, name]) =>

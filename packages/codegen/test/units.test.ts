@@ -22,7 +22,7 @@ const FILES = {
   "shapes.nx": SHAPES,
 };
 
-const RELEASE = { tracesCalls: false, copiesSmallCallees: true };
+const RELEASE = { tracesCalls: false, optimises: true };
 
 function changedUnits(file, text) {
   const { db, edit } = openProgram(FILES);

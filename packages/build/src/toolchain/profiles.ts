@@ -40,7 +40,7 @@ const OPTIMISED = ["-O2", "-g1", "-ffunction-sections", "-fdata-sections"];
 const RELEASE: Profile = {
   name: "release",
   variant: "release",
-  codegen: { tracesCalls: false, keepsVariables: false, copiesSmallCallees: true, optimises: true },
+  codegen: { tracesCalls: false, keepsVariables: false, optimises: true },
   allowsQuickCompiler: false,
   defines: [],
   programFlags: OPTIMISED,
@@ -118,7 +118,7 @@ export function withSanitizers(profile: Profile): Profile {
 
 /** Optimises the whole program again at every link. */
 export function withLto(profile: Profile): Profile {
-  if (!profile.codegen.copiesSmallCallees) {
+  if (!profile.codegen.optimises) {
     throw new UsageError("`--lto` is for an optimised build", ["add `--release`"]);
   }
   return {
@@ -131,7 +131,7 @@ export function withLto(profile: Profile): Profile {
 }
 
 export function withCoverage(profile: Profile): Profile {
-  const codegen = { ...profile.codegen, countsCoverage: true, copiesSmallCallees: false };
+  const codegen = { ...profile.codegen, countsCoverage: true, optimises: false };
   return { ...profile, variant: `${profile.variant}-coverage`, codegen };
 }
 

@@ -19,7 +19,7 @@ const LARGEST_SMALL_VALUE = 4;
 
 /** The keys of the definitions that a unit has copies of, because it holds this one. */
 export function copiesFor(db: Database, definition: Definition): readonly string[] {
-  return codegenOptions(db, PROGRAM).copiesSmallCallees ? chosenCopies(db, definition) : [];
+  return codegenOptions(db, PROGRAM).optimises ? chosenCopies(db, definition) : [];
 }
 
 const chosenCopies = query(

@@ -21,7 +21,7 @@ const LARGEST_HINTED_FUNCTION = 32;
 export interface DefinedFunction {
   /** Its text has no linkage, so a unit writes `static` before the prototype of a copy. */
   readonly fragment: Fragment;
-  /** Only for an instance, and only under `copiesSmallCallees`. */
+  /** Only for an instance, and only under `optimises`. */
   readonly mir: MirSummary | null;
 }
 
@@ -48,7 +48,7 @@ export const prototypeFragment = query(
 function defineInstance(db: Database, instance: Instance): DefinedFunction {
   const needs = new Needs(db);
   const functions = compileToMir(db, instance);
-  const { copiesSmallCallees } = codegenOptions(db, PROGRAM);
+  const { optimises } = codegenOptions(db, PROGRAM);
   let prototypes = "";
   let code = "";
   for (const fn of functions) {
@@ -57,12 +57,12 @@ function defineInstance(db: Database, instance: Instance): DefinedFunction {
     const symbol = isInitialiser ? `${fn.symbol}_initialise` : fn.symbol;
     const isStatic = !isOwn || isInitialiser;
     // Its checks make a small function look large, and the C compiler would not inline it unasked.
-    const hint = copiesSmallCallees && sizeOf(fn) <= LARGEST_HINTED_FUNCTION ? "inline " : "";
+    const hint = optimises && sizeOf(fn) <= LARGEST_HINTED_FUNCTION ? "inline " : "";
     if (isStatic) prototypes += `static ${prototype(needs, fn.convention, symbol)};\n`;
     code += emitFunction(needs, instance, fn, symbol, isStatic ? `static ${hint}` : hint);
     if (isInitialiser) code += constantAccessor(needs, fn, symbol);
   }
-  const mir = copiesSmallCallees ? summarise(functions) : null;
+  const mir = optimises ? summarise(functions) : null;
   return { fragment: needs.fragment({ prototypes, code }), mir };
 }
 

@@ -40,9 +40,7 @@ export const emitUnit = query(
       return assemble(db, [], libraryEntry(db, unit.slice(LIBRARY_ENTRY.length)));
     const isEntry = unit === PROGRAM_ENTRY;
     const own = (isEntry ? [mainEntry(db)] : instancesOfUnit(db, unit)).map(instanceDefinition);
-    const define = codegenOptions(db, PROGRAM).copiesSmallCallees
-      ? definedFunction
-      : defineFunction;
+    const define = codegenOptions(db, PROGRAM).optimises ? definedFunction : defineFunction;
     const fragments = own.map((each) => define(db, each).fragment);
     return assemble(db, own, isEntry ? [...fragments, programEntry(db)] : fragments);
   },
@@ -69,7 +67,7 @@ function assemble(
   roots: readonly Fragment[],
 ): EmittedUnit {
   // Without a prototype, a function that is marked `inline` would not be visible to the linker.
-  const prototypes = codegenOptions(db, PROGRAM).copiesSmallCallees
+  const prototypes = codegenOptions(db, PROGRAM).optimises
     ? own.map((each) => prototypeFragment(db, each))
     : [];
   const { fragments, references } = gather(db, own, [...prototypes, ...roots], { declares: true });
