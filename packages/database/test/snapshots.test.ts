@@ -2,6 +2,7 @@
 
 import {
   closeSync,
+  cpSync,
   openSync,
   readdirSync,
   readFileSync,
@@ -109,6 +110,21 @@ test("a damaged empty database is made again, by one of those who race for it", 
   expect(fileStamp(empty)).not.toBe(stamps[0]);
   // It was saved on top of the old one.
   expect(fileStamp(path)).not.toBe(stamps[1]);
+});
+
+test("a cache that has been copied, as CI does, is still used", async () => {
+  const [cache, copy] = [createFolder(), createFolder()];
+  vi.stubEnv("NEXACORE_CACHE_DIR", cache);
+  const expected = await answers(join(cache, "schema"));
+  cpSync(cache, copy, { recursive: true });
+  vi.stubEnv("NEXACORE_CACHE_DIR", copy);
+  const layers = [
+    join(copy, "schema"),
+    join(copy, "pglite", readdirSync(join(copy, "pglite"))[0], "empty"),
+  ];
+  const stamps = layers.map(fileStamp);
+  expect(await answers(layers[0])).toEqual(expected);
+  expect(layers.map(fileStamp)).toEqual(stamps);
 });
 
 test("caches that cannot be written are no obstacle", async () => {

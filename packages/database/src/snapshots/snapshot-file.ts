@@ -1,6 +1,7 @@
-// A snapshot on disk is two files: its own layer, and a record with its state and that layer's stamp.
+// A snapshot on disk is two files: its own layer, and a record with its state and what proves that layer.
 
-import { closeSync, fdatasyncSync, openSync, readSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { closeSync, fdatasyncSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
   entriesOf,
@@ -22,11 +23,14 @@ export interface StoredSnapshot<Note> extends Snapshot {
 interface Contents<Note> {
   readonly state: SavedState;
   readonly note: Note;
+  readonly checksum: string;
+  /** Of the layer's file, when it last had that checksum. */
+  readonly stamp: string | null;
 }
 
 /**
  * Null unless both files are just as they were written under this key. The layer is read bit by bit
- * as it is needed, so it is proved by its stamp, which any write changes, and not by a checksum.
+ * as it is needed, so its checksum is compared only if its stamp has changed, as after a copy.
  */
 export function readSnapshot<Note>(
   path: string,
@@ -36,8 +40,20 @@ export function readSnapshot<Note>(
   // While it is open, another process may replace or delete the file without harm.
   const file = ignoringRefusal(() => openSync(path, "r"));
   if (file === null) return null;
-  const contents = readRecord<Contents<Note>>(recordPath(path), `${key} ${fileStamp(file)}`);
-  if (contents) return { ...contents, layers: [...below, layerInFile(file, path)] };
+  const contents = readRecord<Contents<Note>>(recordPath(path), key);
+  const stamp = fileStamp(file);
+  if (
+    contents &&
+    (contents.stamp === stamp ||
+      contents.checksum === ignoringRefusal(() => checksumOf([readFileSync(file)])))
+  ) {
+    if (contents.stamp !== stamp) writeRecord(recordPath(path), key, { ...contents, stamp });
+    return {
+      state: contents.state,
+      note: contents.note,
+      layers: [...below, layerInFile(file, path)],
+    };
+  }
   closeSync(file);
   return null;
 }
@@ -53,8 +69,13 @@ export function writeSnapshot<Note>(path: string, key: string, capture: Capture,
       // After a power cut, the record must not vouch for bytes that never reached the disk.
       fdatasyncSync(file);
     });
-    const contents: Contents<Note> = { state: capture.state, note };
-    writeRecord(recordPath(path), `${key} ${fileStamp(file ?? path)}`, contents);
+    const contents: Contents<Note> = {
+      state: capture.state,
+      note,
+      checksum: checksumOf(capture.parts),
+      stamp: fileStamp(file ?? path),
+    };
+    writeRecord(recordPath(path), key, contents);
   });
   if (file !== null) closeSync(file);
 }
@@ -73,6 +94,12 @@ function layerInFile(file: number, path: string): Layer {
       done += count;
     }
   };
+}
+
+function checksumOf(parts: readonly Uint8Array[]): string {
+  const hash = createHash("sha1");
+  for (const part of parts) hash.update(part);
+  return hash.digest("hex");
 }
 
 function recordPath(path: string): string {
