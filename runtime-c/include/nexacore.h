@@ -2,6 +2,12 @@
 #ifndef NEXACORE_H
 #define NEXACORE_H
 
+/* Such a unit gains nothing from -O2, and compiles in two thirds of the time without it. Before
+ * version 12, this would also discard gcc's other options. */
+#if defined(NX_ONLY_WAITS) && defined(__OPTIMIZE__) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("O1")
+#endif
+
 #include "nx_arithmetic.h"
 #include "nx_foreign.h"
 #include "nx_unwind.h"

@@ -5,6 +5,7 @@ import { isTransparent, lowerInstance } from "./lower/functions.ts";
 import { dumpFunction } from "./mir/dump.ts";
 import type { MirFunction } from "./mir/mir.ts";
 import { codegenOptions } from "./options.ts";
+import { forwardWithoutFrame } from "./passes/forwarding.ts";
 import { assignFrameSlots } from "./passes/frames.ts";
 import { inlineCalls, isWorthInlining } from "./passes/inlining.ts";
 import { shortenJumps } from "./passes/jumps.ts";
@@ -22,7 +23,9 @@ export function compileToMir(db: Database, instance: Instance): readonly MirFunc
     if (optimises) removeRepeatedUnsharing(fn);
     if (!keepsVariables) shareReturns(fn);
     if (optimises) shortenJumps(fn);
-    if (fn.convention.isAsync) assignFrameSlots(fn);
+    const isWrapper = instance.kind === "thunk" || fn.symbol !== instance.key;
+    if (fn.convention.isAsync && !(optimises && isWrapper && forwardWithoutFrame(fn)))
+      assignFrameSlots(fn);
   }
   return functions;
 }

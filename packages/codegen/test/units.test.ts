@@ -101,3 +101,24 @@ test("the event loop is linked only by a program that waits", () => {
     components("use core.process\nasync fn main():\n    await process.shutdown_signal()\n"),
   ).toContain("loop");
 });
+
+test.each([
+  ["await step(n)", true],
+  ["for _ in 0..n: await step(n)", false],
+  ["await step(twice(n))", false],
+])("in release, a module whose code is `%s` only waits: %s", (body, onlyWaits) => {
+  const twice = body.includes("twice") ? "fn twice(n: Int) -> Int:\n    n * 2\n" : "";
+  const source = `async fn step(n: Int):\n    print(n)\n${twice}async fn run(n: Int):\n    ${body}\nasync fn main():\n    await run(2)\n`;
+  const { code } = unitsOf(openProgram(source, RELEASE).db).get(MAIN);
+  expect(code.includes("NX_ONLY_WAITS")).toBe(onlyWaits);
+});
+
+test("in release, an async function that is used as a value gets no second frame", () => {
+  const source =
+    "async fn step(n: Int):\n    print(n)\nasync fn main():\n    for each in [step]: await each(1)\n";
+  const frames = (options) =>
+    unitsOf(openProgram(source, options).db)
+      .get(MAIN)
+      .code.match(/nx_frame_push/g).length;
+  expect([frames({}), frames(RELEASE)]).toEqual([3, 2]);
+});

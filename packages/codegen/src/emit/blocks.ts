@@ -71,7 +71,9 @@ export class BlockWriter {
     if (operation.kind === "call") {
       const call = callStatement(c, operation.target, instruction);
       const check = instruction.unwind ? ` ${this.checkAfterCall(instruction.unwind)}` : "";
-      return operation.suspends ? `${call} ${this.suspension()}${check}` : call + check;
+      return operation.suspends && this.fn.hasFrame
+        ? `${call} ${this.suspension()}${check}`
+        : call + check;
     }
     const first = (): Value => nth(operands, 0).value;
     if (operation.kind === "unshare_payload")
@@ -182,7 +184,7 @@ export class BlockWriter {
 
   private leave(value: string): string {
     const { convention } = this.fn;
-    if (convention.isAsync) return `nx_frame_pop(sizeof *${FRAME}); return;`;
+    if (this.fn.hasFrame) return `nx_frame_pop(sizeof *${FRAME}); return;`;
     return returnsValue(convention) ? `return ${value};` : "return;";
   }
 }

@@ -27,11 +27,15 @@ const chosenCopies = query(
   (db: Database, caller: Definition): string[] => {
     // The loop of a derived method goes over a few fields, and calls something else for each.
     const isDerived = caller.kind === "instance" && caller.instance.kind === "derived";
-    const inLoops = isDerived ? null : definedFunction(db, caller).mir?.calledInLoops;
+    const { mir } = definedFunction(db, caller);
+    const inLoops = isDerived ? null : mir?.calledInLoops;
     const usual = homeOf(db, caller).kind === "library" ? BUDGET.inLibrary : BUDGET.anywhere;
-    return calleesOf(db, caller).flatMap((callee) =>
-      copiesWithin(db, callee, inLoops?.has(callee.key) ? BUDGET.inLoop : usual),
-    );
+    const onlyWaits = mir?.isAsync && !mir.computes;
+    return calleesOf(db, caller)
+      .filter((callee) => callee.kind === "instance" || !onlyWaits)
+      .flatMap((callee) =>
+        copiesWithin(db, callee, inLoops?.has(callee.key) ? BUDGET.inLoop : usual),
+      );
   },
   { equals: neverEqual },
 );

@@ -35,7 +35,7 @@ export function emitFunction(
     variables += ` ${declaration(cType(needs, fn.convention.result), RESULT)};`;
   const start = lines.firstDirective;
   const copies = copyParameters(c, fn);
-  if (!fn.convention.isAsync) return `${start}${header} {${variables}${copies}${lines.text} }\n`;
+  if (!fn.hasFrame) return `${start}${header} {${variables}${copies}${lines.text} }\n`;
 
   const frame = `struct ${symbol}_frame`;
   const resume = `${symbol}_resume`;
@@ -57,9 +57,8 @@ function incomingName(c: Operands, parameter: Local): string {
   return isCopiedIn(parameter) ? `_in${parameter.id}` : name;
 }
 
-function copyParameters(c: Operands, { convention, parameters }: MirFunction): string {
-  let text =
-    convention.isAsync && returnsByAddress(convention) ? ` ${FRAME}->${RESULT} = ${RESULT};` : "";
+function copyParameters(c: Operands, { convention, parameters, hasFrame }: MirFunction): string {
+  let text = hasFrame && returnsByAddress(convention) ? ` ${FRAME}->${RESULT} = ${RESULT};` : "";
   for (const local of parameters) {
     if (isCopiedIn(local)) text += ` ${c.variable(local)} = *${incomingName(c, local)};`;
     else if (local.isInFrame) text += ` ${c.variable(local)} = ${incomingName(c, local)};`;

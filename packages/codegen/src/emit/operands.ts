@@ -37,7 +37,7 @@ export class Operands {
 
   /** The local's C variable, which for some parameters holds only its address. */
   variable(local: Local): string {
-    if (local.role === "result") return this.fn.convention.isAsync ? `${FRAME}->${RESULT}` : RESULT;
+    if (local.role === "result") return this.fn.hasFrame ? `${FRAME}->${RESULT}` : RESULT;
     return local.isInFrame ? `${FRAME}->${this.name(local)}` : this.name(local);
   }
 

@@ -7,7 +7,7 @@ import { GENERATED_FILE } from "../c/source-lines.ts";
 import { structFragment } from "../c/types.ts";
 import { libraryEntry } from "../foreign/exports.ts";
 import { codegenOptions } from "../options.ts";
-import { type Definition, instanceDefinition } from "../specialise/definitions.ts";
+import { type Definition, homeOf, instanceDefinition } from "../specialise/definitions.ts";
 import {
   instancesOfUnit,
   LIBRARY_ENTRY,
@@ -66,18 +66,25 @@ function assemble(
   own: readonly Definition[],
   roots: readonly Fragment[],
 ): EmittedUnit {
+  const { optimises } = codegenOptions(db, PROGRAM);
   // Without a prototype, a function that is marked `inline` would not be visible to the linker.
-  const prototypes = codegenOptions(db, PROGRAM).optimises
-    ? own.map((each) => prototypeFragment(db, each))
-    : [];
+  const prototypes = optimises ? own.map((each) => prototypeFragment(db, each)) : [];
   const { fragments, references } = gather(db, own, [...prototypes, ...roots], { declares: true });
   const section = (part: "types" | "prototypes" | "data" | "code"): string =>
     fragments.map((fragment) => fragment[part]).join("");
   const declarations = section("types") + section("prototypes") + section("data");
   return {
-    code: `#include "nexacore.h"\n${GENERATED_FILE}${declarations}${section("code")}`,
+    code: `${optimises && onlyWaits(db, own) ? "#define NX_ONLY_WAITS\n" : ""}#include "nexacore.h"\n${GENERATED_FILE}${declarations}${section("code")}`,
     ...references,
   };
+}
+
+/** True of a unit of handlers or queries, whose time goes to its callees and to I/O. */
+function onlyWaits(db: Database, own: readonly Definition[]): boolean {
+  // The library is compiled once, so it may as well be compiled in full.
+  if (own.some((each) => homeOf(db, each).kind === "library")) return false;
+  const summaries = own.flatMap((each) => definedFunction(db, each).mir ?? []);
+  return summaries.some(({ isAsync }) => isAsync) && !summaries.some(({ computes }) => computes);
 }
 
 /** Each fragment follows those it needs. The stack is explicit, as a chain of needs can be long. */

@@ -165,7 +165,17 @@ function buildFunction(
   }
   const { symbol, name, convention, at, isTransparent } = header;
   const blocks = b.finish();
-  return { symbol, name, convention, parameters, locals: b.locals, blocks, at, isTransparent };
+  return {
+    symbol,
+    name,
+    convention,
+    parameters,
+    locals: b.locals,
+    blocks,
+    at,
+    isTransparent,
+    hasFrame: false,
+  };
 }
 
 function declareParameter(b: Builder, { layout, access }: Convention["parameters"][number]): Local {

@@ -18,9 +18,7 @@ export function dumpFunction(fn: MirFunction): string {
   );
   const header = `fn ${fn.name}(${parameters.join(", ")}) -> ${showType(fn.convention.result.type)}`;
   const frame = fn.locals.filter((local) => local.isInFrame).map(showLocal);
-  const lines = fn.convention.isAsync
-    ? [`async ${header}`, `  frame: ${frame.join(", ")}`]
-    : [header];
+  const lines = fn.hasFrame ? [`async ${header}`, `  frame: ${frame.join(", ")}`] : [header];
   for (const block of fn.blocks) {
     lines.push(`  ${showBlock(block)}:`);
     for (const instruction of block.instructions) lines.push(`    ${showInstruction(instruction)}`);

@@ -21,6 +21,8 @@ export interface MirFunction {
   readonly at: Position;
   /** A panic inside is reported at the caller's position. */
   readonly isTransparent: boolean;
+  /** Its calls suspend it. An async function without a frame only pushes that of its callee. */
+  hasFrame: boolean;
 }
 
 /** A token of the item, as in HIR. */

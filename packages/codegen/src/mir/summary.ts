@@ -1,11 +1,15 @@
 /** What decides whether a function is worth inlining, and where. */
-import type { Block, MirFunction } from "./mir.ts";
+import { orderBlocks } from "./graph.ts";
+import type { Block, Instruction, MirFunction } from "./mir.ts";
 
 export interface MirSummary {
   /** In instructions. */
   readonly size: number;
   /** The keys of the instances that it calls from a loop. */
   readonly calledInLoops: ReadonlySet<string>;
+  /** It has a loop, or it is not async and does arithmetic: the C optimiser has work to do there. */
+  readonly computes: boolean;
+  readonly isAsync: boolean;
 }
 
 /** Of a function and its closures. */
@@ -17,7 +21,24 @@ export function summarise(functions: readonly MirFunction[]): MirSummary {
     if (typeof operation === "string" || operation.kind !== "call") continue;
     if (operation.target.kind === "instance") calledInLoops.add(operation.target.instance.key);
   }
-  return { size: functions.reduce((sum, fn) => sum + sizeOf(fn), 0), calledInLoops };
+  return {
+    size: functions.reduce((sum, fn) => sum + sizeOf(fn), 0),
+    calledInLoops,
+    computes: functions.some(computes),
+    isAsync: functions.some((fn) => fn.convention.isAsync),
+  };
+}
+
+function computes(fn: MirFunction): boolean {
+  if (orderBlocks(fn).hasLoop) return true;
+  return !fn.convention.isAsync && fn.blocks.some((block) => block.instructions.some(isArithmetic));
+}
+
+function isArithmetic({ operation, operands, result }: Instruction): boolean {
+  const givesNumber =
+    result?.layout.representation === "int" || result?.layout.representation === "float";
+  const isBinary = operands.length === 2 && operands.some(({ value }) => value.kind === "place");
+  return typeof operation === "string" && isBinary && givesNumber;
 }
 
 export function sizeOf({ blocks }: MirFunction): number {

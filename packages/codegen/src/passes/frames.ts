@@ -4,6 +4,7 @@ import { idsIn, NO_LOCALS, union } from "./local-set.ts";
 
 /** Marks the locals of an async function that its heap frame must hold. The rest stay in C's. */
 export function assignFrameSlots(fn: MirFunction): void {
+  fn.hasFrame = true;
   const liveness = new Liveness(fn, ({ role }) => role !== "result");
   for (const parameter of fn.parameters) parameter.isInFrame = true;
   let kept = NO_LOCALS;
