@@ -85,9 +85,9 @@ async function testOnce(
   const results: TestResult[] = [];
   if (selected.length > 0) {
     await services.startNeeded(workspace, process.env, showProgress, printStatus);
-    services.prepareForTests();
-    const { path: binary } = await session.buildTests();
     const jobs = options.jobs || availableParallelism();
+    services.prepareForTests(Math.min(jobs, selected.length));
+    const { path: binary } = await session.buildTests();
     const timeoutMilliseconds = options.timeout * 1000;
     const environment = { ...process.env, ...coverage?.environment };
     const run = { binary, folder, environment, services, jobs, timeoutMilliseconds };

@@ -14,8 +14,8 @@ export const databaseService: Service = {
       : new EmbeddedTestDatabases();
     let forRuns: ProjectDatabase | null = null;
     return {
-      prepareForTests(): void {
-        if (forTests instanceof EmbeddedTestDatabases) forTests.prepare();
+      prepareForTests(atOnce): void {
+        if (forTests instanceof EmbeddedTestDatabases) forTests.prepare(atOnce);
       },
       // In watch mode, `.env` may gain or lose the variable between one start and the next.
       async lease(purpose, { DATABASE_URL }: Environment): Promise<Lease> {

@@ -14,13 +14,13 @@ export class EmbeddedTestDatabases {
   private readonly free: Place[] = new Array(MAX_ENGINES).fill(null);
   private readonly waiting: ((place: Place) => void)[] = [];
 
-  /** Starts the engine that the first test will get. */
-  prepare(): void {
-    if (this.free.at(-1) !== null) return;
-    const engine = Engine.start(null);
-    // That test reports the failure, if it gets to run.
-    engine.catch(() => {});
-    this.free.splice(-1, 1, engine);
+  /** Starts the engines that the first tests will get. */
+  prepare(tests: number): void {
+    for (let index = Math.max(0, this.free.length - tests); index < this.free.length; index++) {
+      this.free[index] ??= Engine.start(null);
+      // The test reports the failure, if it gets to run.
+      this.free[index]?.catch(() => {});
+    }
   }
 
   async lease(): Promise<Lease> {

@@ -19,7 +19,7 @@ export interface Service {
 
 export interface RunningService {
   /** Called while the tests are being built, which is time to get ready for them. */
-  prepareForTests?(): void;
+  prepareForTests?(atOnce: number): void;
   /** Called for each start of the program, and for each test. */
   lease(purpose: Purpose, environment: Environment): Promise<Lease>;
   stop(): Promise<void>;
@@ -57,8 +57,8 @@ export class ServiceHost {
     }
   }
 
-  prepareForTests(): void {
-    for (const service of this.running.values()) service.prepareForTests?.();
+  prepareForTests(atOnce: number): void {
+    for (const service of this.running.values()) service.prepareForTests?.(atOnce);
   }
 
   /** Runs one process with the services' variables added to `environment`. */
