@@ -1,8 +1,16 @@
 /* Hashes and HMACs. An algorithm goes by its name in OpenSSL. */
 #include <openssl/crypto.h>
 #include <openssl/evp.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "nx_runtime.h"
+
+/* OpenSSL takes a millisecond to start, which a launcher of tests spends once for all its forks. */
+__attribute__((constructor)) static void start_before_forking(void) {
+  const char *test = getenv("NEXACORE_TEST");
+  if (test && strcmp(test, "fork") == 0) EVP_MD_free(EVP_MD_fetch(NULL, "SHA256", NULL));
+}
 
 /* No input can make a digest fail: only a lack of memory, or an algorithm that OpenSSL lacks. */
 static void require(bool succeeded) {
