@@ -17,6 +17,9 @@ const SYSTEM_BATCH_BYTES = 60_000;
 /** Emitted C is not for people, so its warnings are noise. Floats round alike in every profile. */
 const SYSTEM_FLAGS = ["-std=gnu11", "-w", "-pipe", "-ffp-contract=off"];
 
+/** Scheduling instructions is a fifteenth of gcc's work, and an x86-64 reorders them anyway. */
+const MACHINE_FLAGS = process.arch === "x64" ? ["-fno-schedule-insns2"] : [];
+
 /** Turns emitted C into objects of a store, in batches that start while more is being emitted. */
 export class UnitCompiler {
   private readonly compiler: Compiler;
@@ -115,7 +118,7 @@ function flagsOf(context: BuildContext): string[] {
   const { defines, programFlags } = context.profile;
   return programCompiler(context).isTcc
     ? ["-w", ...defines]
-    : [...SYSTEM_FLAGS, ...defines, ...programFlags];
+    : [...SYSTEM_FLAGS, ...MACHINE_FLAGS, ...defines, ...programFlags];
 }
 
 /** A file's name ends up in its object, so it depends on the code and not on this machine. */
