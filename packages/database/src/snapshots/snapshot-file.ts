@@ -1,7 +1,7 @@
 // A snapshot on disk is two files: its own layer, and a record with its state and what proves that layer.
 
 import { createHash } from "node:crypto";
-import { closeSync, fdatasyncSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
+import { closeSync, fdatasync, openSync, readSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
   entriesOf,
@@ -15,6 +15,8 @@ import {
 import type { Capture, SavedState, Snapshot } from "./memory-postgres.ts";
 import type { Layer } from "./storage.ts";
 
+const CHUNK_BYTES = 1 << 20;
+
 export interface StoredSnapshot<Note> extends Snapshot {
   /** Whatever its author wants to know about it. */
   readonly note: Note;
@@ -24,13 +26,13 @@ interface Contents<Note> {
   readonly state: SavedState;
   readonly note: Note;
   readonly checksum: string;
-  /** Of the layer's file, when it last had that checksum. */
+  /** Of the layer's file, when it was last found to have that checksum. */
   readonly stamp: string | null;
 }
 
 /**
  * Null unless both files are just as they were written under this key. The layer is read bit by bit
- * as it is needed, so its checksum is compared only if its stamp has changed, as after a copy.
+ * as it is needed, so its checksum is compared only once for each stamp that the file has.
  */
 export function readSnapshot<Note>(
   path: string,
@@ -41,43 +43,41 @@ export function readSnapshot<Note>(
   const file = ignoringRefusal(() => openSync(path, "r"));
   if (file === null) return null;
   const contents = readRecord<Contents<Note>>(recordPath(path), key);
-  const stamp = fileStamp(file);
-  if (
-    contents &&
-    (contents.stamp === stamp ||
-      contents.checksum === ignoringRefusal(() => checksumOf([readFileSync(file)])))
-  ) {
-    if (contents.stamp !== stamp) writeRecord(recordPath(path), key, { ...contents, stamp });
-    return {
-      state: contents.state,
-      note: contents.note,
-      layers: [...below, layerInFile(file, path)],
-    };
+  if (contents && ignoringRefusal(() => isIntact(file, path, key, contents))) {
+    const { state, note } = contents;
+    return { state, note, layers: [...below, layerInFile(file, path)] };
   }
   closeSync(file);
   return null;
 }
 
+function isIntact(file: number, path: string, key: string, contents: Contents<unknown>): boolean {
+  const stamp = fileStamp(file);
+  if (stamp !== null && contents.stamp === stamp) return true;
+  if (contents.checksum !== checksumOf(chunksOf(file))) return false;
+  // After a power cut, the stamp must not vouch for bytes that never reached the disk.
+  fdatasync(file, (error) => {
+    if (!error) writeRecord(recordPath(path), key, { ...contents, stamp });
+  });
+  return true;
+}
+
 /** A snapshot only saves work, so a folder that cannot be written is no error. */
 export function writeSnapshot<Note>(path: string, key: string, capture: Capture, note: Note): void {
-  let file = null as number | null;
+  const { state, parts } = capture;
   ignoringRefusal(() => {
     removeUnfinished(dirname(path));
     replaceAtomically(path, (temporary) => {
-      file = openSync(temporary, "w");
-      for (const part of capture.parts) writeFileSync(file, part);
-      // After a power cut, the record must not vouch for bytes that never reached the disk.
-      fdatasyncSync(file);
+      const file = openSync(temporary, "w");
+      try {
+        for (const part of parts) writeFileSync(file, part);
+      } finally {
+        closeSync(file);
+      }
     });
-    const contents: Contents<Note> = {
-      state: capture.state,
-      note,
-      checksum: checksumOf(capture.parts),
-      stamp: fileStamp(file ?? path),
-    };
+    const contents: Contents<Note> = { state, note, checksum: checksumOf(parts), stamp: null };
     writeRecord(recordPath(path), key, contents);
   });
-  if (file !== null) closeSync(file);
 }
 
 /** A writer that is killed leaves tens of megabytes. One that is still at work only fails to save. */
@@ -96,7 +96,18 @@ function layerInFile(file: number, path: string): Layer {
   };
 }
 
-function checksumOf(parts: readonly Uint8Array[]): string {
+/** Each is valid until the next is asked for. */
+function* chunksOf(file: number): Iterable<Uint8Array> {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let offset = 0; ; ) {
+    const count = readSync(file, chunk, 0, chunk.length, offset);
+    if (count === 0) return;
+    yield chunk.subarray(0, count);
+    offset += count;
+  }
+}
+
+function checksumOf(parts: Iterable<Uint8Array>): string {
   const hash = createHash("sha1");
   for (const part of parts) hash.update(part);
   return hash.digest("hex");
