@@ -1,3 +1,4 @@
+import { targetsOf } from "../mir/graph.ts";
 import type { Block, MirFunction } from "../mir/mir.ts";
 import { blocksInLoops, sizeOf } from "../mir/summary.ts";
 
@@ -9,9 +10,6 @@ export function hotBlocks(fn: MirFunction): ReadonlySet<Block> {
   if (fn.convention.isAsync || sizeOf(fn) > LARGEST_SMALL_FUNCTION)
     return new Set(blocksInLoops(fn));
   const reached = new Set(fn.blocks.slice(0, 1));
-  for (const { exit } of reached) {
-    if (exit.kind === "jump") reached.add(exit.target);
-    else if (exit.kind === "branch") reached.add(exit.yes).add(exit.no);
-  }
+  for (const block of reached) for (const target of targetsOf(block)) reached.add(target);
   return reached;
 }

@@ -6,14 +6,19 @@ export interface BlockOrder {
   readonly hasLoop: boolean;
 }
 
+/** Where control can go from a block by its exit. */
+export function targetsOf({ exit }: Block): Block[] {
+  if (exit.kind === "branch") return [exit.yes, exit.no];
+  return exit.kind === "jump" ? [exit.target] : [];
+}
+
 /** Where control can go from a block, by its exit or by unwinding. */
-export function successorsOf({ instructions, exit }: Block): Block[] {
+export function successorsOf(block: Block): Block[] {
   const successors: Block[] = [];
-  for (const { unwind } of instructions) {
+  for (const { unwind } of block.instructions) {
     if (unwind && unwind !== successors.at(-1)) successors.push(unwind);
   }
-  if (exit.kind === "jump") successors.push(exit.target);
-  else if (exit.kind === "branch") successors.push(exit.yes, exit.no);
+  for (const target of targetsOf(block)) successors.push(target);
   return successors;
 }
 

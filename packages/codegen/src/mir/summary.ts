@@ -1,5 +1,5 @@
 /** What decides whether a function is worth inlining, and where. */
-import { orderBlocks } from "./graph.ts";
+import { orderBlocks, targetsOf } from "./graph.ts";
 import type { Block, Instruction, MirFunction } from "./mir.ts";
 
 export interface MirSummary {
@@ -79,9 +79,4 @@ function withoutLooseEnds(edges: readonly Edge[]): Edge[] {
     }
   }
   return edges.filter(([, to]) => exits.get(to));
-}
-
-function targetsOf({ exit }: Block): Block[] {
-  if (exit.kind === "branch") return [exit.yes, exit.no];
-  return exit.kind === "jump" ? [exit.target] : [];
 }

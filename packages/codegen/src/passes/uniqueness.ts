@@ -2,7 +2,7 @@
  * Removes an `unshare` of a list or a box that is known to be unshared already. Besides its test,
  * each is a possible call, after which the C compiler must load every length again.
  */
-import { orderBlocks } from "../mir/graph.ts";
+import { orderBlocks, targetsOf } from "../mir/graph.ts";
 import {
   type Block,
   type Instruction,
@@ -70,11 +70,11 @@ function removeKnown(fn: MirFunction, places: readonly Place[]): void {
   };
   while (hasChanged) {
     hasChanged = false;
-    for (const { index, instructions, exit } of order) {
+    for (const block of order) {
+      const { index, instructions } = block;
       const known = instructions.reduce(after, nth(onEntry, index));
       for (const { unwind } of instructions) if (unwind) reach(unwind, 0);
-      if (exit.kind === "jump") reach(exit.target, known);
-      if (exit.kind === "branch") for (const next of [exit.yes, exit.no]) reach(next, known);
+      for (const target of targetsOf(block)) reach(target, known);
     }
   }
   for (const block of order) {
