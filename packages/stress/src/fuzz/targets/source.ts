@@ -2,35 +2,21 @@ import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, Script } from "node:vm";
-import { Database } from "@nexacore/query";
-import {
-  isStandard,
-  libraryModules,
-  mainModule,
-  packageInfo,
-  rootModules,
-  sourceText,
-} from "@nexacore/semantics";
+import { sourceText } from "@nexacore/semantics";
 import { dumpTree, KEYWORDS, parse, type SourceFile } from "@nexacore/syntax";
 import { format } from "@nexacore/syntax/format";
-import { INSTALLATION_FOLDER, isOwnTest } from "@nexacore/system";
-import { checkSources } from "@nexacore/workspace";
+import { INSTALLATION_FOLDER } from "@nexacore/system";
+import { Program } from "@nexacore/testkit/program";
 import { HANG_MILLISECONDS, type Target, utf8 } from "./target.ts";
 
-const MAIN = "app:src/main.nx";
+const MAIN = "src/main.nx";
 const LARGEST_ORIGINAL = 4000;
-
-const library = new Map(
-  sourcesUnder("stdlib")
-    .filter(([file]) => !isOwnTest(file))
-    .map(([file, text]) => [`std:${file}`, text]),
-);
 
 /** No text makes the parser, the checker or the formatter throw, hang or lose anything. */
 export const source: Target = {
   originals: ["fixtures/run", "examples", "packages/bench/servers", "stdlib/test/web/service"]
     .flatMap(sourcesUnder)
-    .map(([, text]) => utf8(text))
+    .map((text) => utf8(text))
     .filter((text) => text.length <= LARGEST_ORIGINAL),
   pieces: [
     ...[...KEYWORDS.keys()].map((keyword) => ` ${keyword} `),
@@ -61,29 +47,13 @@ export const source: Target = {
 
 /** Gives a function that tells whether a text has no errors. */
 function createChecker(): (text: string) => boolean {
-  const db = new Database();
-  let current = "";
-  const textOf = (module: string): string | null =>
-    module === MAIN ? current : (library.get(module) ?? null);
-  db.provide(sourceText, { load: textOf, isDurable: isStandard });
-  db.provide(packageInfo, {
-    load: (name) => ({
-      sourceFolder: name === "std" ? "" : "src/",
-      dependencies: [],
-      displayPrefix: "",
-    }),
-    isDurable: () => true,
-  });
-  db.provide(rootModules, { load: () => [MAIN], isDurable: () => true });
-  db.provide(mainModule, { load: () => MAIN, isDurable: () => true });
-  db.provide(libraryModules, { load: () => [...library.keys()], isDurable: () => true });
+  const program = new Program({ [MAIN]: "" });
   return (text) => {
-    current = text;
-    db.invalidate(sourceText, MAIN);
-    const diagnostics = checkSources(db);
+    program.edit(MAIN, () => text);
+    const diagnostics = program.diagnostics();
     for (const { code, primary, secondary, fixes } of diagnostics) {
       for (const { at } of [primary, ...secondary, ...fixes.flatMap((fix) => fix.edits)]) {
-        const length = textOf(at.module)?.length ?? -1;
+        const length = sourceText(program.db, at.module)?.length ?? -1;
         ok(at.start >= 0 && at.start <= at.end && at.end <= length, `${code} points nowhere`);
       }
     }
@@ -107,10 +77,10 @@ function commentsOf({ comments, text }: SourceFile): string[] {
   return comments.map(({ start, end }) => text.slice(start, end).trimEnd());
 }
 
-function sourcesUnder(folder: string): [file: string, text: string][] {
+function sourcesUnder(folder: string): string[] {
   const root = join(INSTALLATION_FOLDER, folder);
   return readdirSync(root, { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".nx"))
     .sort()
-    .map((file) => [file, readFileSync(join(root, file), "utf8")]);
+    .map((file) => readFileSync(join(root, file), "utf8"));
 }
