@@ -280,9 +280,9 @@ describe("someone else's repository", () => {
     const money = released("money", "1.0.0");
     writeFiles(money.url, {
       "tax/nexa.toml": manifest("tax"),
-      "shared/lib.nx": 'use core.env\n\npub fn rate() -> Option<String>:\n    env.get("RATE")\n',
+      "common/lib.nx": 'use core.env\n\npub fn rate() -> Option<String>:\n    env.get("RATE")\n',
     });
-    symlinkSync("../shared", join(money.url, "tax/src"));
+    symlinkSync("../common", join(money.url, "tax/src"));
     money.release("1.1.0", ['tax = { path = "tax" }'], {
       "src/lib.nx": "use tax\n\npub fn rate() -> Option<String>:\n    tax.rate()\n",
     });
