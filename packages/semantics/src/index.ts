@@ -44,9 +44,9 @@ export {
   importableModules,
   importName,
   importPath,
+  isInTestsFolder,
   isInternal,
   PRELUDE,
-  TESTS_FOLDER,
 } from "./modules/paths.ts";
 export {
   importedNames,

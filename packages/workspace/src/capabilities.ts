@@ -4,8 +4,8 @@ import type { Project } from "@nexacore/project";
 import { packagesWithC } from "@nexacore/project";
 import {
   CAPABILITIES,
-  fileOf,
   importPath,
+  isInTestsFolder,
   isStandard,
   moduleCapabilities,
   PROGRAM,
@@ -28,7 +28,7 @@ interface LinkedC {
 /** In the order of `CAPABILITIES`. It covers the modules that the program imports, and no tests. */
 export function packageCapabilities({ db, project }: Workspace, name: string): (Reach | LinkedC)[] {
   const all = programModules(db, PROGRAM)
-    .filter((module) => packageOf(module) === name && !fileOf(module).startsWith("tests/"))
+    .filter((module) => packageOf(module) === name && !isInTestsFolder(module))
     .flatMap((module) => moduleCapabilities(db, module))
     .sort((left, right) => left.path.length - right.path.length);
   const reaches = [...all, ...linkedC(project, name)];

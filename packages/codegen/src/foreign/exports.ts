@@ -1,14 +1,13 @@
 /** A library's entry unit: for each `export fn`, the function that C calls, where a panic stops. */
 import { type Database, query, storedValue } from "@nexacore/query";
 import {
-  fileOf,
   foreignSignature,
   functionSignature,
   type ItemId,
+  isInTestsFolder,
   moduleFunctions,
   PROGRAM,
   rootModules,
-  TESTS_FOLDER,
 } from "@nexacore/semantics";
 import { release } from "../c/counting.ts";
 import { type Fragment, Needs } from "../c/fragment.ts";
@@ -38,7 +37,7 @@ export const exportedFunctions = query(
   "exportedFunctions",
   (db: Database, program: string): readonly ItemId[] =>
     rootModules(db, program)
-      .filter((module) => !fileOf(module).startsWith(TESTS_FOLDER))
+      .filter((module) => !isInTestsFolder(module))
       .flatMap((module) => moduleFunctions(db, module))
       .filter((item) => functionSignature(db, item).isExported),
   { persist: storedValue() },

@@ -10,7 +10,7 @@ import {
 } from "../ids.ts";
 import { libraryModules, PROGRAM, packageInfo, rootModules } from "../inputs.ts";
 
-export const TESTS_FOLDER = "tests/";
+const TESTS_FOLDER = "tests/";
 const LIBRARY_ROOT = "lib";
 
 export const PRELUDE: ModuleId = moduleId(STANDARD_PACKAGE, "prelude.nx");
@@ -29,7 +29,7 @@ export function searchRoots(
   const name = packageOf(from);
   const { sourceFolder, dependencies } = packageInfo(db, name);
   const roots = [within(name, sourceFolder)];
-  if (sourceFolder && fileOf(from).startsWith(TESTS_FOLDER)) roots.push(within(name, TESTS_FOLDER));
+  if (sourceFolder && isInTestsFolder(from)) roots.push(within(name, TESTS_FOLDER));
   const dependency = dependencies.find((each) => importName(each) === firstSegment);
   if (dependency !== undefined) {
     const inside = within(dependency, packageInfo(db, dependency).sourceFolder);
@@ -49,6 +49,10 @@ export function importPath(db: Database, module: ModuleId, from: ModuleId = modu
   return path === LIBRARY_ROOT ? importName(name) : `${importName(name)}.${path}`;
 }
 
+export function isInTestsFolder(module: ModuleId): boolean {
+  return fileOf(module).startsWith(TESTS_FOLDER);
+}
+
 /** A module that only the standard library itself may import. */
 export function isInternal(module: ModuleId): boolean {
   return isStandard(module) && /[:/](internal|intrinsics|prelude)[/.]/.test(module);
@@ -58,10 +62,7 @@ export function isInternal(module: ModuleId): boolean {
 export function importableModules(db: Database, from: ModuleId): ModuleId[] {
   const name = packageOf(from);
   const own = rootModules(db, PROGRAM).filter(
-    (module) =>
-      packageOf(module) === name &&
-      module.endsWith(".nx") &&
-      !fileOf(module).startsWith(TESTS_FOLDER),
+    (module) => packageOf(module) === name && module.endsWith(".nx") && !isInTestsFolder(module),
   );
   const libraries = packageInfo(db, name).dependencies.map((dependency) =>
     moduleId(dependency, `${packageInfo(db, dependency).sourceFolder}${LIBRARY_ROOT}.nx`),

@@ -2,9 +2,9 @@ import type { Database } from "@nexacore/query";
 import {
   type Definition,
   exportedNames,
-  fileOf,
   type ItemId,
   importPath,
+  isInTestsFolder,
   isInternal,
   libraryModules,
   lookUpName,
@@ -17,7 +17,6 @@ import {
   rootModules,
   STANDARD_PACKAGE,
   signature,
-  TESTS_FOLDER,
 } from "@nexacore/semantics";
 
 /** One way for users to reach something: `core.time.Duration`, or the prelude's `List`. */
@@ -30,7 +29,7 @@ export interface PublicPath {
 export function modulesOf(db: Database, packageName: string): readonly ModuleId[] {
   if (packageName === STANDARD_PACKAGE) return libraryModules(db, PROGRAM);
   return rootModules(db, PROGRAM).filter(
-    (module) => module.endsWith(".nx") && !fileOf(module).startsWith(TESTS_FOLDER),
+    (module) => module.endsWith(".nx") && !isInTestsFolder(module),
   );
 }
 

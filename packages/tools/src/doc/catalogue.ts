@@ -2,10 +2,10 @@
 import type { Database } from "@nexacore/query";
 import {
   exportedNames,
-  fileOf,
   type ItemId,
   importableModules,
   importPath,
+  isInTestsFolder,
   isStandard,
   lookUpName,
   type ModuleId,
@@ -41,9 +41,7 @@ export class Catalogue {
 
   /** The root package comes first, then its dependencies, then the standard library. */
   constructor(db: Database, root: string) {
-    const sources = programModules(db, PROGRAM).filter(
-      (module) => !fileOf(module).startsWith("tests/"),
-    );
+    const sources = programModules(db, PROGRAM).filter((module) => !isInTestsFolder(module));
     const own = sources.filter((module) => packageOf(module) === root);
     const from = own[0] ?? sources[0] ?? PRELUDE;
     for (const module of new Set([...own, ...sources])) {

@@ -7,7 +7,7 @@ import { prepareProjectCache, projectCacheFolder, targetFolder } from "@nexacore
 import {
   displayPath,
   documentedModule,
-  fileOf,
+  isInTestsFolder,
   type ModuleId,
   PROGRAM,
   rootModules,
@@ -42,7 +42,7 @@ export class CoverageRun {
     const { db, location } = this.workspace;
     const counts = this.readCounts();
     const files = rootModules(db, PROGRAM)
-      .filter((module) => documentedModule(module) === null && !fileOf(module).startsWith("tests/"))
+      .filter((module) => documentedModule(module) === null && !isInTestsFolder(module))
       .map((module) => coverageOf(this.workspace, module, counts))
       .filter(({ lines }) => lines.length > 0);
     prepareProjectCache(location);

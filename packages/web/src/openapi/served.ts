@@ -1,13 +1,12 @@
 /** The documents that a program serves through `App.docs`. */
 import { type Database, query, storedValue } from "@nexacore/query";
 import {
-  fileOf,
+  isInTestsFolder,
   itemSummary,
   type ModuleId,
   PROGRAM,
   printJson,
   programModules,
-  TESTS_FOLDER,
 } from "@nexacore/semantics";
 import { followed, itemsWithApps, usesWeb } from "../routes/apps.ts";
 import type { App, Route } from "../routes/values.ts";
@@ -51,8 +50,7 @@ const appUsers = query(
   (db: Database, module: ModuleId): AppUser[] =>
     itemsWithApps(db, module).map((item) => {
       const { entered, served } = followed(db, item);
-      const isTest =
-        fileOf(module).startsWith(TESTS_FOLDER) || itemSummary(db, item)?.header.kind === "test";
+      const isTest = isInTestsFolder(module) || itemSummary(db, item)?.header.kind === "test";
       const documents = served
         .filter(({ app }) => app.routes.some(({ target }) => target.kind === "docs"))
         .map(({ app }) => documentOf(db, app));

@@ -3,8 +3,8 @@ import { type Database, neverEqual, query, storedValue } from "@nexacore/query";
 import {
   checkItem,
   containsHir,
-  fileOf,
   type ItemId,
+  isInTestsFolder,
   type Location,
   type ModuleId,
   moduleFunctions,
@@ -14,7 +14,6 @@ import {
   PROGRAM,
   programModules,
   rootModules,
-  TESTS_FOLDER,
 } from "@nexacore/semantics";
 import type { Diagnostic } from "@nexacore/syntax";
 import { followFunction } from "./follow.ts";
@@ -38,7 +37,7 @@ export function findRouteMistakes(db: Database): Diagnostic<Location>[] {
 /** The Apps that the package serves or, if it serves none, those that its functions give. */
 export function packageApps(db: Database): FoundApp[] {
   const functions = rootModules(db, PROGRAM)
-    .filter((module) => !fileOf(module).startsWith(TESTS_FOLDER))
+    .filter((module) => !isInTestsFolder(module))
     .flatMap((module) => moduleFunctions(db, module))
     .filter((item) => handlesApp(db, item));
   const outermost = outermostOf(db, functions);
